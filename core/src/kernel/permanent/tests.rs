@@ -121,6 +121,20 @@ fn the_exact_lanes_take_columns_up_to_their_limits() {
 }
 
 #[test]
+fn fixed_rows_may_pass_2_to_the_53_before_they_cancel() {
+    let (order, free) = (26, 6);
+    let mut glynn = Glynn::new(order, &Budget::unlimited()).unwrap();
+    for mut rng in seeded(10) {
+        let mut values: Vec<i64> = (0..order * order).map(|_| rng.i64(-9..=9)).collect();
+        (free..order).for_each(|row| values[row * order] = (1 << 51) - rng.i64(3..1000));
+        // Ten heavy rows are added, and then ten are taken away.
+        let cube = Subcube { free: free as u32, fixed: 0x3ff << 10 };
+        let (shape, expected) = (Shape::new(order, &values, cube).unwrap(), by_definition(order, &values, cube, -1));
+        contexts().for_each(|mut cx| assert_eq!(glynn.sum(order, &values, cube, &shape, &mut cx).unwrap(), expected));
+    }
+}
+
+#[test]
 fn wide_limbs_hold_the_largest_columns_of_every_width() {
     for (order, free) in [(5, 4), (20, 4), (64, 4), (17, 16)] {
         for shift in (0..20).step_by(if free > 4 { 20 } else { 1 }) {

@@ -32,13 +32,15 @@ impl<'a> Reals<'a> {
         steps: &'a mut [Terms<MAX_ORDER>],
     ) -> Self {
         tabulate(lanes, values, low);
-        let mut sums = Terms::ZERO;
+        // Only the whole sum over the fixed rows is bounded, so it is formed in integers: 64 entries below 2^51.
+        let mut sums = [0i64; MAX_ORDER];
         for (i, (row, step)) in values.chunks_exact(low.len()).zip(&mut *steps).enumerate().skip(BATCH_ROWS as usize) {
-            let sign = if first >> i & 1 == 0 { 1.0 } else { -1.0 };
-            for ((sum, step), &value) in sums.0.iter_mut().zip(&mut step.0).zip(row) {
-                (*sum, *step) = (*sum + sign * value as f64, 2.0 * value as f64);
+            let sign = if first >> i & 1 == 0 { 1 } else { -1 };
+            for ((sum, step), &value) in sums.iter_mut().zip(&mut step.0).zip(row) {
+                (*sum, *step) = (*sum + sign * value, 2.0 * value as f64);
             }
         }
+        let sums = Terms(sums.map(|sum| sum as f64));
         let signs = [L::UNIT, -L::UNIT].map(|unit| Terms(Terms::SIGNS.0.map(|sign| sign * unit)));
         Self { low, steps, sums, signs, ends }
     }
