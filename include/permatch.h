@@ -16,6 +16,9 @@
  *
  * Callbacks must return (no longjmp, no exception), and must not use the handles of the call that called them.
  *
+ * Floating point. Results are the same in any rounding mode and with any traps, and a call leaves the caller's modes as
+ * it found them. Allocation callbacks run in the default modes, and the others in the caller's.
+ *
  * Vertices, rows, columns and weights count from 0. Shards count from 1.
  */
 

@@ -36,6 +36,9 @@ mod graph;
 #[allow(unsafe_code)]
 mod kernel;
 #[cfg(feature = "alloc")]
+#[allow(unsafe_code)]
+mod lanes;
+#[cfg(feature = "alloc")]
 mod matrix;
 #[cfg(feature = "alloc")]
 mod memory;

@@ -6,6 +6,8 @@ use core::ptr::NonNull;
 
 use allocator_api2::alloc::{AllocError, Allocator, Global};
 
+use crate::lanes::Environment;
+
 #[derive(Clone, Default)]
 pub(crate) struct Heap(pub Option<Arc<dyn GlobalAlloc + Send + Sync>>);
 
@@ -21,6 +23,8 @@ impl Heap {
 unsafe impl Allocator for Heap {
     fn allocate(&self, layout: Layout) -> Result<NonNull<[u8]>, AllocError> {
         let Some(host) = self.host_for(layout) else { return Global.allocate(layout) };
+        // Kernels allocate, so whatever the host's code does to the floating-point environment is undone.
+        let _environment = Environment::enter();
         // SAFETY: the layout is not empty.
         let block = NonNull::new(unsafe { host.alloc(layout) }).ok_or(AllocError)?;
         Ok(NonNull::slice_from_raw_parts(block, layout.size()))
@@ -28,11 +32,9 @@ unsafe impl Allocator for Heap {
 
     unsafe fn deallocate(&self, block: NonNull<u8>, layout: Layout) {
         // SAFETY: the caller passes a block from `allocate` with its layout.
-        unsafe {
-            match self.host_for(layout) {
-                Some(host) => host.dealloc(block.as_ptr(), layout),
-                None => Global.deallocate(block, layout),
-            }
-        }
+        let Some(host) = self.host_for(layout) else { return unsafe { Global.deallocate(block, layout) } };
+        let _environment = Environment::enter();
+        // SAFETY: as above.
+        unsafe { host.dealloc(block.as_ptr(), layout) }
     }
 }

@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::{Call, Solver};
+use super::{Call, Shielded, Solver};
 use crate::kernel::Level;
 use crate::method::Demand;
 use crate::plan::{Plan, Setting};
@@ -57,9 +57,10 @@ impl<H: Host> Solver<H> {
     /// Threads, kernel and memory may differ from run to run. A checkpoint that is damaged, or belongs to another
     /// question, method or modulus, is an [`ErrorKind::Input`] and is left as it is.
     pub fn solve_with_checkpoint(&mut self, question: Question, store: &mut dyn Store) -> Result<Answer> {
-        let mut call = self.call();
-        let (_, plan, tallies) = call.checkpointed(question, None, store)?;
-        call.conclude(&plan, tallies)
+        self.call(|call| {
+            let (_, plan, tallies) = call.checkpointed(question, None, store)?;
+            call.conclude(&plan, tallies)
+        })
     }
 
     /// Plans a question as `count` shards, from 1 to 2^32, that can run anywhere and in any order.
@@ -79,17 +80,20 @@ impl<H: Host> Solver<H> {
     /// # Ok::<(), permatch::Error>(())
     /// ```
     pub fn split(&mut self, question: Question, count: u64) -> Result<Split> {
-        let mut call = self.call();
-        let plan = call.plan_shards(question, share(1, count)?)?;
-        Ok(Split { input: call.input(question), fingerprint: Fingerprint::of_plan(&plan), plan, count })
+        self.call(|call| {
+            let plan = call.plan_shards(question, share(1, count)?)?;
+            Ok(Split { input: call.input(question), fingerprint: Fingerprint::of_plan(&plan), plan, count })
+        })
     }
 
     /// Runs shard `index` of a split, counted from 1, and returns it as a few lines of text.
     pub fn run_shard(&mut self, split: &Split, index: u64) -> Result<String> {
-        let (mut call, share) = (self.call(), share(index, split.count)?);
-        let mut tallies = call.start(&split.plan, share)?;
-        call.run(&split.plan, share, &mut tallies, None)?;
-        Ok(record::write_shard(&split.identity(share), &split.plan, &tallies))
+        self.call(|call| {
+            let share = share(index, split.count)?;
+            let mut tallies = call.start(&split.plan, share)?;
+            call.run(&split.plan, share, &mut tallies, None)?;
+            Ok(record::write_shard(&split.identity(share), &split.plan, &tallies))
+        })
     }
 
     /// [`split`](Self::split) and [`run_shard`](Self::run_shard), with a checkpoint as in
@@ -101,14 +105,15 @@ impl<H: Host> Solver<H> {
         count: u64,
         store: &mut dyn Store,
     ) -> Result<String> {
-        let (identity, plan, tallies) = self.call().checkpointed(question, Some(share(index, count)?), store)?;
+        let (identity, plan, tallies) =
+            self.call(|call| call.checkpointed(question, Some(share(index, count)?), store))?;
         Ok(record::write_shard(&identity, &plan, &tallies))
     }
 
     /// The answer from all the shards of a run, in any order. Each item is a name for messages and the text of one
     /// or more shards. Missing, repeated, damaged and foreign ones are named in an [`ErrorKind::Input`].
     pub fn merge(&mut self, shards: &[(&str, &[u8])]) -> Result<Answer> {
-        self.call().watched(None, |_, cx| record::merge(shards, cx))
+        self.call(|call| call.watched(None, |_, cx| record::merge(shards, cx)))
     }
 }
 
@@ -157,7 +162,7 @@ impl Call<'_> {
         share: Option<Share>,
         store: &mut dyn Store,
     ) -> Result<(Identity, Plan, Vec<Tally>)> {
-        let (input, setting) = (self.input(question), self.setting());
+        let (input, setting, store) = (self.input(question), self.setting(), &mut Shielded(self.environment, store));
         let (identity, plan, mut tallies) = match store.load()? {
             Some(checkpoint) => self.watched(None, |_, cx| {
                 let memory = cx.budget.available() / setting.workers;

@@ -2,6 +2,7 @@
 
 mod long;
 mod options;
+mod shield;
 mod small;
 #[cfg(test)]
 mod tests;
@@ -19,11 +20,13 @@ use num_bigint::{BigInt, BigUint};
 use crate::code::Code;
 use crate::context::Context;
 use crate::kernel::Isa;
+use crate::lanes::Environment;
 use crate::memory::{Budget, Heap};
 use crate::plan::{self, Plan, Setting, too_long};
 use crate::run::{self, Saver, Share, Tally};
 use crate::{Error, ErrorKind, Explanation, Graph, Host, Matrix, Method, Progress, Question, Result, Serial};
 use options::MethodSet;
+use shield::Shielded;
 use small::Workspace;
 
 /// Pieces asked of a part for each thread, so that threads finish together.
@@ -142,7 +145,7 @@ impl<H: Host> Solver<H> {
 
     /// Answers any question. The time is that of the method chosen: see [`explain`](Self::explain).
     pub fn solve(&mut self, question: Question) -> Result<Answer> {
-        self.call().solve(question)
+        self.call(|call| call.solve(question))
     }
 
     /// Plans a question without answering it, whatever [`Options::max_estimate`] says.
@@ -156,9 +159,10 @@ impl<H: Host> Solver<H> {
     /// # Ok::<(), permatch::Error>(())
     /// ```
     pub fn explain(&mut self, question: Question) -> Result<Explanation> {
-        let mut call = self.call();
-        let setting = Setting { limit: f64::INFINITY, thorough: true, ..call.setting() };
-        Ok(Explanation::new(&call.plan(question, &setting)?))
+        self.call(|call| {
+            let setting = Setting { limit: f64::INFINITY, thorough: true, ..call.setting() };
+            Ok(Explanation::new(&call.plan(question, &setting)?))
+        })
     }
 
     /// [`Question::Count`].
@@ -178,7 +182,10 @@ impl<H: Host> Solver<H> {
     /// # Ok::<(), permatch::Error>(())
     /// ```
     pub fn permanent_dense(&mut self, rows: usize, columns: usize, values: &[i64]) -> Result<BigInt> {
-        self.call().permanent_dense(rows, columns, values)
+        match self.state.tiny_permanent(rows, columns, values) {
+            Some(permanent) => Ok(permanent.into()),
+            None => self.call(|call| call.permanent_dense(rows, columns, values)),
+        }
     }
 
     /// [`Question::Hafnian`].
@@ -201,10 +208,13 @@ impl<H: Host> Solver<H> {
         self.solve(Question::Weights(&code.generator()?)).map(distribution)
     }
 
-    fn call(&mut self) -> Call<'_> {
+    /// Every way into the planner and the methods leads through here.
+    #[inline]
+    fn call<T>(&mut self, work: impl FnOnce(&mut Call) -> Result<T>) -> Result<T> {
+        let environment = &Environment::enter()?;
         self.state.budget.reset_peak();
         self.state.methods = MethodSet::default();
-        Call { host: &self.host, state: &mut self.state }
+        work(&mut Call { host: &Shielded(environment, &self.host as &dyn Host), environment, state: &mut self.state })
     }
 }
 
@@ -221,6 +231,7 @@ fn distribution(answer: Answer) -> Vec<BigUint> {
 /// One call of a solver.
 struct Call<'a> {
     host: &'a dyn Host,
+    environment: &'a Environment,
     state: &'a mut State,
 }
 

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 
-use super::{Call, MethodSet, number};
+use super::{Call, MethodSet, State, number};
 use crate::method::{frontier::quick, sieve::small};
 use crate::{Graph, Matrix, Method, Question, Result};
 
@@ -21,11 +21,31 @@ pub(super) struct Workspace {
     matrix: small::Workspace,
 }
 
+impl State {
+    /// Setting up a call would cost as much as a tiny permanent, which needs no table, no poll and no floating point.
+    #[inline]
+    pub(super) fn tiny_permanent(&mut self, rows: usize, columns: usize, values: &[i64]) -> Option<i128> {
+        let square = rows == columns && rows.checked_mul(columns) == Some(values.len());
+        if !square || self.options.modulus.is_some() || !self.allows(Method::Sieve) {
+            return None;
+        }
+        let permanent = small::tiny(rows, values)?;
+        self.budget.reset_peak();
+        self.methods = MethodSet::of([Method::Sieve]);
+        Some(permanent)
+    }
+
+    #[inline]
+    fn allows(&self, method: Method) -> bool {
+        [Method::Auto, method].contains(&self.options.method)
+    }
+}
+
 impl Call<'_> {
     /// The answer, if the question is that small.
     pub(super) fn shortcut(&mut self, question: Question) -> Result<Option<BigInt>> {
         match question {
-            Question::Count(graph) if self.allows(Method::Frontier) && !is_dense(graph) => {
+            Question::Count(graph) if self.state.allows(Method::Frontier) && !is_dense(graph) => {
                 let count = self.watched(None, |workspace, cx| quick::count(graph, &mut workspace.graph, cx))?;
                 Ok(count.map(|count| self.by(Method::Frontier, count)))
             }
@@ -41,22 +61,7 @@ impl Call<'_> {
         }
     }
 
-    /// Moving a big integer from call to call would cost more than a tiny permanent, so that one is made in place.
-    #[inline]
     pub(super) fn permanent_dense(&mut self, rows: usize, columns: usize, values: &[i64]) -> Result<BigInt> {
-        let square = rows == columns && rows.checked_mul(columns) == Some(values.len());
-        if square
-            && self.state.options.modulus.is_none()
-            && self.allows(Method::Sieve)
-            && let Some(permanent) = small::tiny(rows, values)
-        {
-            self.state.methods = MethodSet::of([Method::Sieve]);
-            return Ok(permanent.into());
-        }
-        self.larger_permanent(rows, columns, values)
-    }
-
-    fn larger_permanent(&mut self, rows: usize, columns: usize, values: &[i64]) -> Result<BigInt> {
         Matrix::check_dense(rows, columns, values.len())?;
         match self.small_permanent(rows, columns, values)? {
             Some(permanent) => Ok(permanent),
@@ -65,17 +70,12 @@ impl Call<'_> {
     }
 
     fn small_permanent(&mut self, rows: usize, columns: usize, values: &[i64]) -> Result<Option<BigInt>> {
-        if !self.allows(Method::Sieve) {
+        if !self.state.allows(Method::Sieve) {
             return Ok(None);
         }
         let permanent =
             self.watched(None, |workspace, cx| small::permanent(rows, columns, values, &mut workspace.matrix, cx))?;
         Ok(permanent.map(|permanent| self.by(Method::Sieve, permanent)))
-    }
-
-    #[inline]
-    fn allows(&self, method: Method) -> bool {
-        [Method::Auto, method].contains(&self.state.options.method)
     }
 
     /// Records the method, and reduces its exact result.

@@ -3,6 +3,8 @@
 
 mod allocation;
 mod answers;
+#[cfg(all(target_os = "linux", target_env = "gnu", target_arch = "x86_64"))]
+mod environment;
 mod handles;
 mod long_runs;
 mod refusals;

@@ -1,0 +1,5 @@
+//! What the core knows of the processor.
+
+mod environment;
+
+pub(crate) use environment::Environment;
