@@ -83,6 +83,11 @@ pub(crate) trait Job: Send + Sync {
     /// The choices that fix the value of each piece. The first word is the method's version of their meaning.
     fn split(&self) -> Vec<i64>;
 
+    /// Whether the job was restored from a split under which a release could give wrong pieces. It then starts afresh.
+    fn doubts_stored_sum(&self) -> bool {
+        false
+    }
+
     /// What turns the sum of all pieces into the result.
     fn finish(&self) -> Vec<Step>;
 

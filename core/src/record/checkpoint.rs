@@ -91,7 +91,7 @@ pub(crate) fn restore(
 ) -> Result<(Identity, Plan, Vec<Tally>)> {
     let read = |cx: &mut Context| {
         let [mut reader] = Reader::open_all(KIND, checkpoint)?.try_into().map_err(|_| malformed())?;
-        let identity = reader.identity()?;
+        let mut identity = reader.identity()?;
         if identity.input != input {
             return Err(error!(Input, "it belongs to another input, verb, --method or --mod"));
         }
@@ -105,12 +105,19 @@ pub(crate) fn restore(
         while let Some(line) = reader.optional("part") {
             parts.push(read_part(line, &mut reader, demand, cx)?);
         }
-        let positions =
-            |(index, part): (usize, &Part)| share.unwrap_or(Share::WHOLE).positions(index, part.job.pieces());
-        let tallies = parts.iter().enumerate().map(positions).map(|positions| read_tally(&mut reader, positions));
+        let tallies = parts.iter().enumerate().map(|(index, Part { job, .. })| {
+            let positions = share.unwrap_or(Share::WHOLE).positions(index, job.pieces());
+            let (first, tally) = (positions.start, read_tally(&mut reader, positions)?);
+            Ok(if job.doubts_stored_sum() { Tally::starting_at(first) } else { tally })
+        });
         let tallies = tallies.collect::<Result<_>>()?;
         reader.line("checksum")?;
-        Ok((identity, Plan { outline, parts, reductions: Reductions::default() }, tallies))
+        let plan = Plan { outline, parts, reductions: Reductions::default() };
+        if plan.parts.iter().any(|part| part.job.doubts_stored_sum()) {
+            // So that this shard does not merge with those whose sums are in doubt.
+            identity.plan = Fingerprint::of_plan(&plan);
+        }
+        Ok((identity, plan, tallies))
     };
     let _charge = cx.budget.charge(checkpoint.len().saturating_mul(5))?;
     read(cx).map_err(|error: Error| match error.kind() {

@@ -3,11 +3,12 @@
 //! A run is the files `NAME.input`, `NAME.checkpoint` and `NAME.shards`, where NAME is `QUESTION+METHOD+anything`.
 #![cfg(feature = "alloc")]
 
+use std::cell::Cell;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use permatch::read::{self, Purpose};
-use permatch::{Method, Options, Question, Result, Solver, Store};
+use permatch::{Host, Method, Options, Progress, Question, Result, Solver, Store};
 
 struct Stored(Vec<u8>);
 
@@ -20,7 +21,8 @@ impl Store for Stored {
         false
     }
 
-    fn save(&mut self, _: &[u8]) -> Result<()> {
+    fn save(&mut self, checkpoint: &[u8]) -> Result<()> {
+        self.0 = checkpoint.to_vec();
         Ok(())
     }
 }
@@ -58,4 +60,37 @@ fn stored_runs_give_what_a_fresh_run_gives() {
         untried.retain(|&method| method != options.method);
     }
     assert_eq!(untried, [], "every method needs a stored run");
+}
+
+/// Release 0.1.0 finished this checkpoint with a wrong sum.
+#[test]
+fn a_sum_that_may_have_been_rounded_is_computed_again_and_then_trusted() {
+    let matrix = read::matrix(include_bytes!("in-doubt/heavy-column.matrix"), Purpose::Permanent, &Default::default());
+    let (question, mut store) = (
+        Question::Permanent(matrix.as_ref().unwrap()),
+        Stored(include_bytes!("in-doubt/heavy-column.checkpoint").to_vec()),
+    );
+    let (mut solver, mut options) = (Solver::with_host(Polls::default()), Options::default());
+    options.method = Method::Frontier;
+    solver.set_options(options).unwrap();
+    let exact = solver.solve(question).unwrap();
+
+    options.method = Method::Sieve;
+    solver.set_options(options).unwrap();
+    for pieces in [2048, 0] {
+        solver.host().0.set(0);
+        assert_eq!(solver.solve_with_checkpoint(question, &mut store).unwrap(), exact);
+        assert!((pieces..pieces + 100).contains(&solver.host().0.get()));
+    }
+}
+
+/// Counts the polls, of which there is one for each piece.
+#[derive(Default)]
+struct Polls(Cell<u32>);
+
+impl Host for Polls {
+    fn poll(&self, _: Progress) -> Result<()> {
+        self.0.set(self.0.get() + 1);
+        Ok(())
+    }
 }

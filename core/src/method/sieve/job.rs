@@ -21,6 +21,8 @@ use crate::method::{Estimate, Job, Problem, Step, Worker};
 use crate::{Error, ErrorKind, Result};
 
 const VERSION: i64 = 1;
+/// In place of [`VERSION`] where release 0.1.0 could round. The pieces are the same, but their sums can be trusted.
+const EXACT_VERSION: i64 = 2;
 const MAX_PIECE_BITS: u32 = 48;
 /// Pieces are halved until they take less than this.
 const PIECE_STEPS: f64 = 8e6;
@@ -104,6 +106,8 @@ pub(super) struct Plan {
     tables: Tables,
     piece_bits: u32,
     steps: f64,
+    /// Whether it was stored under [`VERSION`].
+    is_old: bool,
 }
 
 impl Plan {
@@ -125,7 +129,7 @@ impl Plan {
         };
         let enough = |&bits: &u32| 1 << bits >= pieces && working(bits) >= steps / PIECE_STEPS;
         let piece_bits = (fewest..most).find(enough).unwrap_or(most);
-        Ok(Self { matrix, engine, tables, piece_bits, steps })
+        Ok(Self { matrix, engine, tables, piece_bits, steps, is_old: false })
     }
 
     pub(super) fn restore(
@@ -135,7 +139,7 @@ impl Plan {
         level: Level,
         cx: &mut Context,
     ) -> Result<Self> {
-        let &[VERSION, piece_bits, ref rest @ ..] = split else { return Err(FOREIGN) };
+        let &[version, piece_bits, ref rest @ ..] = split else { return Err(FOREIGN) };
         let engine = match (rest, problem.modulus) {
             ([0], _) if matrix.columns <= MAX_ORDER => Engine::Glynn,
             (&[1, count], _) if (primes_needed(problem, cx)? as i64..=MAX_PRIMES as i64).contains(&count) => {
@@ -150,7 +154,22 @@ impl Plan {
             return Err(FOREIGN);
         }
         let steps = engine.steps(&matrix, level, cx)?;
-        Ok(Self { piece_bits: piece_bits as u32, ..Self::new(matrix, engine, steps, 1, cx)? })
+        let (piece_bits, is_old) = (piece_bits as u32, version == VERSION);
+        let plan = Self { piece_bits, is_old, ..Self::new(matrix, engine, steps, 1, cx)? };
+        if is_old || version == plan.version() { Ok(plan) } else { Err(FOREIGN) }
+    }
+
+    /// Release 0.1.0 added up a column in `f64` if no entry reached 2^51 and the free rows of each column weighed less
+    /// than 2^50. That is exact unless the column weighs more than 2^53.
+    fn version(&self) -> i64 {
+        let (Tables::Padded(values), order) = (&self.tables, self.matrix.columns) else { return VERSION };
+        let heaviest = |rows: usize| {
+            let column = |j| values[j..].iter().step_by(order).take(rows).map(|a: &i64| a.unsigned_abs()).sum::<u64>();
+            (0..order).map(column).max().unwrap_or(0)
+        };
+        let in_reals =
+            values.iter().all(|a| a.unsigned_abs() < 1 << 51) && heaviest(self.cube(0).free as usize) < 1 << 50;
+        if in_reals && heaviest(order) > 1 << 53 { EXACT_VERSION } else { VERSION }
     }
 
     fn cube(&self, piece: u64) -> Subcube {
@@ -173,7 +192,7 @@ impl Job for Plan {
     }
 
     fn split(&self) -> Vec<i64> {
-        let mut words = vec![VERSION, self.piece_bits.into()];
+        let mut words = vec![self.version(), self.piece_bits.into()];
         match &self.engine {
             Engine::Glynn => words.push(0),
             Engine::Primes(count) => words.extend([1, *count as i64]),
@@ -181,6 +200,10 @@ impl Job for Plan {
             Engine::Sieve(fit) => words.extend([3].into_iter().chain(fit.words())),
         }
         words
+    }
+
+    fn doubts_stored_sum(&self) -> bool {
+        self.is_old && self.version() == EXACT_VERSION
     }
 
     fn finish(&self) -> Vec<Step> {
