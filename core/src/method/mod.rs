@@ -31,6 +31,7 @@ use alloc::vec::Vec;
 use num_bigint::BigInt;
 
 use crate::Result;
+use crate::arith::Multipliers;
 use crate::context::Context;
 use crate::kernel::Level;
 
@@ -48,6 +49,8 @@ pub(crate) struct Demand {
     pub rival: f64,
     /// How many processes each repeat this planning: divide the effort by it.
     pub planners: u64,
+    /// What the job may not compute with. A method that has nothing else declines.
+    pub barred: Multipliers,
 }
 
 /// A method's answer to a [`Demand`].
@@ -76,6 +79,11 @@ pub(crate) struct Estimate {
 /// A planned computation: the element-wise sum of its pieces, put through its finishing steps.
 pub(crate) trait Job: Send + Sync {
     fn estimate(&self) -> Estimate;
+
+    /// What the pieces are computed with.
+    fn multipliers(&self) -> Multipliers {
+        Multipliers::NONE
+    }
 
     /// The number of pieces: from 1 to 2^48.
     fn pieces(&self) -> u64;

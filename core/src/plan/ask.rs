@@ -25,7 +25,14 @@ pub(super) fn ask(route: &Route, rival: f64, pieces: u64, setting: &Setting, cx:
     let (mut sharers, mut best) = (setting.workers, Offer::TooLarge(0.0));
     loop {
         let share = memory / sharers;
-        let demand = Demand { memory: share, pieces, level: setting.level, rival, planners: setting.planners };
+        let demand = Demand {
+            memory: share,
+            pieces,
+            level: setting.level,
+            rival,
+            planners: setting.planners,
+            barred: Default::default(),
+        };
         let offer = match route.method.plan(&route.problem, &demand, cx) {
             // One method's plan may not fit where another's does. A plan for any machine must not depend on that.
             Err(error) if error.kind() == ErrorKind::Budget && !setting.is_for_any_machine() => {

@@ -166,7 +166,14 @@ impl Call<'_> {
         let (identity, plan, mut tallies) = match store.load()? {
             Some(checkpoint) => self.watched(None, |_, cx| {
                 let memory = cx.budget.available() / setting.workers;
-                let demand = Demand { memory, pieces: 1, level: setting.level, rival: f64::INFINITY, planners: 1 };
+                let demand = Demand {
+                    memory,
+                    pieces: 1,
+                    level: setting.level,
+                    rival: f64::INFINITY,
+                    planners: 1,
+                    barred: Default::default(),
+                };
                 record::restore(&checkpoint, input, share, &demand, cx)
             })?,
             None => {

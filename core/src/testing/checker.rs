@@ -18,7 +18,14 @@ pub(crate) fn problem(goal: Goal, graph: Graph) -> Arc<Problem> {
 }
 
 pub(crate) fn demand(pieces: u64) -> Demand {
-    Demand { memory: 1 << 30, pieces, level: Level::Avx512, rival: f64::INFINITY, planners: 1 }
+    Demand {
+        memory: 1 << 30,
+        pieces,
+        level: Level::Avx512,
+        rival: f64::INFINITY,
+        planners: 1,
+        barred: Default::default(),
+    }
 }
 
 type Restore = fn(&Arc<Problem>, &[i64], &Demand, &mut Context) -> Result<Box<dyn Job>>;
