@@ -64,6 +64,7 @@ mod testing;
 pub mod write;
 
 with_alloc! {
+    pub use error::{Remedy, Setting};
     pub use graph::{Edge, Graph};
     pub use kernel::Kernel;
     pub use matrix::{Entry, Matrix};

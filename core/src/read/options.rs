@@ -140,11 +140,15 @@ pub enum MatrixAs {
     Biadjacency,
 }
 
+impl MatrixAs {
+    pub(crate) const NAMES: &[&str] = &["adjacency", "biadjacency"];
+}
+
 impl FromStr for MatrixAs {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        position(name, "--as", &["adjacency", "biadjacency"]).map(|index| [Self::Adjacency, Self::Biadjacency][index])
+        position(name, "--as", Self::NAMES).map(|index| [Self::Adjacency, Self::Biadjacency][index])
     }
 }
 
@@ -158,11 +162,15 @@ pub enum Repeats {
     Parallel,
 }
 
+impl Repeats {
+    pub(crate) const NAMES: &[&str] = &["merge", "parallel"];
+}
+
 impl FromStr for Repeats {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        position(name, "--repeats", &["merge", "parallel"]).map(|index| [Self::Merge, Self::Parallel][index])
+        position(name, "--repeats", Self::NAMES).map(|index| [Self::Merge, Self::Parallel][index])
     }
 }
 
