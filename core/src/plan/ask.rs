@@ -2,9 +2,9 @@
 
 use alloc::boxed::Box;
 
-use super::Setting;
+use super::Constraints;
+use super::candidates::Candidate;
 use super::choose::HOPELESS;
-use super::routes::Route;
 use crate::context::Context;
 use crate::method::{Demand, Job, Offer};
 use crate::{ErrorKind, Result};
@@ -13,37 +13,50 @@ use crate::{ErrorKind, Result};
 const AMPLE_BYTES: usize = 1 << 30;
 /// Below this cost to beat, asking again would cost more than it could gain.
 const LONG_STEPS: f64 = 1e9;
+/// Each time that a cramped method is asked again, the workers are fewer by this factor: three times from 64 to one.
+const FEWER_WORKERS: usize = 4;
+/// What a job may grow by, for the sake of pieces short enough for a checkpoint.
+const FINER_GROWTH: f64 = 1.02;
+/// Where a piece is so many times too long, the risk of losing it is worth a good deal more time.
+const FAR_TOO_LONG: f64 = 20.0;
+const FAR_FINER_GROWTH: f64 = 1.5;
 
 /// The method's best offer. All workers share the memory at first. If the method is cramped by that, fewer workers
 /// with more memory each may end sooner, so those are tried too.
-pub(super) fn ask(route: &Route, rival: f64, pieces: u64, setting: &Setting, cx: &mut Context) -> Result<Offer> {
-    let memory = setting.memory.unwrap_or_else(|| cx.budget.available());
+pub(super) fn ask(
+    candidate: &Candidate,
+    rival: f64,
+    pieces: u64,
+    constraints: &Constraints,
+    cx: &mut Context,
+) -> Result<Offer> {
+    let memory = constraints.memory.unwrap_or_else(|| cx.budget.available());
     let wall_steps = |job: &dyn Job| {
-        let workers = (memory / job.estimate().bytes.max(1)).clamp(1, setting.workers);
+        let workers = (memory / job.estimate().bytes.max(1)).clamp(1, constraints.workers);
         job.estimate().steps / job.pieces().min(workers as u64) as f64
     };
-    let (mut sharers, mut best) = (setting.workers, Offer::TooLarge(0.0));
+    let (mut sharers, mut best) = (constraints.workers, Offer::TooLarge(0.0));
     loop {
         let share = memory / sharers;
         let demand = Demand {
             memory: share,
             pieces,
-            level: setting.level,
+            level: constraints.level,
             rival,
-            planners: setting.planners,
+            planners: constraints.planners,
             barred: Default::default(),
         };
-        let offer = match route.method.plan(&route.problem, &demand, cx) {
+        let offer = match candidate.method.plan(&candidate.problem, &demand, cx) {
             // One method's plan may not fit where another's does. A plan for any machine must not depend on that.
-            Err(error) if error.kind() == ErrorKind::Budget && !setting.is_for_any_machine() => {
+            Err(error) if error.kind() == ErrorKind::Budget && !constraints.is_for_any_machine() => {
                 Offer::TooLarge(memory as f64 + 1.0)
             }
             offer => offer?,
         };
         let cramped = match &offer {
             Offer::TooLarge(_) => true,
-            Offer::Job(job) => route.method.searches() && job.estimate().bytes > share / 2,
-            Offer::TooSlow(_) => route.method.searches() && share < AMPLE_BYTES && rival >= LONG_STEPS,
+            Offer::Job(job) => candidate.method.searches() && job.estimate().bytes > share / 2,
+            Offer::TooSlow(_) => candidate.method.searches() && share < AMPLE_BYTES && rival >= LONG_STEPS,
             Offer::Known(_) | Offer::Declined(_) => false,
         };
         best = match (best, offer) {
@@ -54,20 +67,25 @@ pub(super) fn ask(route: &Route, rival: f64, pieces: u64, setting: &Setting, cx:
         if !cramped || sharers == 1 {
             return Ok(best);
         }
-        sharers = (sharers / 4).max(1);
+        sharers = (sharers / FEWER_WORKERS).max(1);
     }
 }
 
 /// The job in shorter pieces, if its own are too long for a checkpoint and that costs little.
-pub(super) fn refined(route: &Route, job: Box<dyn Job>, setting: &Setting, cx: &mut Context) -> Result<Box<dyn Job>> {
+pub(super) fn refined(
+    candidate: &Candidate,
+    job: Box<dyn Job>,
+    constraints: &Constraints,
+    cx: &mut Context,
+) -> Result<Box<dyn Job>> {
     let steps = job.estimate().steps;
-    let excess = steps / job.pieces() as f64 / setting.longest_piece;
+    let excess = steps / job.pieces() as f64 / constraints.longest_piece;
     if excess <= 1.0 {
         return Ok(job);
     }
-    // Where a piece is twenty times too long, the risk of losing it is worth a good deal of time.
-    let affordable = steps * if excess > 20.0 { 1.5 } else { 1.02 };
-    Ok(match ask(route, HOPELESS, (2.0 * steps / setting.longest_piece) as u64, setting, cx)? {
+    let affordable = steps * if excess > FAR_TOO_LONG { FAR_FINER_GROWTH } else { FINER_GROWTH };
+    // Pieces differ in length, so they aim at half the longest.
+    Ok(match ask(candidate, HOPELESS, (2.0 * steps / constraints.longest_piece) as u64, constraints, cx)? {
         Offer::Job(finer) if finer.estimate().steps <= affordable && finer.pieces() > job.pieces() => finer,
         _ => job,
     })

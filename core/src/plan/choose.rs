@@ -1,7 +1,7 @@
-//! The choice among the routes of one part.
+//! The choice among the candidates of one part.
 //!
 //! A method may spend on planning in proportion to the cost it has to beat. So that nothing plans for an hour's job
-//! when another method needs a millisecond, all are first asked to beat a small cost, which then grows geometrically.
+//! when another method needs a millisecond, all are first asked to beat a small target, which then grows geometrically.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -9,16 +9,20 @@ use alloc::vec::Vec;
 use num_bigint::BigInt;
 
 use super::ask::{ask, refined};
-use super::routes::Route;
-use super::{Part, Setting, too_long};
+use super::candidates::Candidate;
+use super::{Constraints, Method, Part, too_long};
 use crate::context::Context;
 use crate::method::{Job, Offer, Step};
-use crate::{Error, Result};
+use crate::{Error, Remedy, Result};
 
-/// How much the cost to beat grows from round to round. The rounds before the last waste its reciprocal.
+/// How much the target grows from round to round. The rounds before the last waste its reciprocal.
 const GROWTH: f64 = 16.0;
-/// The first cost to beat, for each vertex and edge: a few times what it takes a method to look at the graph.
+/// The first target, for each vertex and edge: a few times what it takes a method to look at the graph.
 const FIRST_STEPS: f64 = 2000.0;
+/// Whatever the graph, setting a method up costs as much as looking at so many vertices and edges.
+const SET_UP_ITEMS: usize = 50;
+/// The least that it takes to ask a method: a refusal at first sight.
+const ASKING_STEPS: u64 = 200;
 /// 30,000 years of one core: no method plans beyond it.
 pub(super) const HOPELESS: f64 = 1e21;
 /// A longer search lowers the exponent of a cost by less than this factor, as a rule.
@@ -26,114 +30,193 @@ const SEARCH_GAIN: f64 = 1.5;
 /// For the exceptions, a method that seems too far off still gets a turn every so many rounds.
 const DOUBTFUL_ROUNDS: u32 = 4;
 
-pub(super) enum Choice {
-    Known(Vec<BigInt>),
-    Part(Part),
+/// The winning candidate.
+pub(super) struct Winner {
+    pub work: Work,
+    /// The vertices that its contraction took away.
+    pub contracted: usize,
 }
 
-/// The quickest route with `then` applied to its result, and the vertices that its contraction took away.
+pub(super) enum Work {
+    /// Values that took no work, and what turns them into the part's result.
+    Done(Vec<BigInt>, Vec<Step>),
+    Planned(Part),
+}
+
+/// The quickest candidate, with `then` applied to its result.
 pub(super) fn choose(
-    routes: Vec<Route>,
-    then: Option<Step>,
-    setting: &Setting,
+    candidates: Vec<Candidate>,
+    then: Option<&Step>,
+    constraints: &Constraints,
     cx: &mut Context,
-) -> Result<(Choice, usize)> {
-    let size = routes.iter().map(|route| route.problem.graph.vertex_count() + route.problem.graph.edges().len()).max();
-    // With one route there is nothing to race.
-    let mut reach = if routes.len() == 1 { f64::INFINITY } else { FIRST_STEPS * (size.unwrap_or(0) + 50) as f64 };
-    let mut entrants: Vec<_> = routes.into_iter().map(|route| Entrant { route, needs: Some(0.0) }).collect();
-    let mut best: Option<(usize, Box<dyn Job>)> = None;
-    let (mut least, mut smallest, mut refusal) = (f64::INFINITY, f64::INFINITY, "");
-    let ceiling = if setting.is_for_any_machine() { HOPELESS } else { setting.limit.min(HOPELESS) };
+) -> Result<Winner> {
+    let mut target = first_target(&candidates);
+    let mut race = Race::new(candidates, then, constraints);
     for round in 0.. {
-        for (index, entrant) in entrants.iter_mut().enumerate() {
-            let rival = reach.min(least).min(ceiling);
-            if !entrant.has_turn(round, rival) {
-                continue;
-            }
-            let offer = entrant.offer(rival, setting, cx)?;
-            let after = || joined(Vec::new(), &entrant.route, &then);
-            entrant.needs = match offer {
-                Offer::Known(values) => {
-                    return Ok((Choice::Known(Step::apply_all(&after(), values, cx)?), entrant.route.contracted));
-                }
-                Offer::Job(job) => {
-                    let steps = job.estimate().steps + after().iter().map(Step::steps).sum::<f64>();
-                    if steps < least {
-                        (least, best) = (steps, Some((index, job)));
-                    }
-                    (entrant.route.method.searches() && steps > rival).then_some(steps)
-                }
-                Offer::TooSlow(steps) => Some(steps),
-                Offer::TooLarge(bytes) => {
-                    smallest = smallest.min(bytes);
-                    None
-                }
-                Offer::Declined(reason) => {
-                    refusal = reason;
-                    None
-                }
-            };
+        if let Some(done) = race.run(round, target, cx)? {
+            return Ok(done);
+        } else if race.is_over(target) {
+            break;
+        } else if target >= constraints.limit.min(HOPELESS) {
+            return Err(race.refusal(cx));
         }
-        let waiting = entrants.iter().filter_map(|entrant| entrant.needs).reduce(f64::min);
-        match waiting.filter(|_| least > reach || best.is_none()) {
-            None => break,
-            // A method that would be quick enough with more memory is the better thing to name.
-            Some(_) if reach >= setting.limit.min(HOPELESS) && smallest.is_finite() => {
-                return Err(cx.budget.exceeded(smallest));
-            }
-            Some(steps) if reach >= setting.limit.min(HOPELESS) => {
-                return Err(too_long(steps.min(least), setting.limit));
-            }
-            Some(_) => reach *= GROWTH,
-        }
+        target *= GROWTH;
     }
-    let Some((index, job)) = best else {
-        return Err(if smallest.is_finite() { cx.budget.exceeded(smallest) } else { declined(setting, refusal) });
-    };
-    let route = entrants.swap_remove(index).route;
-    let job = refined(&route, job, setting, cx)?;
-    let steps = joined(job.finish(), &route, &then);
-    Ok((Choice::Part(Part { method: route.method, problem: route.problem, job, steps }), route.contracted))
+    race.winner(cx)
 }
 
-pub(super) fn declined(setting: &Setting, reason: &str) -> Error {
-    error!(Unsupported, "--method {} cannot run: {reason}", setting.method.name())
+pub(super) fn declined(method: Method, reason: &str) -> Error {
+    error!(Unsupported, "{} cannot run: {reason}"; Remedy::Method(method).cited())
+}
+
+fn first_target(candidates: &[Candidate]) -> f64 {
+    if candidates.len() == 1 {
+        return f64::INFINITY;
+    }
+    let graphs = candidates.iter().map(|candidate| &candidate.problem.graph);
+    let items = graphs.map(|graph| graph.vertex_count() + graph.edges().len()).max();
+    FIRST_STEPS * (items.unwrap_or(0) + SET_UP_ITEMS) as f64
+}
+
+struct Race<'a> {
+    entrants: Vec<Entrant>,
+    /// The quickest job so far.
+    leader: Option<Leader>,
+    then: Option<&'a Step>,
+    constraints: &'a Constraints,
+}
+
+struct Leader {
+    entrant: usize,
+    job: Box<dyn Job>,
+    /// With the finishing steps that the job does not know of.
+    steps: f64,
 }
 
 struct Entrant {
-    route: Route,
-    /// The steps that the method last said it would need, until it has given its last word.
-    needs: Option<f64>,
+    candidate: Candidate,
+    standing: Standing,
+}
+
+/// What a method last said.
+#[derive(Clone, Copy)]
+enum Standing {
+    /// It needs about so many steps, and may be asked again.
+    Waiting(f64),
+    /// It has offered the best job that it has.
+    Finished,
+    /// It needs about so many bytes.
+    TooLarge(f64),
+    Declined(&'static str),
+}
+
+impl<'a> Race<'a> {
+    fn new(candidates: Vec<Candidate>, then: Option<&'a Step>, constraints: &'a Constraints) -> Self {
+        let entrants = candidates.into_iter().map(|candidate| Entrant { candidate, standing: Standing::Waiting(0.0) });
+        Self { entrants: entrants.collect(), leader: None, then, constraints }
+    }
+
+    /// Asks each entrant that has a chance to beat the target and the leader. One that knows the result wins at once.
+    fn run(&mut self, round: u32, target: f64, cx: &mut Context) -> Result<Option<Winner>> {
+        for index in 0..self.entrants.len() {
+            let rival = target.min(self.lead()).min(self.constraints.longest_job());
+            if !self.entrants[index].has_turn(round, rival) {
+                continue;
+            }
+            let offer = self.entrants[index].offer(rival, self.constraints, cx)?;
+            let candidate = &self.entrants[index].candidate;
+            self.entrants[index].standing = match offer {
+                Offer::Known(values) => {
+                    let work = Work::Done(values, candidate.finish_after(Vec::new(), self.then));
+                    return Ok(Some(Winner { work, contracted: candidate.contracted }));
+                }
+                Offer::Job(job) => self.enter(index, job, rival),
+                Offer::TooSlow(steps) => Standing::Waiting(steps),
+                Offer::TooLarge(bytes) => Standing::TooLarge(bytes),
+                Offer::Declined(reason) => Standing::Declined(reason),
+            };
+        }
+        Ok(None)
+    }
+
+    /// Takes a job as the leader if it is the quickest.
+    fn enter(&mut self, entrant: usize, job: Box<dyn Job>, rival: f64) -> Standing {
+        let candidate = &self.entrants[entrant].candidate;
+        let finishing: f64 = candidate.finish_after(Vec::new(), self.then).iter().map(Step::steps).sum();
+        let steps = job.estimate().steps + finishing;
+        if steps < self.lead() {
+            self.leader = Some(Leader { entrant, job, steps });
+        }
+        if candidate.method.searches() && steps > rival { Standing::Waiting(steps) } else { Standing::Finished }
+    }
+
+    /// The steps of the leader.
+    fn lead(&self) -> f64 {
+        self.leader.as_ref().map_or(f64::INFINITY, |leader| leader.steps)
+    }
+
+    /// Whether the leader has met the target, which all were asked to beat, or nobody is left to ask.
+    fn is_over(&self, target: f64) -> bool {
+        self.leader.as_ref().is_some_and(|leader| leader.steps <= target) || self.least(Standing::steps).is_none()
+    }
+
+    fn least(&self, figure: fn(Standing) -> Option<f64>) -> Option<f64> {
+        self.entrants.iter().filter_map(|entrant| figure(entrant.standing)).reduce(f64::min)
+    }
+
+    fn winner(mut self, cx: &mut Context) -> Result<Winner> {
+        let Some(Leader { entrant, job, .. }) = self.leader.take() else { return Err(self.refusal(cx)) };
+        let candidate = self.entrants.swap_remove(entrant).candidate;
+        let job = refined(&candidate, job, self.constraints, cx)?;
+        let finish = candidate.finish_after(job.finish(), self.then);
+        let Candidate { method, problem, contracted, .. } = candidate;
+        Ok(Winner { work: Work::Planned(Part { method, problem, job, finish }), contracted })
+    }
+
+    /// A method that would be quick enough with more memory is the best thing to name, and then one that is too slow.
+    fn refusal(&self, cx: &Context) -> Error {
+        if let Some(bytes) = self.least(Standing::bytes) {
+            cx.budget.exceeded(bytes)
+        } else if let Some(steps) = self.least(Standing::steps) {
+            too_long(steps.min(self.lead()), self.constraints.limit)
+        } else {
+            let reason = self.entrants.iter().rev().find_map(|entrant| entrant.standing.reason());
+            declined(self.constraints.method, reason.unwrap_or_default())
+        }
+    }
+}
+
+impl Standing {
+    fn steps(self) -> Option<f64> {
+        if let Self::Waiting(steps) = self { Some(steps) } else { None }
+    }
+
+    fn bytes(self) -> Option<f64> {
+        if let Self::TooLarge(bytes) = self { Some(bytes) } else { None }
+    }
+
+    fn reason(self) -> Option<&'static str> {
+        if let Self::Declined(reason) = self { Some(reason) } else { None }
+    }
 }
 
 impl Entrant {
     fn has_turn(&self, round: u32, rival: f64) -> bool {
-        self.needs.is_some_and(|needs| match self.route.method.searches() {
-            true => round.is_multiple_of(DOUBTFUL_ROUNDS) || libm::log(needs) <= SEARCH_GAIN * libm::log(rival),
-            false => needs <= rival,
+        self.standing.steps().is_some_and(|steps| match self.candidate.method.searches() {
+            true => round.is_multiple_of(DOUBTFUL_ROUNDS) || libm::log(steps) <= SEARCH_GAIN * libm::log(rival),
+            false => steps <= rival,
         })
     }
 
-    /// The route's offer or, if it is declined, that of its fallback, which takes its place.
-    fn offer(&mut self, rival: f64, setting: &Setting, cx: &mut Context) -> Result<Offer> {
+    /// The candidate's offer or, if it is declined, that of its fallback, which takes its place.
+    fn offer(&mut self, rival: f64, constraints: &Constraints, cx: &mut Context) -> Result<Offer> {
         loop {
-            cx.tick(200)?;
-            let offer = ask(&self.route, rival, setting.pieces, setting, cx)?;
-            match self.route.fallback.take_if(|_| matches!(offer, Offer::Declined(_))) {
-                Some(fallback) => self.route = *fallback,
+            cx.tick(ASKING_STEPS)?;
+            let offer = ask(&self.candidate, rival, constraints.pieces, constraints, cx)?;
+            match self.candidate.fallback.take_if(|_| matches!(offer, Offer::Declined(_))) {
+                Some(fallback) => self.candidate = *fallback,
                 None => return Ok(offer),
             }
         }
     }
-}
-
-/// `steps`, then the route's, then `then`. The MacWilliams transform is its own inverse, so two in a row cancel.
-fn joined(mut steps: Vec<Step>, route: &Route, then: &Option<Step>) -> Vec<Step> {
-    for step in route.step.iter().chain(then) {
-        if steps.pop_if(|last| last == step && matches!(step, Step::Dual { .. })).is_none() {
-            steps.push(step.clone());
-        }
-    }
-    steps
 }

@@ -6,66 +6,71 @@ use alloc::vec::Vec;
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::choose::{Choice, choose};
-use super::{Method, Outline, Part, Plan, Question, Reductions, Setting, routes};
+use super::choose::{Winner, Work, choose};
+use super::{Conclusion, Constraints, Method, Part, Plan, Question, Reductions, candidates};
 use crate::code::Code;
 use crate::context::Context;
 use crate::graph::Adjacency;
 use crate::method::{Goal, Problem, Step, frontier::quick};
 use crate::product::Product;
 use crate::reduce::{Parts, bridges, without_crowding, without_isolated, without_useless};
-use crate::{Graph, Matrix, Result};
+use crate::{Graph, Matrix, Remedy, Result};
 
 /// The longest distribution, and the most components whose subsets are counted. One number of that many bits
 /// already takes seconds to print.
 const MAX_LENGTH: u64 = 1 << 24;
 /// Even a thorough plan counts small parts outright when there are more parts than this.
 const LISTED_PARTS: usize = 64;
+/// The vertices without edges that a named method still sees, so that it can say why it refuses the graph.
+const SPARE_VERTICES: usize = 1 << 16;
+/// Copying a small part out of its graph.
+const PART_STEPS: u64 = 100;
 
-pub(crate) fn plan(question: Question, setting: &Setting, cx: &mut Context) -> Result<Plan> {
-    let mut draft = Draft {
-        setting,
-        known: Product::new(setting.modulus),
+pub(crate) fn plan(question: Question, constraints: &Constraints, cx: &mut Context) -> Result<Plan> {
+    let mut divider = Divider {
+        constraints,
+        known: Product::new(constraints.modulus),
         parts: Vec::new(),
-        steps: Vec::new(),
+        finish: Vec::new(),
         reductions: Reductions::default(),
         quick: None,
     };
     let length = match question {
-        Question::Count(graph) => draft.count(graph.filtered(|_, _| true)?, cx).map(|()| None)?,
-        Question::Hafnian(matrix) => draft.count(matrix.to_graph()?, cx).map(|()| None)?,
-        Question::Permanent(matrix) => draft.permanent(matrix, cx).map(|()| None)?,
+        Question::Count(graph) => divider.count(graph.filtered(|_, _| true)?, cx).map(|()| None)?,
+        Question::Hafnian(matrix) => divider.count(matrix.to_graph()?, cx).map(|()| None)?,
+        Question::Permanent(matrix) => divider.permanent(matrix, cx).map(|()| None)?,
         Question::Cuts(graph) | Question::Partitions(graph) | Question::Cycles(graph) => {
-            Some(draft.spaces(graph, question, cx)?)
+            Some(divider.spaces(graph, question, cx)?)
         }
-        Question::Weights(generator) => Some(draft.weights(generator, false, cx)?),
-        Question::DualWeights(generator) => Some(draft.weights(generator, true, cx)?),
+        Question::Weights(generator) => Some(divider.weights(generator, false, cx)?),
+        Question::DualWeights(generator) => Some(divider.weights(generator, true, cx)?),
         Question::MacWilliams(counts, length) => {
             let length = checked_length(length as u128)?;
             let _charge = cx.budget.charge_integers(counts.len(), 0)?;
             let dual = Step::Dual { length }.apply(counts.iter().cloned().map(BigInt::from).collect(), cx)?;
-            draft.known.times(dual, cx)?;
+            divider.known.times(dual, cx)?;
             Some(length)
         }
     };
-    let Draft { known, parts, mut steps, reductions, .. } = draft;
-    steps.extend(setting.modulus.map(|modulus| Step::Residue { modulus: modulus.into(), signed: false }));
-    let outline = Outline { entries: length.map(|length| length + 1), known: known.finish(cx)?, steps };
-    Ok(Plan { outline, parts, reductions })
+    let Divider { known, parts, mut finish, reductions, .. } = divider;
+    finish.extend(constraints.modulus.map(|modulus| Step::Residue { modulus: modulus.into(), signed: false }));
+    let conclusion = Conclusion { entries: length.map(|length| length + 1), known: known.finish(cx)?, finish };
+    Ok(Plan { conclusion, parts, reductions })
 }
 
-struct Draft<'a> {
-    setting: &'a Setting,
+/// A plan in the making.
+struct Divider<'a> {
+    constraints: &'a Constraints,
     known: Product,
     parts: Vec<Part>,
-    steps: Vec<Step>,
+    finish: Vec<Step>,
     reductions: Reductions,
     quick: Option<quick::Workspace>,
 }
 
-impl Draft<'_> {
+impl Divider<'_> {
     fn reduces(&self) -> bool {
-        self.setting.method == Method::Auto
+        self.constraints.method == Method::Auto
     }
 
     fn no_matching(&mut self, cx: &mut Context) -> Result<()> {
@@ -75,8 +80,8 @@ impl Draft<'_> {
     }
 
     fn count(&mut self, mut graph: Graph, cx: &mut Context) -> Result<()> {
-        // No table is sized by vertices that the edges cannot cover. A named method still sees a few, and may refuse.
-        let spare = if self.reduces() { 0 } else { 1 << 16 };
+        // No table is sized by vertices that the edges cannot cover.
+        let spare = if self.reduces() { 0 } else { SPARE_VERTICES };
         if graph.vertex_count() > 2 * graph.edges().len() + spare || (self.reduces() && graph.vertex_count() % 2 == 1) {
             return self.no_matching(cx);
         }
@@ -91,12 +96,12 @@ impl Draft<'_> {
         charge.resize(pruned.bytes())?;
         let parts = Parts::new(&pruned, 0, cx)?;
         // A graph that the reductions left whole has had its chance of a quick count.
-        let quick = if self.setting.thorough { parts.count() > LISTED_PARTS } else { parts.count() > 1 };
+        let quick = if self.constraints.thorough { parts.count() > LISTED_PARTS } else { parts.count() > 1 };
         parts.iter().try_for_each(|part| self.count_connected(part?.0, quick, cx))
     }
 
     fn count_connected(&mut self, graph: Graph, quick: bool, cx: &mut Context) -> Result<()> {
-        cx.tick(100)?;
+        cx.tick(PART_STEPS)?;
         if graph.vertex_count() == 2 {
             self.reductions.forced_edges += 1;
             return self
@@ -149,8 +154,8 @@ impl Draft<'_> {
             return Err(error!(
                 Input,
                 "an edge has weight {}, but in cuts and cycles a weight is a number of parallel edges; \
-                 --pattern reads every nonzero as 1",
-                edge.weight
+                 {} reads every nonzero as 1",
+                edge.weight; Remedy::Pattern
             ));
         }
         let length = checked_length(whole.edges().iter().map(|edge| edge.weight as u128).sum())?;
@@ -162,7 +167,7 @@ impl Draft<'_> {
             if components as u64 > MAX_LENGTH {
                 return Err(error!(Limit, "{components} components are over the limit of {MAX_LENGTH} for partitions"));
             }
-            self.steps.push(Step::Multiply(BigInt::one() << components));
+            self.finish.push(Step::Multiply(BigInt::one() << components));
         }
         let cycles = matches!(question, Question::Cycles(_));
         if !self.reduces() {
@@ -208,16 +213,16 @@ impl Draft<'_> {
     /// Chooses a method for one part, whose result goes through `then`.
     fn add(&mut self, goal: Goal, graph: Graph, then: Option<Step>, cx: &mut Context) -> Result<()> {
         let counts = matches!(goal, Goal::Matchings | Goal::Injections { .. });
-        let problem = Problem::new(goal, graph, self.setting.modulus.filter(|_| counts), &cx.budget)?;
-        let routes = match self.setting.method {
-            Method::Auto => routes::automatic(&problem, cx)?,
-            _ => vec![routes::named(self.setting, &problem, cx)?],
+        let problem = Problem::new(goal, graph, self.constraints.modulus.filter(|_| counts), &cx.budget)?;
+        let candidates = match self.constraints.method {
+            Method::Auto => candidates::automatic(&problem, cx)?,
+            method => vec![candidates::named(method, &problem, cx)?],
         };
-        let (choice, contracted) = choose(routes, then, self.setting, cx)?;
+        let Winner { work, contracted } = choose(candidates, then.as_ref(), self.constraints, cx)?;
         self.reductions.contracted_vertices += contracted;
-        match choice {
-            Choice::Known(values) => self.known.times(values, cx),
-            Choice::Part(part) => {
+        match work {
+            Work::Done(values, finish) => self.known.times(Step::apply_all(&finish, values, cx)?, cx),
+            Work::Planned(part) => {
                 self.parts.try_reserve(1)?;
                 self.parts.push(part);
                 Ok(())

@@ -5,10 +5,10 @@ use core::fmt;
 
 use super::choose::HOPELESS;
 use super::{Method, Plan};
-use crate::Error;
 use crate::memory::Size;
+use crate::{Error, Remedy, Setting};
 
-const STEPS_PER_SECOND: f64 = 1e9;
+pub(crate) const STEPS_PER_SECOND: f64 = 1e9;
 
 /// What the reductions did.
 #[derive(Clone, Copy, Debug, Default)]
@@ -112,9 +112,10 @@ impl fmt::Display for Explanation {
 pub(crate) fn too_long(steps: f64, limit: f64) -> Error {
     let (time, allowed) = (Time(steps / STEPS_PER_SECOND), Time(limit / STEPS_PER_SECOND));
     if steps <= limit || !steps.is_finite() || steps > HOPELESS {
-        return error!(Limit, "the estimate is {time} of processor time: beyond any limit that --max-estimate can set");
+        return error!(Limit, "the estimate is {time} of processor time: beyond any limit that {} can set"; Setting::MaxEstimate);
     }
-    error!(Limit, "the estimate is {time} of processor time, over the limit of {allowed}; raise it with --max-estimate")
+    let raise = Remedy::Raise(Setting::MaxEstimate);
+    error!(Limit, "the estimate is {time} of processor time, over the limit of {allowed}; raise it with {}"; raise)
 }
 
 /// Seconds, as people read them.

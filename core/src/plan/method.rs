@@ -50,7 +50,7 @@ impl Method {
         Self::Enumerate,
     ];
 
-    /// The name that the command's `--method` and [`FromStr`] take.
+    /// The name that [`FromStr`] and the command take.
     pub fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",

@@ -1,18 +1,18 @@
 //! The planner: from a question to independent parts, each with the method that should finish it soonest.
 //!
-//! Plans count steps, not seconds, so the same question and [`Setting`] give the same plan on every machine.
+//! Plans count steps, not seconds, so the same question and [`Constraints`] give the same plan on every machine.
 
 mod ask;
+mod candidates;
 mod choose;
 mod divide;
 mod explanation;
 mod method;
 mod question;
-mod routes;
 
 pub(crate) use divide::plan;
 pub use explanation::{Explanation, PartPlan};
-pub(crate) use explanation::{Reductions, too_long};
+pub(crate) use explanation::{Reductions, STEPS_PER_SECOND, too_long};
 pub use method::Method;
 pub use question::Question;
 
@@ -30,7 +30,7 @@ use crate::{Answer, Error, ErrorKind, Result};
 
 /// Everything besides the question that a plan depends on.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Setting {
+pub(crate) struct Constraints {
     pub method: Method,
     pub modulus: Option<u64>,
     pub level: Level,
@@ -49,15 +49,20 @@ pub(crate) struct Setting {
     pub thorough: bool,
 }
 
-impl Setting {
+impl Constraints {
     /// Whether the plan may depend on nothing of this machine, as that of shards.
     fn is_for_any_machine(&self) -> bool {
         self.memory.is_some()
     }
+
+    /// The most steps of a job that is of any use. What a method plans depends on it, so for any machine it is fixed.
+    fn longest_job(&self) -> f64 {
+        if self.is_for_any_machine() { choose::HOPELESS } else { self.limit.min(choose::HOPELESS) }
+    }
 }
 
 pub(crate) struct Plan {
-    pub outline: Outline,
+    pub conclusion: Conclusion,
     pub parts: Vec<Part>,
     pub reductions: Reductions,
 }
@@ -67,16 +72,16 @@ pub(crate) struct Part {
     pub problem: Arc<Problem>,
     pub job: Box<dyn Job>,
     /// From the sum of the job's pieces to this part's factor of the answer.
-    pub steps: Vec<Step>,
+    pub finish: Vec<Step>,
 }
 
-/// How the results of the parts make the answer: their product with `known`, put through `steps`.
+/// How the results of the parts make the answer: their product with `known`, put through `finish`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Outline {
+pub(crate) struct Conclusion {
     /// The number of entries of a distribution, or `None` for one number.
     pub entries: Option<u32>,
     pub known: Vec<BigInt>,
-    pub steps: Vec<Step>,
+    pub finish: Vec<Step>,
 }
 
 impl Part {
@@ -93,12 +98,12 @@ impl Plan {
 
     /// The answer, given the sum of each part's pieces.
     pub(crate) fn conclude(&self, sums: impl Iterator<Item = Vec<BigInt>>, cx: &mut Context) -> Result<Answer> {
-        self.outline.conclude(self.parts.iter().map(|part| &*part.steps).zip(sums), cx)
+        self.conclusion.conclude(self.parts.iter().map(|part| &*part.finish).zip(sums), cx)
     }
 }
 
-impl Outline {
-    /// The answer, given each part's steps and the sum of its pieces.
+impl Conclusion {
+    /// The answer, given each part's `finish` and the sum of its pieces.
     pub(crate) fn conclude<'a>(
         &self,
         parts: impl Iterator<Item = (&'a [Step], Vec<BigInt>)>,
@@ -106,11 +111,11 @@ impl Outline {
     ) -> Result<Answer> {
         let mut product = Product::new(None);
         product.times(self.known.clone(), cx)?;
-        for (steps, sum) in parts {
-            let factor = Step::apply_all(steps, sum, cx)?;
+        for (finish, sum) in parts {
+            let factor = Step::apply_all(finish, sum, cx)?;
             product.times(factor, cx)?;
         }
-        let values = Step::apply_all(&self.steps, product.finish(cx)?, cx)?;
+        let values = Step::apply_all(&self.finish, product.finish(cx)?, cx)?;
         let Some(entries) = self.entries else {
             return Ok(Answer::Number(values.into_iter().next().unwrap_or_default()));
         };

@@ -1,4 +1,4 @@
-//! A checkpoint holds the whole plan beside the tallies, so that resuming never asks the planner, which may have changed.
+//! A checkpoint holds the plan beside the subtotals, so that resuming never asks the planner, which may have changed.
 
 use alloc::vec::Vec;
 use core::fmt::Display;
@@ -8,15 +8,15 @@ use super::{Fingerprint, Identity};
 use crate::context::Context;
 use crate::method::{Demand, Goal, Problem};
 use crate::plan::{Part, Plan, Reductions};
-use crate::run::{Saver, Share, Tally};
+use crate::run::{Saver, Shard, Subtotal};
 use crate::{Error, ErrorKind, Graph, Result, Store};
 
 const KIND: &str = "checkpoint";
 
 impl Writer {
     fn plan(&mut self, plan: &Plan) {
-        self.outline(&plan.outline);
-        for Part { method, problem, job, steps } in &plan.parts {
+        self.conclusion(&plan.conclusion);
+        for Part { method, problem, job, finish } in &plan.parts {
             self.line("part", [&method.name() as &dyn Display, &job.pieces(), &problem.modulus.unwrap_or(0)]);
             match problem.goal {
                 Goal::Matchings => self.line("goal", ["matchings"]),
@@ -31,7 +31,7 @@ impl Writer {
                 problem.graph.edges().iter().flat_map(|edge| [edge.u.into(), edge.v.into(), edge.weight]),
             );
             self.line("split", job.split());
-            self.steps(steps);
+            self.steps(finish);
         }
     }
 }
@@ -44,7 +44,7 @@ impl Fingerprint {
     }
 }
 
-/// Saves the tallies of one run to a store.
+/// Saves the subtotals of one run to a store.
 pub(crate) struct Checkpointer<'a> {
     store: &'a mut dyn Store,
     /// The lines that never change.
@@ -70,9 +70,9 @@ impl Saver for Checkpointer<'_> {
         self.store.is_due()
     }
 
-    fn save(&mut self, tallies: &[Tally]) -> Result<()> {
+    fn save(&mut self, subtotals: &[Subtotal]) -> Result<()> {
         let mut writer = self.head.clone();
-        for Tally { next, unfinished, sum } in tallies {
+        for Subtotal { next, unfinished, sum } in subtotals {
             writer.line("next", [next]);
             writer.line("unfinished", unfinished);
             writer.line("sum", sum.iter().map(Hex));
@@ -81,43 +81,43 @@ impl Saver for Checkpointer<'_> {
     }
 }
 
-/// The run that a checkpoint holds, if it is a run of this input and share.
+/// The run that a checkpoint holds, if it is a run of this input and shard.
 pub(crate) fn restore(
     checkpoint: &[u8],
     input: Fingerprint,
-    share: Option<Share>,
+    shard: Option<Shard>,
     demand: &Demand,
     cx: &mut Context,
-) -> Result<(Identity, Plan, Vec<Tally>)> {
+) -> Result<(Identity, Plan, Vec<Subtotal>)> {
     let read = |cx: &mut Context| {
         let [mut reader] = Reader::open_all(KIND, checkpoint)?.try_into().map_err(|_| malformed())?;
         let mut identity = reader.identity()?;
         if identity.input != input {
             return Err(error!(Input, "it belongs to another input, verb, --method or --mod"));
         }
-        match identity.share {
-            stored if stored == share => {}
-            Some(Share { index, count }) => return Err(error!(Input, "it belongs to --shard {index}/{count}")),
+        match identity.shard {
+            stored if stored == shard => {}
+            Some(Shard { index, count }) => return Err(error!(Input, "it belongs to --shard {index}/{count}")),
             None => return Err(error!(Input, "it belongs to a run without --shard")),
         }
-        let outline = reader.outline()?;
+        let conclusion = reader.conclusion()?;
         let mut parts = Vec::new();
         while let Some(line) = reader.optional("part") {
             parts.push(read_part(line, &mut reader, demand, cx)?);
         }
-        let tallies = parts.iter().enumerate().map(|(index, Part { job, .. })| {
-            let positions = share.unwrap_or(Share::WHOLE).positions(index, job.pieces());
-            let (first, tally) = (positions.start, read_tally(&mut reader, positions)?);
-            Ok(if job.doubts_stored_sum() { Tally::starting_at(first) } else { tally })
+        let subtotals = parts.iter().enumerate().map(|(index, Part { job, .. })| {
+            let positions = shard.unwrap_or(Shard::WHOLE).positions(index, job.pieces());
+            let (first, subtotal) = (positions.start, read_subtotal(&mut reader, positions)?);
+            Ok(if job.doubts_stored_sum() { Subtotal::starting_at(first) } else { subtotal })
         });
-        let tallies = tallies.collect::<Result<_>>()?;
+        let subtotals = subtotals.collect::<Result<_>>()?;
         reader.line("checksum")?;
-        let plan = Plan { outline, parts, reductions: Reductions::default() };
+        let plan = Plan { conclusion, parts, reductions: Reductions::default() };
         if plan.parts.iter().any(|part| part.job.doubts_stored_sum()) {
             // So that this shard does not merge with those whose sums are in doubt.
             identity.plan = Fingerprint::of_plan(&plan);
         }
-        Ok((identity, plan, tallies))
+        Ok((identity, plan, subtotals))
     };
     let _charge = cx.budget.charge(checkpoint.len().saturating_mul(5))?;
     read(cx).map_err(|error: Error| match error.kind() {
@@ -153,10 +153,10 @@ fn read_part(mut line: Values, reader: &mut Reader, demand: &Demand, cx: &mut Co
     if job.pieces() != pieces {
         return Err(malformed());
     }
-    Ok(Part { method, problem, job, steps: reader.steps()? })
+    Ok(Part { method, problem, job, finish: reader.steps()? })
 }
 
-fn read_tally(reader: &mut Reader, positions: core::ops::Range<u64>) -> Result<Tally> {
+fn read_subtotal(reader: &mut Reader, positions: core::ops::Range<u64>) -> Result<Subtotal> {
     let next = reader.line("next")?.value()?;
     let mut unfinished: Vec<u64> = reader.line("unfinished")?.rest(Values::value)?;
     unfinished.sort_unstable();
@@ -167,5 +167,5 @@ fn read_tally(reader: &mut Reader, positions: core::ops::Range<u64>) -> Result<T
     {
         return Err(malformed());
     }
-    Ok(Tally { next, unfinished, sum: reader.line("sum")?.rest(Values::hex)? })
+    Ok(Subtotal { next, unfinished, sum: reader.line("sum")?.rest(Values::hex)? })
 }

@@ -6,7 +6,7 @@ use core::fmt;
 use crc::{CRC_82_DARC, Crc};
 
 use super::text::{Reader, Writer, malformed};
-use crate::run::Share;
+use crate::run::Shard;
 use crate::{Method, Question, Result};
 
 static HASH: Crc<u128> = Crc::<u128>::new(&CRC_82_DARC);
@@ -68,20 +68,20 @@ impl fmt::Display for Fingerprint {
     }
 }
 
-/// Which share of which run a record belongs to.
+/// Which shard of which run a record belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Identity {
     pub input: Fingerprint,
     pub plan: Fingerprint,
     /// `None` for a run that is not sharded.
-    pub share: Option<Share>,
+    pub shard: Option<Shard>,
 }
 
 impl Writer {
     pub(super) fn identity(&mut self, identity: &Identity) {
         self.line("input", [identity.input]);
         self.line("plan", [identity.plan]);
-        if let Some(Share { index, count }) = identity.share {
+        if let Some(Shard { index, count }) = identity.shard {
             self.line("shard", [index, count]);
         }
     }
@@ -91,11 +91,11 @@ impl Reader<'_> {
     pub(super) fn identity(&mut self) -> Result<Identity> {
         let mut fingerprint = |keyword| u128::from_str_radix(self.line(keyword)?.word()?, 16).map_err(|_| malformed());
         let (input, plan) = (Fingerprint(fingerprint("input")?), Fingerprint(fingerprint("plan")?));
-        let Some(mut line) = self.optional("shard") else { return Ok(Identity { input, plan, share: None }) };
+        let Some(mut line) = self.optional("shard") else { return Ok(Identity { input, plan, shard: None }) };
         let (index, count) = (line.value()?, line.value()?);
         if !(1..=count).contains(&index) {
             return Err(malformed());
         }
-        Ok(Identity { input, plan, share: Some(Share { index, count }) })
+        Ok(Identity { input, plan, shard: Some(Shard { index, count }) })
     }
 }

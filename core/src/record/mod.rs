@@ -2,8 +2,8 @@
 //! earlier version.
 
 mod checkpoint;
+mod conclusion;
 mod fingerprint;
-mod outline;
 mod shard;
 mod text;
 

@@ -1,4 +1,4 @@
-//! A shard holds one share's sums and the steps that finish them, so that merging needs neither input nor planner.
+//! A shard holds its sums and the steps that finish them, so that merging needs neither input nor planner.
 
 use alloc::collections::BTreeMap;
 use alloc::string::String;
@@ -11,21 +11,21 @@ use super::text::{Hex, Reader, Values, Writer, malformed};
 use super::{Fingerprint, Identity};
 use crate::context::Context;
 use crate::method::{Step, accumulate};
-use crate::plan::{Outline, Plan};
-use crate::run::{Share, Tally};
+use crate::plan::{Conclusion, Plan};
+use crate::run::{Shard, Subtotal};
 use crate::{Answer, Result};
 
 const KIND: &str = "shard";
 /// How many faults, and how many gaps, a refusal spells out.
 const LISTED: usize = 20;
 
-pub(crate) fn write_shard(identity: &Identity, plan: &Plan, tallies: &[Tally]) -> String {
+pub(crate) fn write_shard(identity: &Identity, plan: &Plan, subtotals: &[Subtotal]) -> String {
     let mut writer = Writer::open(KIND);
     writer.identity(identity);
-    writer.outline(&plan.outline);
-    for (part, tally) in plan.parts.iter().zip(tallies) {
-        writer.line("sum", tally.sum.iter().map(Hex));
-        writer.steps(&part.steps);
+    writer.conclusion(&plan.conclusion);
+    for (part, subtotal) in plan.parts.iter().zip(subtotals) {
+        writer.line("sum", subtotal.sum.iter().map(Hex));
+        writer.steps(&part.finish);
     }
     writer.close()
 }
@@ -33,7 +33,7 @@ pub(crate) fn write_shard(identity: &Identity, plan: &Plan, tallies: &[Tally]) -
 /// What the shards of one run have in common.
 type Run = (Fingerprint, Fingerprint, u64);
 
-struct Shard<'a> {
+struct Stored<'a> {
     file: &'a str,
     run: Run,
     index: u64,
@@ -41,7 +41,7 @@ struct Shard<'a> {
 }
 
 struct Body {
-    outline: Outline,
+    conclusion: Conclusion,
     steps: Vec<Vec<Step>>,
     sums: Vec<Vec<BigInt>>,
 }
@@ -68,33 +68,33 @@ pub(crate) fn merge(files: &[(&str, &[u8])], cx: &mut Context) -> Result<Answer>
     // Two bodies at a time, and a value of one digit and a space takes 48 bytes.
     let _charge = cx.budget.charge(longest.saturating_mul(48))?;
     let mut total: Option<Body> = None;
-    for Shard { file, body, .. } in shards {
+    for Stored { file, body, .. } in shards {
         cx.tick(5 * longest as u64)?;
         let damaged = |error| error!(Input, "{}: {error}", file.escape_debug());
         let body = read_body(body).map_err(damaged)?;
         match &mut total {
             None => total = Some(body),
-            Some(total) if (&total.outline, &total.steps) != (&body.outline, &body.steps) => {
+            Some(total) if (&total.conclusion, &total.steps) != (&body.conclusion, &body.steps) => {
                 return Err(damaged(malformed()));
             }
             Some(total) => total.sums.iter_mut().zip(body.sums).for_each(|(sum, share)| accumulate(sum, share)),
         }
     }
-    let Body { outline, steps, sums } = total.ok_or_else(|| error!(Input, "there are no shards to merge"))?;
-    outline.conclude(steps.iter().map(Vec::as_slice).zip(sums), cx)
+    let Body { conclusion, steps, sums } = total.ok_or_else(|| error!(Input, "there are no shards to merge"))?;
+    conclusion.conclude(steps.iter().map(Vec::as_slice).zip(sums), cx)
 }
 
-fn open<'a>(file: &'a str, bytes: &'a [u8]) -> Result<Vec<Shard<'a>>> {
+fn open<'a>(file: &'a str, bytes: &'a [u8]) -> Result<Vec<Stored<'a>>> {
     let read = |mut body: Reader<'a>| {
-        let Identity { input, plan, share } = body.identity()?;
-        let Share { index, count } = share.ok_or_else(malformed)?;
-        Ok(Shard { file, run: (input, plan, count), index, body })
+        let Identity { input, plan, shard } = body.identity()?;
+        let Shard { index, count } = shard.ok_or_else(malformed)?;
+        Ok(Stored { file, run: (input, plan, count), index, body })
     };
     Reader::open_all(KIND, bytes)?.into_iter().map(read).collect()
 }
 
 /// The foreign, repeated and missing shards, judged against the run that most of them belong to.
-fn mismatches(shards: &[Shard]) -> Vec<String> {
+fn mismatches(shards: &[Stored]) -> Vec<String> {
     let mut votes = BTreeMap::<Run, usize>::new();
     shards.iter().for_each(|shard| *votes.entry(shard.run).or_default() += 1);
     let Some(model) = shards.iter().rev().max_by_key(|shard| votes[&shard.run]) else { return Vec::new() };
@@ -130,7 +130,7 @@ fn mismatches(shards: &[Shard]) -> Vec<String> {
 }
 
 fn read_body(mut reader: Reader) -> Result<Body> {
-    let mut body = Body { outline: reader.outline()?, steps: Vec::new(), sums: Vec::new() };
+    let mut body = Body { conclusion: reader.conclusion()?, steps: Vec::new(), sums: Vec::new() };
     while let Some(line) = reader.optional("sum") {
         body.sums.push(line.rest(Values::hex)?);
         body.steps.push(reader.steps()?);

@@ -7,6 +7,7 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 
+use super::EDGE_STEPS;
 use crate::context::Context;
 use crate::memory::Table;
 use crate::product::Product;
@@ -16,13 +17,14 @@ use crate::{Edge, Graph, Result};
 const SHORT: usize = 8;
 /// The larger end of a contraction is reweighted only up to this degree, so that a hub is not walked again and again.
 const REWEIGHTED: u32 = 64;
+/// The end of a list.
 const END: u32 = u32::MAX;
 
 /// A smaller graph and a factor, whose product has the same count. `None` if no vertex can be contracted.
 pub(crate) fn contract(graph: &Graph, cx: &mut Context) -> Result<Option<(Graph, BigInt)>> {
     let mut state = Contraction::new(graph, cx)?;
     while let Some(vertex) = state.waiting.pop() {
-        cx.tick(100)?;
+        cx.tick(SHORT as u64 * EDGE_STEPS)?;
         state.visit(vertex, cx)?;
     }
     let mut kept = 0;
@@ -68,7 +70,7 @@ impl Contraction {
             factor: Product::new(None),
         };
         for (index, edge) in graph.edges().iter().enumerate() {
-            cx.tick(10)?;
+            cx.tick(EDGE_STEPS)?;
             state.attach(2 * index as u32, edge.u);
             state.attach(2 * index as u32 + 1, edge.v);
         }
@@ -183,7 +185,7 @@ impl Contraction {
         let scaled = [(large, large_scale), (small, small_scale)].into_iter().filter(|&(_, scale)| scale != 1);
         let mut fits = true;
         for (neighbour, scale) in scaled.clone() {
-            cx.tick(10 * self.vertices[neighbour as usize].degree as u64)?;
+            cx.tick(EDGE_STEPS * self.vertices[neighbour as usize].degree as u64)?;
             self.walk(neighbour, |state, end| {
                 // Two factors of at most 2^63 fit 128 bits.
                 fits &= state.far(end) == vertex || i64::try_from(*state.weight(end) as i128 * scale).is_ok();

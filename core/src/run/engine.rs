@@ -7,8 +7,8 @@ use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use num_bigint::BigInt;
 use spin::mutex::SpinMutex;
 
-use super::tally::Order;
-use super::{Host, Progress, Share, Tally};
+use super::subtotal::Scramble;
+use super::{Host, Progress, Shard, Subtotal};
 use crate::context::Context;
 use crate::kernel::Isa;
 use crate::memory::{Budget, Charge};
@@ -19,17 +19,17 @@ use crate::{Error, ErrorKind, Result};
 /// Starting and joining a thread takes about 50 us, so each must have at least this much to do.
 const STEPS_PER_THREAD: f64 = 250_000.0;
 
-/// What keeps the tallies safe while a run goes on.
+/// What keeps the subtotals safe while a run goes on.
 pub(crate) trait Saver {
     fn is_due(&mut self) -> bool;
-    fn save(&mut self, tallies: &[Tally]) -> Result<()>;
+    fn save(&mut self, subtotals: &[Subtotal]) -> Result<()>;
 }
 
-/// Completes the tallies of one share of a plan. After an error they still hold all the work that was finished.
+/// Completes the subtotals of one shard of a plan. After an error they still hold all the work that was finished.
 pub(crate) fn run(
     plan: &Plan,
-    share: Share,
-    tallies: &mut Vec<Tally>,
+    shard: Shard,
+    subtotals: &mut Vec<Subtotal>,
     host: &dyn Host,
     mut saver: Option<&mut dyn Saver>,
     budget: &Budget,
@@ -38,14 +38,14 @@ pub(crate) fn run(
     if plan.parts.is_empty() {
         return Ok(());
     }
-    let ledger = Ledger::new(plan, share, tallies, budget)?;
-    let run = Run { plan, share, isa, ledger: SpinMutex::new(ledger), stop: AtomicBool::new(false) };
+    let ledger = Ledger::new(plan, shard, subtotals, budget)?;
+    let run = Run { plan, shard, isa, ledger: SpinMutex::new(ledger), stop: AtomicBool::new(false) };
     let mut watch = || {
         let fraction = run.ledger.lock().fraction();
         host.poll(Progress { fraction: Some(fraction) })?;
         match &mut saver {
             Some(saver) => {
-                saver.is_due().then(|| run.ledger.lock().tallies.clone()).map_or(Ok(()), |now| saver.save(&now))
+                saver.is_due().then(|| run.ledger.lock().subtotals.clone()).map_or(Ok(()), |now| saver.save(&now))
             }
             None => Ok(()),
         }
@@ -62,13 +62,13 @@ pub(crate) fn run(
     if outcome.is_ok() && ledger.pieces_left > 0 {
         outcome = Err(Error::new(ErrorKind::Internal, "the host returned before its workers had finished"));
     }
-    *tallies = ledger.tallies;
+    *subtotals = ledger.subtotals;
     outcome
 }
 
 struct Run<'a> {
     plan: &'a Plan,
-    share: Share,
+    shard: Shard,
     isa: Isa,
     /// Held only to take a piece or to add one.
     ledger: SpinMutex<Ledger>,
@@ -123,19 +123,19 @@ impl Run<'_> {
             poll()
         };
         let cx = &mut Context::new(budget, self.isa, &mut listener);
-        let mut current: Option<(usize, Order, Box<dyn Worker>)> = None;
+        let mut current: Option<(usize, Scramble, Box<dyn Worker>)> = None;
         loop {
             cx.reached(0.0);
             cx.poll()?;
-            let Some(claim) = self.ledger.lock().claim(slot, self.plan, self.share) else { return Ok(()) };
+            let Some(claim) = self.ledger.lock().claim(slot, self.plan, self.shard) else { return Ok(()) };
             // The tables of the previous part are freed before the next are made.
             current.take_if(|(part, ..)| *part != claim.part);
             let job = &self.plan.parts[claim.part].job;
-            let (_, order, worker) = match &mut current {
+            let (_, scramble, worker) = match &mut current {
                 Some(current) => current,
-                None => current.insert((claim.part, Order::new(job.pieces()), job.worker(cx)?)),
+                None => current.insert((claim.part, Scramble::new(job.pieces()), job.worker(cx)?)),
             };
-            let value = worker.run(order.piece(claim.position), cx)?;
+            let value = worker.run(scramble.piece(claim.position), cx)?;
             self.ledger.lock().settle(slot, claim, value)?;
         }
     }
@@ -149,7 +149,7 @@ struct Running {
 }
 
 struct Ledger {
-    tallies: Vec<Tally>,
+    subtotals: Vec<Subtotal>,
     /// Unfinished positions that no worker has in hand.
     abandoned: Vec<Claim>,
     /// No earlier part has a position that is not started.
@@ -167,31 +167,31 @@ struct Ledger {
 }
 
 impl Ledger {
-    /// Takes the tallies only if it succeeds.
-    fn new(plan: &Plan, share: Share, tallies: &mut Vec<Tally>, budget: &Budget) -> Result<Self> {
-        let held = tallies.iter().map(|tally| bytes(&tally.sum)).sum();
+    /// Takes the subtotals only if it succeeds.
+    fn new(plan: &Plan, shard: Shard, subtotals: &mut Vec<Subtotal>, budget: &Budget) -> Result<Self> {
+        let held = subtotals.iter().map(|subtotal| bytes(&subtotal.sum)).sum();
         let charge = budget.charge(held)?;
         let (mut pieces_left, mut done, mut total) = (0u64, 0.0, 0.0);
-        for (part, tally) in tallies.iter().enumerate() {
-            let positions = share.positions(part, plan.parts[part].job.pieces());
+        for (part, subtotal) in subtotals.iter().enumerate() {
+            let positions = shard.positions(part, plan.parts[part].job.pieces());
             let (all, left) =
-                (positions.end - positions.start, positions.end - tally.next + tally.unfinished.len() as u64);
+                (positions.end - positions.start, positions.end - subtotal.next + subtotal.unfinished.len() as u64);
             pieces_left = pieces_left.saturating_add(left);
             done += (all - left) as f64 * piece_steps(plan, part);
             total += all as f64 * piece_steps(plan, part);
         }
-        let (tallies, abandoned, running) = (core::mem::take(tallies), Vec::new(), Vec::new());
+        let (subtotals, abandoned, running) = (core::mem::take(subtotals), Vec::new(), Vec::new());
         let mut ledger =
-            Self { tallies, abandoned, part: 0, running, pieces_left, done, total, reported: 0.0, held, charge };
+            Self { subtotals, abandoned, part: 0, running, pieces_left, done, total, reported: 0.0, held, charge };
         ledger.restart();
         Ok(ledger)
     }
 
     /// Puts every unfinished position back on offer. No worker may be running.
     fn restart(&mut self) {
-        let tallies = self.tallies.iter().enumerate().rev();
-        self.abandoned = tallies
-            .flat_map(|(part, tally)| tally.unfinished.iter().map(move |&position| Claim { part, position }))
+        let subtotals = self.subtotals.iter().enumerate().rev();
+        self.abandoned = subtotals
+            .flat_map(|(part, subtotal)| subtotal.unfinished.iter().map(move |&position| Claim { part, position }))
             .collect();
         self.running.clear();
     }
@@ -201,14 +201,14 @@ impl Ledger {
         self.running.len() - 1
     }
 
-    fn claim(&mut self, slot: usize, plan: &Plan, share: Share) -> Option<Claim> {
+    fn claim(&mut self, slot: usize, plan: &Plan, shard: Shard) -> Option<Claim> {
         let claim = self.abandoned.pop().or_else(|| {
             loop {
-                let tally = self.tallies.get_mut(self.part)?;
-                if tally.next < share.positions(self.part, plan.parts[self.part].job.pieces()).end {
-                    tally.unfinished.push(tally.next);
-                    tally.next += 1;
-                    return Some(Claim { part: self.part, position: tally.next - 1 });
+                let subtotal = self.subtotals.get_mut(self.part)?;
+                if subtotal.next < shard.positions(self.part, plan.parts[self.part].job.pieces()).end {
+                    subtotal.unfinished.push(subtotal.next);
+                    subtotal.next += 1;
+                    return Some(Claim { part: self.part, position: subtotal.next - 1 });
                 }
                 self.part += 1;
             }
@@ -218,11 +218,11 @@ impl Ledger {
     }
 
     fn settle(&mut self, slot: usize, claim: Claim, value: Vec<BigInt>) -> Result<()> {
-        let tally = &mut self.tallies[claim.part];
-        self.held -= bytes(&tally.sum);
-        accumulate(&mut tally.sum, value);
-        self.held += bytes(&tally.sum);
-        tally.unfinished.retain(|&position| position != claim.position);
+        let subtotal = &mut self.subtotals[claim.part];
+        self.held -= bytes(&subtotal.sum);
+        accumulate(&mut subtotal.sum, value);
+        self.held += bytes(&subtotal.sum);
+        subtotal.unfinished.retain(|&position| position != claim.position);
         self.pieces_left -= 1;
         self.done += core::mem::take(&mut self.running[slot]).steps;
         self.charge.resize(self.held)

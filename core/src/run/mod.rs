@@ -3,8 +3,8 @@
 
 mod engine;
 mod host;
-mod tally;
+mod subtotal;
 
 pub(crate) use engine::{Saver, run};
 pub use host::{Host, Progress, Serial, Store};
-pub(crate) use tally::{Share, Tally};
+pub(crate) use subtotal::{Shard, Subtotal};

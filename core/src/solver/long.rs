@@ -7,13 +7,15 @@ use core::fmt;
 use super::{Call, Shielded, Solver};
 use crate::kernel::Level;
 use crate::method::Demand;
-use crate::plan::{Plan, Setting};
+use crate::plan::{Constraints, Plan};
 use crate::record::{self, Checkpointer, Fingerprint, Identity};
-use crate::run::{Saver, Share, Tally};
+use crate::run::{Saver, Shard, Subtotal};
 use crate::{Answer, Error, ErrorKind, Explanation, Host, Question, Result, Store};
 
 /// The memory that shards are planned for, whatever each machine has.
 const SHARD_MEMORY: usize = 1 << 30;
+/// Of a smaller budget, one part in so many is left for the plan itself and the sums.
+const KEPT_BACK: usize = 4;
 /// Pieces asked of a part for each shard, so that shards are of like length.
 const PIECES_PER_SHARD: u64 = 2;
 /// The most shards of one run.
@@ -40,8 +42,8 @@ impl Split {
         Explanation::new(&self.plan)
     }
 
-    fn identity(&self, share: Share) -> Identity {
-        Identity { input: self.input, plan: self.fingerprint, share: Some(share) }
+    fn identity(&self, shard: Shard) -> Identity {
+        Identity { input: self.input, plan: self.fingerprint, shard: Some(shard) }
     }
 }
 
@@ -58,8 +60,8 @@ impl<H: Host> Solver<H> {
     /// question, method or modulus, is an [`ErrorKind::Input`] and is left as it is.
     pub fn solve_with_checkpoint(&mut self, question: Question, store: &mut dyn Store) -> Result<Answer> {
         self.call(|call| {
-            let (_, plan, tallies) = call.checkpointed(question, None, store)?;
-            call.conclude(&plan, tallies)
+            let (_, plan, subtotals) = call.checkpointed(question, None, store)?;
+            call.conclude(&plan, subtotals)
         })
     }
 
@@ -81,7 +83,7 @@ impl<H: Host> Solver<H> {
     /// ```
     pub fn split(&mut self, question: Question, count: u64) -> Result<Split> {
         self.call(|call| {
-            let plan = call.plan_shards(question, share(1, count)?)?;
+            let plan = call.plan_shards(question, shard(1, count)?)?;
             Ok(Split { input: call.input(question), fingerprint: Fingerprint::of_plan(&plan), plan, count })
         })
     }
@@ -89,10 +91,10 @@ impl<H: Host> Solver<H> {
     /// Runs shard `index` of a split, counted from 1, and returns it as a few lines of text.
     pub fn run_shard(&mut self, split: &Split, index: u64) -> Result<String> {
         self.call(|call| {
-            let share = share(index, split.count)?;
-            let mut tallies = call.start(&split.plan, share)?;
-            call.run(&split.plan, share, &mut tallies, None)?;
-            Ok(record::write_shard(&split.identity(share), &split.plan, &tallies))
+            let shard = shard(index, split.count)?;
+            let mut subtotals = call.start(&split.plan, shard)?;
+            call.run(&split.plan, shard, &mut subtotals, None)?;
+            Ok(record::write_shard(&split.identity(shard), &split.plan, &subtotals))
         })
     }
 
@@ -105,9 +107,9 @@ impl<H: Host> Solver<H> {
         count: u64,
         store: &mut dyn Store,
     ) -> Result<String> {
-        let (identity, plan, tallies) =
-            self.call(|call| call.checkpointed(question, Some(share(index, count)?), store))?;
-        Ok(record::write_shard(&identity, &plan, &tallies))
+        let (identity, plan, subtotals) =
+            self.call(|call| call.checkpointed(question, Some(shard(index, count)?), store))?;
+        Ok(record::write_shard(&identity, &plan, &subtotals))
     }
 
     /// The answer from all the shards of a run, in any order. Each item is a name for messages and the text of one
@@ -117,14 +119,14 @@ impl<H: Host> Solver<H> {
     }
 }
 
-fn share(index: u64, count: u64) -> Result<Share> {
+fn shard(index: u64, count: u64) -> Result<Shard> {
     if !(1..=MAX_SHARDS).contains(&count) {
         return Err(Error::new(ErrorKind::Input, "the number of shards must be from 1 to 2^32"));
     }
     if !(1..=count).contains(&index) {
         return Err(error!(Input, "there is no shard {index} of {count}: shards count from 1"));
     }
-    Ok(Share { index, count })
+    Ok(Shard { index, count })
 }
 
 impl Call<'_> {
@@ -132,17 +134,17 @@ impl Call<'_> {
         Fingerprint::of_input(question, self.state.options.method, self.state.options.modulus)
     }
 
-    fn plan_shards(&mut self, question: Question, share: Share) -> Result<Plan> {
-        let anywhere = Setting {
+    fn plan_shards(&mut self, question: Question, shard: Shard) -> Result<Plan> {
+        let anywhere = Constraints {
             level: Level::Avx512,
             memory: Some(SHARD_MEMORY),
             workers: 1,
-            pieces: PIECES_PER_SHARD * share.count,
+            pieces: PIECES_PER_SHARD * shard.count,
             longest_piece: LONGEST_PIECE,
-            planners: share.count,
-            limit: self.limit(share.count),
+            planners: shard.count,
+            limit: self.limit(shard.count),
             thorough: true,
-            ..self.setting()
+            ..self.constraints()
         };
         let plan = self.plan(question, &anywhere);
         let Some(memory) = self.state.options.memory else { return plan };
@@ -151,50 +153,49 @@ impl Call<'_> {
             Err(error) if error.kind() != ErrorKind::Budget => return Err(error),
             other => drop(other),
         }
-        // A quarter is left for the plan itself and the sums.
-        self.plan(question, &Setting { memory: Some(memory - memory / 4), ..anywhere })
+        self.plan(question, &Constraints { memory: Some(memory - memory / KEPT_BACK), ..anywhere })
     }
 
     /// Runs to the end from wherever the store left off.
     fn checkpointed(
         &mut self,
         question: Question,
-        share: Option<Share>,
+        shard: Option<Shard>,
         store: &mut dyn Store,
-    ) -> Result<(Identity, Plan, Vec<Tally>)> {
-        let (input, setting, store) = (self.input(question), self.setting(), &mut Shielded(self.environment, store));
-        let (identity, plan, mut tallies) = match store.load()? {
+    ) -> Result<(Identity, Plan, Vec<Subtotal>)> {
+        let (input, constraints, store) =
+            (self.input(question), self.constraints(), &mut Shielded(self.environment, store));
+        let (identity, plan, mut subtotals) = match store.load()? {
             Some(checkpoint) => self.watched(None, |_, cx| {
-                let memory = cx.budget.available() / setting.workers;
+                let memory = cx.budget.available() / constraints.workers;
                 let demand = Demand {
                     memory,
                     pieces: 1,
-                    level: setting.level,
+                    level: constraints.level,
                     rival: f64::INFINITY,
                     planners: 1,
                     barred: Default::default(),
                 };
-                record::restore(&checkpoint, input, share, &demand, cx)
+                record::restore(&checkpoint, input, shard, &demand, cx)
             })?,
             None => {
-                let plan = match share {
-                    Some(share) => self.plan_shards(question, share)?,
-                    None => {
-                        self.plan(question, &Setting { longest_piece: LONGEST_PIECE, thorough: true, ..setting })?
-                    }
+                let plan = match shard {
+                    Some(shard) => self.plan_shards(question, shard)?,
+                    None => self
+                        .plan(question, &Constraints { longest_piece: LONGEST_PIECE, thorough: true, ..constraints })?,
                 };
-                let tallies = self.start(&plan, share.unwrap_or(Share::WHOLE))?;
-                (Identity { input, plan: Fingerprint::of_plan(&plan), share }, plan, tallies)
+                let subtotals = self.start(&plan, shard.unwrap_or(Shard::WHOLE))?;
+                (Identity { input, plan: Fingerprint::of_plan(&plan), shard }, plan, subtotals)
             }
         };
         let mut saver = Checkpointer::new(store, &identity, &plan);
         let _charge = self.state.budget.charge(saver.bytes())?;
         // A store that cannot be written is found out now, not hours later.
-        saver.save(&tallies)?;
-        let outcome = self.run(&plan, share.unwrap_or(Share::WHOLE), &mut tallies, Some(&mut saver));
-        match (outcome, saver.save(&tallies)) {
+        saver.save(&subtotals)?;
+        let outcome = self.run(&plan, shard.unwrap_or(Shard::WHOLE), &mut subtotals, Some(&mut saver));
+        match (outcome, saver.save(&subtotals)) {
             // With the answer in hand, a failed save loses nothing.
-            (Ok(()), _) => Ok((identity, plan, tallies)),
+            (Ok(()), _) => Ok((identity, plan, subtotals)),
             (Err(error), Ok(())) | (Err(_), Err(error)) => Err(error),
         }
     }

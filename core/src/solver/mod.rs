@@ -22,8 +22,8 @@ use crate::context::Context;
 use crate::kernel::Isa;
 use crate::lanes::Environment;
 use crate::memory::{Budget, Heap};
-use crate::plan::{self, Plan, Setting, too_long};
-use crate::run::{self, Saver, Share, Tally};
+use crate::plan::{self, Constraints, Plan, STEPS_PER_SECOND, too_long};
+use crate::run::{self, Saver, Shard, Subtotal};
 use crate::{Error, ErrorKind, Explanation, Graph, Host, Matrix, Method, Progress, Question, Result, Serial};
 use options::MethodSet;
 use shield::Shielded;
@@ -160,8 +160,8 @@ impl<H: Host> Solver<H> {
     /// ```
     pub fn explain(&mut self, question: Question) -> Result<Explanation> {
         self.call(|call| {
-            let setting = Setting { limit: f64::INFINITY, thorough: true, ..call.setting() };
-            Ok(Explanation::new(&call.plan(question, &setting)?))
+            let constraints = Constraints { limit: f64::INFINITY, thorough: true, ..call.constraints() };
+            Ok(Explanation::new(&call.plan(question, &constraints)?))
         })
     }
 
@@ -244,11 +244,11 @@ impl Call<'_> {
     }
 
     fn plan_and_run(&mut self, question: Question) -> Result<Answer> {
-        let setting = self.setting();
-        let plan = self.plan(question, &setting)?;
-        let mut tallies = self.start(&plan, Share::WHOLE)?;
-        self.run(&plan, Share::WHOLE, &mut tallies, None)?;
-        self.conclude(&plan, tallies)
+        let constraints = self.constraints();
+        let plan = self.plan(question, &constraints)?;
+        let mut subtotals = self.start(&plan, Shard::WHOLE)?;
+        self.run(&plan, Shard::WHOLE, &mut subtotals, None)?;
+        self.conclude(&plan, subtotals)
     }
 
     /// Runs `work` with a context that polls the host.
@@ -262,10 +262,10 @@ impl Call<'_> {
         work(&mut self.state.workspace, &mut Context::new(self.state.budget.clone(), self.state.isa, &mut listener))
     }
 
-    /// The setting of a plan for this machine alone.
-    fn setting(&self) -> Setting {
+    /// The constraints of a plan for this machine alone.
+    fn constraints(&self) -> Constraints {
         let workers = self.host.threads().max(1);
-        Setting {
+        Constraints {
             method: self.state.options.method,
             modulus: self.state.options.modulus,
             level: self.state.isa.level(),
@@ -281,35 +281,35 @@ impl Call<'_> {
 
     /// The most steps of a run of so many shards.
     fn limit(&self, shards: u64) -> f64 {
-        self.state.options.max_estimate * 1e9 * self.host.threads().max(1) as f64 * shards as f64
+        self.state.options.max_estimate * STEPS_PER_SECOND * self.host.threads().max(1) as f64 * shards as f64
     }
 
-    fn plan(&mut self, question: Question, setting: &Setting) -> Result<Plan> {
-        self.watched(None, |_, cx| plan::plan(question, setting, cx))
+    fn plan(&mut self, question: Question, constraints: &Constraints) -> Result<Plan> {
+        self.watched(None, |_, cx| plan::plan(question, constraints, cx))
     }
 
-    /// Empty tallies, if the job is within the limit.
-    fn start(&self, plan: &Plan, share: Share) -> Result<Vec<Tally>> {
-        if plan.steps() > self.limit(share.count) {
-            return Err(too_long(plan.steps(), self.limit(share.count)));
+    /// Empty subtotals, if the job is within the limit.
+    fn start(&self, plan: &Plan, shard: Shard) -> Result<Vec<Subtotal>> {
+        if plan.steps() > self.limit(shard.count) {
+            return Err(too_long(plan.steps(), self.limit(shard.count)));
         }
         let parts = plan.parts.iter().enumerate();
-        Ok(parts.map(|(index, part)| Tally::starting_at(share.positions(index, part.job.pieces()).start)).collect())
+        Ok(parts.map(|(index, part)| Subtotal::starting_at(shard.positions(index, part.job.pieces()).start)).collect())
     }
 
     fn run(
         &mut self,
         plan: &Plan,
-        share: Share,
-        tallies: &mut Vec<Tally>,
+        shard: Shard,
+        subtotals: &mut Vec<Subtotal>,
         saver: Option<&mut dyn Saver>,
     ) -> Result<()> {
         let small = (plan.reductions.small_parts > 0).then_some(Method::Frontier);
         self.state.methods = MethodSet::of(plan.parts.iter().map(|part| part.method).chain(small));
-        run::run(plan, share, tallies, self.host, saver, &self.state.budget, self.state.isa)
+        run::run(plan, shard, subtotals, self.host, saver, &self.state.budget, self.state.isa)
     }
 
-    fn conclude(&mut self, plan: &Plan, tallies: Vec<Tally>) -> Result<Answer> {
-        self.watched(Some(1.0), |_, cx| plan.conclude(tallies.into_iter().map(|tally| tally.sum), cx))
+    fn conclude(&mut self, plan: &Plan, subtotals: Vec<Subtotal>) -> Result<Answer> {
+        self.watched(Some(1.0), |_, cx| plan.conclude(subtotals.into_iter().map(|subtotal| subtotal.sum), cx))
     }
 }

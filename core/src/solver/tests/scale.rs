@@ -3,7 +3,7 @@
 use alloc::string::ToString;
 
 use super::*;
-use crate::{BigInt, ErrorKind, Serial};
+use crate::{BigInt, ErrorKind, Remedy, Serial, Setting};
 
 /// Refuses to run for long, so that a wrong choice of method fails the test.
 fn brisk() -> Solver {
@@ -62,7 +62,7 @@ fn a_job_out_of_reach_is_refused_with_its_estimate() {
 
     let dense = matrix(&mut Rng::with_seed(0), 36, 36, 0.5, Weights::Unit);
     let mut hasty = solver(Serial, |options| options.max_estimate = 0.01);
-    assert!(hasty.permanent(&dense).unwrap_err().to_string().contains("raise it with --max-estimate"));
+    assert_eq!(hasty.permanent(&dense).unwrap_err().remedies(), [Remedy::Raise(Setting::MaxEstimate)]);
     let plan = hasty.explain(Question::Permanent(&dense)).unwrap();
     assert!(plan.seconds() > 0.01 && plan.parts()[0].method == Method::Sieve, "{plan}");
 }

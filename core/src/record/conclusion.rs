@@ -9,16 +9,16 @@ use num_traits::Zero;
 use super::text::{Hex, Reader, Values, Writer, malformed};
 use crate::Result;
 use crate::method::Step;
-use crate::plan::Outline;
+use crate::plan::Conclusion;
 
 impl Writer {
-    pub(super) fn outline(&mut self, outline: &Outline) {
-        match outline.entries {
+    pub(super) fn conclusion(&mut self, conclusion: &Conclusion) {
+        match conclusion.entries {
             None => self.line("answer", ["number"]),
             Some(entries) => self.line("answer", [&"distribution" as &dyn Display, &entries]),
         }
-        self.line("known", outline.known.iter().map(Hex));
-        self.steps(&outline.steps);
+        self.line("known", conclusion.known.iter().map(Hex));
+        self.steps(&conclusion.finish);
     }
 
     pub(super) fn steps(&mut self, steps: &[Step]) {
@@ -39,14 +39,14 @@ impl Writer {
 }
 
 impl Reader<'_> {
-    pub(super) fn outline(&mut self) -> Result<Outline> {
+    pub(super) fn conclusion(&mut self) -> Result<Conclusion> {
         let mut answer = self.line("answer")?;
         let entries = match answer.word()? {
             "number" => None,
             "distribution" => Some(answer.value()?),
             _ => return Err(malformed()),
         };
-        Ok(Outline { entries, known: self.line("known")?.rest(Values::hex)?, steps: self.steps()? })
+        Ok(Conclusion { entries, known: self.line("known")?.rest(Values::hex)?, finish: self.steps()? })
     }
 
     pub(super) fn steps(&mut self) -> Result<Vec<Step>> {

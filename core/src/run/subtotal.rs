@@ -2,7 +2,7 @@
 //!
 //! Pieces are taken in a scrambled order: position k of P holds piece k * s mod P, where s is the first number from
 //! P * 0.618... up that is coprime to P. Neighbouring pieces tend to cost alike, so any run of positions is a fair
-//! sample: shards balance, and progress is steady. Stored runs rely on this order and on [`Share::positions`].
+//! sample: shards balance, and progress is steady. Stored runs rely on this order and on [`Shard::positions`].
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -12,12 +12,12 @@ use num_integer::Integer;
 
 /// Shard `index` of `count`, from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Share {
+pub(crate) struct Shard {
     pub index: u64,
     pub count: u64,
 }
 
-impl Share {
+impl Shard {
     pub(crate) const WHOLE: Self = Self { index: 1, count: 1 };
 
     /// This shard's positions among the pieces of a part. The shards rotate from part to part, so that parts with
@@ -30,7 +30,7 @@ impl Share {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Tally {
+pub(crate) struct Subtotal {
     /// The first position that has not been started.
     pub next: u64,
     /// Earlier positions that are not in the sum.
@@ -38,18 +38,18 @@ pub(crate) struct Tally {
     pub sum: Vec<BigInt>,
 }
 
-impl Tally {
+impl Subtotal {
     pub(crate) fn starting_at(next: u64) -> Self {
         Self { next, ..Self::default() }
     }
 }
 
-pub(super) struct Order {
+pub(super) struct Scramble {
     pieces: u64,
     stride: u64,
 }
 
-impl Order {
+impl Scramble {
     pub(super) fn new(pieces: u64) -> Self {
         // 2^64 divided by the golden ratio.
         let golden = ((pieces as u128 * 0x9E37_79B9_7F4A_7C15) >> 64) as u64;
@@ -69,9 +69,9 @@ mod tests {
     #[test]
     fn the_shards_cover_each_piece_once() {
         for (pieces, count) in (1..70).flat_map(|pieces| [1, 2, 7, 100].map(|count| (pieces, count))) {
-            let order = Order::new(pieces);
-            let positions = (1..=count).flat_map(|index| Share { index, count }.positions(3, pieces));
-            let mut covered: Vec<u64> = positions.map(|position| order.piece(position)).collect();
+            let scramble = Scramble::new(pieces);
+            let positions = (1..=count).flat_map(|index| Shard { index, count }.positions(3, pieces));
+            let mut covered: Vec<u64> = positions.map(|position| scramble.piece(position)).collect();
             covered.sort_unstable();
             assert_eq!(covered, (0..pieces).collect::<Vec<_>>());
         }
