@@ -61,6 +61,8 @@ mod solver;
 #[cfg(all(test, feature = "alloc"))]
 mod testing;
 #[cfg(feature = "alloc")]
+mod verify;
+#[cfg(feature = "alloc")]
 pub mod write;
 
 with_alloc! {
@@ -71,5 +73,5 @@ with_alloc! {
     pub use num_bigint::{BigInt, BigUint};
     pub use plan::{Explanation, Method, PartPlan, Question};
     pub use run::{Host, Progress, Serial, Store};
-    pub use solver::{Answer, Options, Report, Solver, Split};
+    pub use solver::{Answer, Options, Report, Solver, Split, Verification};
 }

@@ -1,6 +1,7 @@
 //! The host with threads.
 
 use std::fmt;
+use std::hash::{BuildHasher, RandomState};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -84,6 +85,11 @@ impl<F: Fn(Progress) -> Result<()>> Host for System<F> {
 
     fn memory(&self) -> usize {
         crate::memory::allowed() / 2
+    }
+
+    fn seed(&self) -> u64 {
+        // The keys come from the operating system, and differ from call to call.
+        RandomState::new().hash_one(())
     }
 
     fn poll(&self, progress: Progress) -> Result<()> {

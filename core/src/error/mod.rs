@@ -66,6 +66,8 @@ pub enum ErrorKind {
     Io,
     /// A consistency check failed: a bug in this library.
     Internal,
+    /// A result failed its verification: a second computation gave another.
+    Mismatch,
 }
 
 /// A kind, a message that names the cause, for a file the line, and the changes of settings that would help.

@@ -4,8 +4,10 @@ use alloc::sync::Arc;
 use core::fmt;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use spin::mutex::SpinMutex;
+
 use super::Heap;
-use crate::{Error, Result};
+use crate::{Error, Remedy, Result};
 
 /// A handle on one account. Clones share it, across threads too.
 #[derive(Clone)]
@@ -17,6 +19,21 @@ struct Account {
     peak: AtomicUsize,
     parent: Option<Budget>,
     heap: Heap,
+    /// Kept only in the account without a parent.
+    shortfall: SpinMutex<Option<Shortfall>>,
+}
+
+/// A request that was refused, in bytes.
+pub(crate) struct Shortfall {
+    pub used: f64,
+    pub wanted: f64,
+}
+
+/// Offers so many bytes or up to an eighth more, as a round number of KiB or larger units.
+fn offer(bytes: f64) -> Remedy {
+    let bytes = (bytes as usize).max(1);
+    let unit = 1 << bytes.ilog2().saturating_sub(3).max(10);
+    Remedy::Memory(bytes.checked_next_multiple_of(unit).unwrap_or(usize::MAX))
 }
 
 impl Budget {
@@ -34,7 +51,8 @@ impl Budget {
     }
 
     fn open(limit: usize, parent: Option<Budget>, heap: Heap) -> Self {
-        Self(Arc::new(Account { limit, used: AtomicUsize::new(0), peak: AtomicUsize::new(0), parent, heap }))
+        let (used, peak) = (AtomicUsize::new(0), AtomicUsize::new(0));
+        Self(Arc::new(Account { limit, used, peak, parent, heap, shortfall: SpinMutex::new(None) }))
     }
 
     /// The bytes that can still be charged.
@@ -65,14 +83,44 @@ impl Budget {
         self.charge(count.saturating_mul(each))
     }
 
-    /// The error for a job that needs `bytes` more than is in use.
+    /// The error for a job that needs `bytes` more than is in use, and nobody knows how much after that.
     #[cold]
     pub(crate) fn exceeded(&self, bytes: f64) -> Error {
         if let Some(parent) = &self.0.parent {
             return parent.exceeded(bytes);
         }
-        let (needed, limit) = (Size(bytes + self.0.used.load(Relaxed) as f64), Size(self.0.limit as f64));
-        error!(Budget, "over the memory limit of {limit} with {needed} or more needed; raise it with --memory")
+        let used = self.0.used.load(Relaxed) as f64;
+        *self.0.shortfall.lock() = Some(Shortfall { used, wanted: bytes });
+        self.refusal(used + bytes)
+    }
+
+    /// The last request that was refused, if it has not been taken yet.
+    pub(crate) fn take_shortfall(&self) -> Option<Shortfall> {
+        self.0.shortfall.lock().take()
+    }
+
+    /// Notes that a request of `bytes` would have followed the one that was refused.
+    pub(crate) fn foresee(&self, bytes: usize) {
+        if let Some(shortfall) = &mut *self.0.shortfall.lock() {
+            shortfall.wanted = shortfall.wanted.max(bytes as f64);
+        }
+    }
+
+    /// The error for a job that may need more than `bytes`. It offers twice the limit or more, so that a caller who
+    /// follows it again and again soon arrives.
+    #[cold]
+    pub(crate) fn refusal(&self, bytes: f64) -> Error {
+        let (limit, remedy) = (Size(self.0.limit as f64), offer(bytes.max(2.0 * self.0.limit as f64)));
+        error!(Budget, "over the memory limit of {limit}; try at least {}"; remedy)
+    }
+
+    /// The error for a job that `bytes` suffice for. If the limit is that high already, they do not.
+    #[cold]
+    pub(crate) fn refusal_until(&self, bytes: f64) -> Error {
+        if bytes <= self.0.limit as f64 {
+            return self.refusal(bytes);
+        }
+        error!(Budget, "over the memory limit of {}; {} is enough", Size(self.0.limit as f64); offer(bytes))
     }
 
     pub(super) fn heap(&self) -> &Heap {

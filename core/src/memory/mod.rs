@@ -5,7 +5,7 @@ mod budget;
 mod heap;
 mod table;
 
-pub(crate) use budget::{Budget, Charge, Size};
+pub(crate) use budget::{Budget, Charge, Shortfall, Size};
 pub(crate) use heap::Heap;
 pub(crate) use table::Table;
 

@@ -9,6 +9,8 @@ use crate::context::Context;
 use crate::method::{Demand, Job, Offer};
 use crate::{ErrorKind, Result};
 
+/// What a method is taken to need if there was no room even to plan it. Any figure of another method is more use.
+pub(super) const UNKNOWN_BYTES: f64 = f64::INFINITY;
 /// With a share of at least this much, a method that is too slow is not taken to be short of memory.
 const AMPLE_BYTES: usize = 1 << 30;
 /// Below this cost to beat, asking again would cost more than it could gain.
@@ -44,12 +46,15 @@ pub(super) fn ask(
             level: constraints.level,
             rival,
             planners: constraints.planners,
-            barred: Default::default(),
+            barred: constraints.barred,
         };
         let offer = match candidate.method.plan(&candidate.problem, &demand, cx) {
             // One method's plan may not fit where another's does. A plan for any machine must not depend on that.
             Err(error) if error.kind() == ErrorKind::Budget && !constraints.is_for_any_machine() => {
-                Offer::TooLarge(memory as f64 + 1.0)
+                Offer::TooLarge(UNKNOWN_BYTES)
+            }
+            Ok(Offer::Job(job)) if job.multipliers().meets(demand.barred) => {
+                Offer::Declined("it has no other arithmetic")
             }
             offer => offer?,
         };

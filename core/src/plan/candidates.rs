@@ -56,12 +56,12 @@ pub(super) fn named(method: Method, problem: &Arc<Problem>, cx: &mut Context) ->
     }
 }
 
-/// The candidates worth weighing for a connected part, those that are quickest to plan first.
-pub(super) fn automatic(problem: &Arc<Problem>, cx: &mut Context) -> Result<Vec<Candidate>> {
+/// The candidates worth weighing for a part, those that are quickest to plan first.
+pub(super) fn automatic(problem: &Arc<Problem>, contracts: bool, cx: &mut Context) -> Result<Vec<Candidate>> {
     let direct = |method| Candidate::new(method, problem, None);
     let mut candidates = Vec::from_iter(by_complement(problem, cx)?);
     match problem.goal {
-        Goal::Matchings => candidates.extend(for_matchings(problem, cx)?),
+        Goal::Matchings => candidates.extend(for_matchings(problem, contracts, cx)?),
         Goal::Injections { .. } => candidates.extend([Method::Twins, Method::Sieve, Method::Frontier].map(direct)),
         Goal::Cuts => {
             let length: u64 = problem.graph.edges().iter().map(|edge| edge.weight as u64).sum();
@@ -79,11 +79,12 @@ pub(super) fn automatic(problem: &Arc<Problem>, cx: &mut Context) -> Result<Vec<
 /// Contraction makes a graph smaller, but it brings weights and spoils twins and lattices. The dense methods are cheap
 /// to plan, so they see both graphs. The others see the contracted one if it is smaller by enough. Contraction
 /// keeps a planar graph planar, and can make one so.
-fn for_matchings(problem: &Arc<Problem>, cx: &mut Context) -> Result<Vec<Candidate>> {
+fn for_matchings(problem: &Arc<Problem>, contracts: bool, cx: &mut Context) -> Result<Vec<Candidate>> {
     const DENSE: [Method; 3] = [Method::Twins, Method::Hafnian, Method::Sieve];
     const SPARSE: [Method; 2] = [Method::Planar, Method::Frontier];
     let direct = |method| Candidate::new(method, problem, None);
-    let Some((graph, factor)) = contract(&problem.graph, cx)? else {
+    let contraction = if contracts { contract(&problem.graph, cx)? } else { None };
+    let Some((graph, factor)) = contraction else {
         return Ok(DENSE.into_iter().chain(SPARSE).map(direct).collect());
     };
     let contracted = problem.graph.vertex_count() - graph.vertex_count();

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
-use super::ask::{ask, refined};
+use super::ask::{UNKNOWN_BYTES, ask, refined};
 use super::candidates::Candidate;
 use super::{Constraints, Method, Part, too_long};
 use crate::context::Context;
@@ -176,7 +176,7 @@ impl<'a> Race<'a> {
     /// A method that would be quick enough with more memory is the best thing to name, and then one that is too slow.
     fn refusal(&self, cx: &Context) -> Error {
         if let Some(bytes) = self.least(Standing::bytes) {
-            cx.budget.exceeded(bytes)
+            cx.budget.exceeded(if bytes < UNKNOWN_BYTES { bytes } else { 0.0 })
         } else if let Some(steps) = self.least(Standing::steps) {
             too_long(steps.min(self.lead()), self.constraints.limit)
         } else {

@@ -7,7 +7,8 @@ use num_bigint::BigInt;
 use num_traits::One;
 
 use super::choose::{Winner, Work, choose};
-use super::{Conclusion, Constraints, Method, Part, Plan, Question, Reductions, candidates};
+use super::independence::{SPARE_STEPS, choose_apart};
+use super::{Constraints, Method, Part, Question, Reductions, candidates};
 use crate::code::Code;
 use crate::context::Context;
 use crate::graph::Adjacency;
@@ -22,19 +23,48 @@ const MAX_LENGTH: u64 = 1 << 24;
 /// Even a thorough plan counts small parts outright when there are more parts than this.
 const LISTED_PARTS: usize = 64;
 /// The vertices without edges that a named method still sees, so that it can say why it refuses the graph.
-const SPARE_VERTICES: usize = 1 << 16;
+pub(super) const SPARE_VERTICES: usize = 1 << 16;
 /// Copying a small part out of its graph.
 const PART_STEPS: u64 = 100;
 
-pub(crate) fn plan(question: Question, constraints: &Constraints, cx: &mut Context) -> Result<Plan> {
-    let mut divider = Divider {
-        constraints,
-        known: Product::new(constraints.modulus),
-        parts: Vec::new(),
-        finish: Vec::new(),
-        reductions: Reductions::default(),
-        quick: None,
-    };
+/// The factors of an answer, as they are found.
+pub(crate) trait Factors {
+    /// Takes the polynomial that `finish` makes of `terms`. A number has one term, and an empty polynomial is 0.
+    fn times(&mut self, terms: Vec<BigInt>, finish: &[Step], cx: &mut Context) -> Result<()>;
+}
+
+impl Factors for Product {
+    fn times(&mut self, terms: Vec<BigInt>, finish: &[Step], cx: &mut Context) -> Result<()> {
+        Product::times(self, Step::apply_all(finish, terms, cx)?, cx)
+    }
+}
+
+/// The factors of an answer that take work.
+#[derive(Default)]
+pub(crate) struct Division {
+    pub parts: Vec<Part>,
+    /// The number of entries of a distribution, or `None` for one number.
+    pub entries: Option<u32>,
+    /// A last factor, as a [`Step::Multiply`].
+    pub scaling: Option<Step>,
+    pub reductions: Reductions,
+}
+
+impl Division {
+    /// Whether the reductions left the question as it was.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.parts.len() == 1 && self.reductions == Reductions::default()
+    }
+}
+
+/// Gives `known` the factors that take no work, and plans the others.
+pub(crate) fn divide(
+    question: Question,
+    constraints: &Constraints,
+    known: &mut dyn Factors,
+    cx: &mut Context,
+) -> Result<Division> {
+    let mut divider = Divider { constraints, known, division: Division::default(), quick: None, spare: SPARE_STEPS };
     let length = match question {
         Question::Count(graph) => divider.count(graph.filtered(|_, _| true)?, cx).map(|()| None)?,
         Question::Hafnian(matrix) => divider.count(matrix.to_graph()?, cx).map(|()| None)?,
@@ -47,36 +77,35 @@ pub(crate) fn plan(question: Question, constraints: &Constraints, cx: &mut Conte
         Question::MacWilliams(counts, length) => {
             let length = checked_length(length as u128)?;
             let _charge = cx.budget.charge_integers(counts.len(), 0)?;
-            let dual = Step::Dual { length }.apply(counts.iter().cloned().map(BigInt::from).collect(), cx)?;
-            divider.known.times(dual, cx)?;
+            divider.known.times(counts.iter().cloned().map(BigInt::from).collect(), &[Step::Dual { length }], cx)?;
             Some(length)
         }
     };
-    let Divider { known, parts, mut finish, reductions, .. } = divider;
-    finish.extend(constraints.modulus.map(|modulus| Step::Residue { modulus: modulus.into(), signed: false }));
-    let conclusion = Conclusion { entries: length.map(|length| length + 1), known: known.finish(cx)?, finish };
-    Ok(Plan { conclusion, parts, reductions })
+    Ok(Division { entries: length.map(|length| length + 1), ..divider.division })
 }
 
-/// A plan in the making.
 struct Divider<'a> {
     constraints: &'a Constraints,
-    known: Product,
-    parts: Vec<Part>,
-    finish: Vec<Step>,
-    reductions: Reductions,
+    known: &'a mut dyn Factors,
+    division: Division,
     quick: Option<quick::Workspace>,
+    /// The steps that a check may still spend on other methods, beyond each part's due.
+    spare: f64,
 }
 
 impl Divider<'_> {
     fn reduces(&self) -> bool {
-        self.constraints.method == Method::Auto
+        self.constraints.method == Method::Auto && self.constraints.check.is_none_or(|check| check.reduces)
+    }
+
+    fn times_number(&mut self, number: BigInt, cx: &mut Context) -> Result<()> {
+        if number.is_one() { Ok(()) } else { self.known.times(vec![number], &[], cx) }
     }
 
     fn no_matching(&mut self, cx: &mut Context) -> Result<()> {
-        self.reductions.no_matching = true;
-        self.parts.clear();
-        self.known.times_number(BigInt::ZERO, cx)
+        self.division.reductions.no_matching = true;
+        self.division.parts.clear();
+        self.times_number(BigInt::ZERO, cx)
     }
 
     fn count(&mut self, mut graph: Graph, cx: &mut Context) -> Result<()> {
@@ -91,26 +120,25 @@ impl Divider<'_> {
         let mut charge = cx.budget.charge(graph.bytes())?;
         graph.simplify();
         let Some(pruned) = without_useless(&graph, cx)? else { return self.no_matching(cx) };
-        self.reductions.useless_edges += graph.edges().len() - pruned.edges().len();
+        self.division.reductions.useless_edges += graph.edges().len() - pruned.edges().len();
         drop(graph);
         charge.resize(pruned.bytes())?;
         let parts = Parts::new(&pruned, 0, cx)?;
         // A graph that the reductions left whole has had its chance of a quick count.
         let quick = if self.constraints.thorough { parts.count() > LISTED_PARTS } else { parts.count() > 1 };
+        let quick = quick && self.constraints.check.is_none();
         parts.iter().try_for_each(|part| self.count_connected(part?.0, quick, cx))
     }
 
     fn count_connected(&mut self, graph: Graph, quick: bool, cx: &mut Context) -> Result<()> {
         cx.tick(PART_STEPS)?;
         if graph.vertex_count() == 2 {
-            self.reductions.forced_edges += 1;
-            return self
-                .known
-                .times_number(graph.edges().iter().map(|edge| edge.weight as i128).sum::<i128>().into(), cx);
+            self.division.reductions.forced_edges += 1;
+            return self.times_number(graph.edges().iter().map(|edge| edge.weight as i128).sum::<i128>().into(), cx);
         }
         if quick && let Some(count) = quick::count(&graph, self.quick.get_or_insert_default(), cx)? {
-            self.reductions.small_parts += 1;
-            return self.known.times_number(count, cx);
+            self.division.reductions.small_parts += 1;
+            return self.times_number(count, cx);
         }
         self.add(Goal::Matchings, graph, None, cx)
     }
@@ -134,7 +162,7 @@ impl Divider<'_> {
             return self.injections(wide, rows, cx);
         }
         let Some(split) = without_crowding(&wide, rows, cx)? else { return self.no_matching(cx) };
-        self.reductions.useless_edges += wide.edges().len() - split.edges().len();
+        self.division.reductions.useless_edges += wide.edges().len() - split.edges().len();
         Parts::new(&split, rows, cx)?.iter().try_for_each(|part| {
             let (graph, rows) = part?;
             self.injections(graph, rows, cx)
@@ -167,7 +195,7 @@ impl Divider<'_> {
             if components as u64 > MAX_LENGTH {
                 return Err(error!(Limit, "{components} components are over the limit of {MAX_LENGTH} for partitions"));
             }
-            self.finish.push(Step::Multiply(BigInt::one() << components));
+            self.division.scaling = Some(Step::Multiply(BigInt::one() << components));
         }
         let cycles = matches!(question, Question::Cycles(_));
         if !self.reduces() {
@@ -178,19 +206,19 @@ impl Divider<'_> {
         // Both spaces are direct sums over the loops, the bridges, and the components of the rest.
         let weight_of = |graph: &Graph| graph.edges().iter().map(|edge| edge.weight as u32).sum::<u32>();
         if cycles {
-            let loops = Step::Dual { length: length - weight_of(&graph) }.apply(vec![BigInt::one()], cx)?;
-            self.known.times(loops, cx)?;
+            let loops = Step::Dual { length: length - weight_of(&graph) };
+            self.known.times(vec![BigInt::one()], &[loops], cx)?;
         }
         let is_bridge = bridges(&Adjacency::new(&graph, &cx.budget)?, graph.edges().len(), cx)?;
         for (edge, _) in graph.edges().iter().zip(&*is_bridge).filter(|&(_, &bridge)| bridge) {
-            self.reductions.bridges += 1;
+            self.division.reductions.bridges += 1;
             let _charge = cx.budget.charge_integers(edge.weight as usize + 1, 0)?;
             let mut cuts = vec![BigInt::ZERO; edge.weight as usize + 1];
             (cuts[0], cuts[edge.weight as usize]) = (BigInt::one(), BigInt::one());
             match (cycles, edge.weight) {
-                (false, _) => self.known.times(cuts, cx)?,
+                (false, _) => self.known.times(cuts, &[], cx)?,
                 (true, 1) => {}
-                (true, weight) => self.known.times(Step::Dual { length: weight as u32 }.apply(cuts, cx)?, cx)?,
+                (true, weight) => self.known.times(cuts, &[Step::Dual { length: weight as u32 }], cx)?,
             }
         }
         let rest = graph.filtered(|index, _| !is_bridge[index])?;
@@ -212,19 +240,25 @@ impl Divider<'_> {
 
     /// Chooses a method for one part, whose result goes through `then`.
     fn add(&mut self, goal: Goal, graph: Graph, then: Option<Step>, cx: &mut Context) -> Result<()> {
-        let counts = matches!(goal, Goal::Matchings | Goal::Injections { .. });
-        let problem = Problem::new(goal, graph, self.constraints.modulus.filter(|_| counts), &cx.budget)?;
+        // A transform divides, so a distribution is computed exactly, but for a check, which divides modulo its prime.
+        let modular = matches!(goal, Goal::Matchings | Goal::Injections { .. }) || self.constraints.check.is_some();
+        let problem = Problem::new(goal, graph, self.constraints.modulus.filter(|_| modular), &cx.budget)?;
         let candidates = match self.constraints.method {
-            Method::Auto => candidates::automatic(&problem, cx)?,
+            Method::Auto => candidates::automatic(&problem, self.reduces(), cx)?,
             method => vec![candidates::named(method, &problem, cx)?],
         };
-        let Winner { work, contracted } = choose(candidates, then.as_ref(), self.constraints, cx)?;
-        self.reductions.contracted_vertices += contracted;
+        let Winner { work, contracted } = match self.constraints.check {
+            None => choose(candidates, then.as_ref(), self.constraints, cx)?,
+            Some(check) => {
+                choose_apart(candidates, then.as_ref(), (check.avoided, &mut self.spare), self.constraints, cx)?
+            }
+        };
+        self.division.reductions.contracted_vertices += contracted;
         match work {
-            Work::Done(values, finish) => self.known.times(Step::apply_all(&finish, values, cx)?, cx),
+            Work::Done(values, finish) => self.known.times(values, &finish, cx),
             Work::Planned(part) => {
-                self.parts.try_reserve(1)?;
-                self.parts.push(part);
+                self.division.parts.try_reserve(1)?;
+                self.division.parts.push(part);
                 Ok(())
             }
         }

@@ -11,7 +11,7 @@ use crate::{Error, Remedy, Setting};
 pub(crate) const STEPS_PER_SECOND: f64 = 1e9;
 
 /// What the reductions did.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Reductions {
     pub no_matching: bool,
     pub useless_edges: usize,

@@ -2,6 +2,7 @@
 
 use alloc::boxed::Box;
 use alloc::sync::Arc;
+use core::ops::BitOr;
 use core::str::FromStr;
 
 use crate::context::Context;
@@ -112,5 +113,40 @@ impl FromStr for Method {
     fn from_str(name: &str) -> Result<Self> {
         let found = Self::ALL.iter().find(|method| method.name() == name);
         found.copied().ok_or_else(|| error!(Input, "there is no method {name:?}"))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct MethodSet(u32);
+
+impl MethodSet {
+    pub(crate) fn of(methods: impl IntoIterator<Item = Method>) -> Self {
+        Self(methods.into_iter().fold(0, |set, method| set | 1 << method as u32))
+    }
+
+    pub(crate) fn contains(self, method: Method) -> bool {
+        self.meets(Self::of([method]))
+    }
+
+    pub(crate) fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    pub(crate) fn iter(self) -> impl Iterator<Item = Method> {
+        Method::ALL.iter().copied().filter(move |&method| self.contains(method))
+    }
+
+    /// These and the methods that run the same code under another name.
+    pub(crate) fn with_kin(self) -> Self {
+        let families = [[Method::Cutspace, Method::CutspaceBasic], [Method::Frontier, Method::Complement]];
+        families.map(Self::of).into_iter().filter(|family| family.meets(self)).fold(self, BitOr::bitor)
+    }
+}
+
+impl BitOr for MethodSet {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 }

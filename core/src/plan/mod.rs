@@ -7,13 +7,18 @@ mod candidates;
 mod choose;
 mod divide;
 mod explanation;
+mod independence;
+mod memory;
 mod method;
 mod question;
 
-pub(crate) use divide::plan;
+pub(crate) use divide::{Division, Factors, divide};
 pub use explanation::{Explanation, PartPlan};
 pub(crate) use explanation::{Reductions, STEPS_PER_SECOND, too_long};
+pub(crate) use independence::{Independence, affordable, if_feasible};
+pub(crate) use memory::Sufficiency;
 pub use method::Method;
+pub(crate) use method::MethodSet;
 pub use question::Question;
 
 use alloc::boxed::Box;
@@ -22,6 +27,7 @@ use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
+use crate::arith::Multipliers;
 use crate::context::Context;
 use crate::kernel::Level;
 use crate::method::{Job, Problem, Step};
@@ -47,6 +53,10 @@ pub(crate) struct Constraints {
     pub limit: f64,
     /// Whether a method is chosen even for a part that is quicker to count than to plan.
     pub thorough: bool,
+    /// What no job may compute with.
+    pub barred: Multipliers,
+    /// Given in the plan of a check, which never counts a part outright.
+    pub check: Option<Independence>,
 }
 
 impl Constraints {
@@ -91,9 +101,24 @@ impl Part {
     }
 }
 
+/// The steps of all these parts.
+pub(crate) fn steps(parts: &[Part]) -> f64 {
+    parts.iter().map(|part| part.job.estimate().steps).sum()
+}
+
 impl Plan {
-    pub(crate) fn steps(&self) -> f64 {
-        self.parts.iter().map(|part| part.job.estimate().steps).sum()
+    pub(crate) fn new(question: Question, constraints: &Constraints, cx: &mut Context) -> Result<Self> {
+        let mut known = Product::new(constraints.modulus);
+        let Division { parts, entries, scaling, reductions } = divide(question, constraints, &mut known, cx)?;
+        let residue = constraints.modulus.map(|modulus| Step::Residue { modulus: modulus.into(), signed: false });
+        let finish = scaling.into_iter().chain(residue).collect();
+        Ok(Self { conclusion: Conclusion { entries, known: known.finish(cx)?, finish }, parts, reductions })
+    }
+
+    /// Those of the parts, and the frontier if it counted some outright.
+    pub(crate) fn methods(&self) -> MethodSet {
+        let outright = (self.reductions.small_parts > 0).then_some(Method::Frontier);
+        MethodSet::of(self.parts.iter().map(|part| part.method).chain(outright))
     }
 
     /// The answer, given the sum of each part's pieces.

@@ -30,3 +30,27 @@ pub enum Question<'a> {
     /// The MacWilliams transform of the weight distribution of a code of the given length.
     MacWilliams(&'a [BigUint], usize),
 }
+
+/// The size of a question's input, a matrix being the bipartite graph of its entries.
+pub(crate) struct Extent {
+    pub vertices: usize,
+    pub edges: usize,
+}
+
+impl Question<'_> {
+    pub(crate) fn is_distribution(self) -> bool {
+        !matches!(self, Self::Count(_) | Self::Permanent(_) | Self::Hafnian(_))
+    }
+
+    pub(crate) fn extent(self) -> Extent {
+        match self {
+            Self::Count(graph) | Self::Cuts(graph) | Self::Partitions(graph) | Self::Cycles(graph) => {
+                Extent { vertices: graph.vertex_count(), edges: graph.edges().len() }
+            }
+            Self::Permanent(matrix) | Self::Hafnian(matrix) | Self::Weights(matrix) | Self::DualWeights(matrix) => {
+                Extent { vertices: matrix.rows() + matrix.columns(), edges: matrix.entries().len() }
+            }
+            Self::MacWilliams(..) => Extent { vertices: 0, edges: 0 },
+        }
+    }
+}

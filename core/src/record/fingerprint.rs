@@ -11,7 +11,7 @@ use crate::{Method, Question, Result};
 
 static HASH: Crc<u128> = Crc::<u128>::new(&CRC_82_DARC);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Fingerprint(u128);
 
 impl Fingerprint {

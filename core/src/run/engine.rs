@@ -13,7 +13,7 @@ use crate::context::Context;
 use crate::kernel::Isa;
 use crate::memory::{Budget, Charge};
 use crate::method::{Worker, accumulate};
-use crate::plan::Plan;
+use crate::plan::Part;
 use crate::{Error, ErrorKind, Result};
 
 /// Starting and joining a thread takes about 50 us, so each must have at least this much to do.
@@ -27,7 +27,7 @@ pub(crate) trait Saver {
 
 /// Completes the subtotals of one shard of a plan. After an error they still hold all the work that was finished.
 pub(crate) fn run(
-    plan: &Plan,
+    parts: &[Part],
     shard: Shard,
     subtotals: &mut Vec<Subtotal>,
     host: &dyn Host,
@@ -35,11 +35,11 @@ pub(crate) fn run(
     budget: &Budget,
     isa: Isa,
 ) -> Result<()> {
-    if plan.parts.is_empty() {
+    if parts.is_empty() {
         return Ok(());
     }
-    let ledger = Ledger::new(plan, shard, subtotals, budget)?;
-    let run = Run { plan, shard, isa, ledger: SpinMutex::new(ledger), stop: AtomicBool::new(false) };
+    let ledger = Ledger::new(parts, shard, subtotals, budget)?;
+    let run = Run { parts, shard, isa, ledger: SpinMutex::new(ledger), stop: AtomicBool::new(false) };
     let mut watch = || {
         let fraction = run.ledger.lock().fraction();
         host.poll(Progress { fraction: Some(fraction) })?;
@@ -67,7 +67,7 @@ pub(crate) fn run(
 }
 
 struct Run<'a> {
-    plan: &'a Plan,
+    parts: &'a [Part],
     shard: Shard,
     isa: Isa,
     /// Held only to take a piece or to add one.
@@ -84,7 +84,7 @@ struct Claim {
 impl Run<'_> {
     fn workers(&self, host: &dyn Host, budget: &Budget) -> usize {
         let ledger = self.ledger.lock();
-        let largest = self.plan.parts.iter().map(|part| part.job.estimate().bytes).fold(1, usize::max);
+        let largest = self.parts.iter().map(|part| part.job.estimate().bytes).fold(1, usize::max);
         let worthwhile = ((ledger.total - ledger.done) / STEPS_PER_THREAD).min(ledger.pieces_left as f64) as usize;
         host.threads().min(worthwhile).min(budget.available() / largest).max(1)
     }
@@ -127,10 +127,10 @@ impl Run<'_> {
         loop {
             cx.reached(0.0);
             cx.poll()?;
-            let Some(claim) = self.ledger.lock().claim(slot, self.plan, self.shard) else { return Ok(()) };
+            let Some(claim) = self.ledger.lock().claim(slot, self.parts, self.shard) else { return Ok(()) };
             // The tables of the previous part are freed before the next are made.
             current.take_if(|(part, ..)| *part != claim.part);
-            let job = &self.plan.parts[claim.part].job;
+            let job = &self.parts[claim.part].job;
             let (_, scramble, worker) = match &mut current {
                 Some(current) => current,
                 None => current.insert((claim.part, Scramble::new(job.pieces()), job.worker(cx)?)),
@@ -168,17 +168,17 @@ struct Ledger {
 
 impl Ledger {
     /// Takes the subtotals only if it succeeds.
-    fn new(plan: &Plan, shard: Shard, subtotals: &mut Vec<Subtotal>, budget: &Budget) -> Result<Self> {
+    fn new(parts: &[Part], shard: Shard, subtotals: &mut Vec<Subtotal>, budget: &Budget) -> Result<Self> {
         let held = subtotals.iter().map(|subtotal| bytes(&subtotal.sum)).sum();
         let charge = budget.charge(held)?;
         let (mut pieces_left, mut done, mut total) = (0u64, 0.0, 0.0);
         for (part, subtotal) in subtotals.iter().enumerate() {
-            let positions = shard.positions(part, plan.parts[part].job.pieces());
+            let positions = shard.positions(part, parts[part].job.pieces());
             let (all, left) =
                 (positions.end - positions.start, positions.end - subtotal.next + subtotal.unfinished.len() as u64);
             pieces_left = pieces_left.saturating_add(left);
-            done += (all - left) as f64 * piece_steps(plan, part);
-            total += all as f64 * piece_steps(plan, part);
+            done += (all - left) as f64 * piece_steps(parts, part);
+            total += all as f64 * piece_steps(parts, part);
         }
         let (subtotals, abandoned, running) = (core::mem::take(subtotals), Vec::new(), Vec::new());
         let mut ledger =
@@ -201,11 +201,11 @@ impl Ledger {
         self.running.len() - 1
     }
 
-    fn claim(&mut self, slot: usize, plan: &Plan, shard: Shard) -> Option<Claim> {
+    fn claim(&mut self, slot: usize, parts: &[Part], shard: Shard) -> Option<Claim> {
         let claim = self.abandoned.pop().or_else(|| {
             loop {
                 let subtotal = self.subtotals.get_mut(self.part)?;
-                if subtotal.next < shard.positions(self.part, plan.parts[self.part].job.pieces()).end {
+                if subtotal.next < shard.positions(self.part, parts[self.part].job.pieces()).end {
                     subtotal.unfinished.push(subtotal.next);
                     subtotal.next += 1;
                     return Some(Claim { part: self.part, position: subtotal.next - 1 });
@@ -213,7 +213,7 @@ impl Ledger {
                 self.part += 1;
             }
         })?;
-        self.running[slot] = Running { steps: piece_steps(plan, claim.part), fraction: 0.0 };
+        self.running[slot] = Running { steps: piece_steps(parts, claim.part), fraction: 0.0 };
         Some(claim)
     }
 
@@ -236,8 +236,8 @@ impl Ledger {
     }
 }
 
-fn piece_steps(plan: &Plan, part: usize) -> f64 {
-    let job = &plan.parts[part].job;
+fn piece_steps(parts: &[Part], part: usize) -> f64 {
+    let job = &parts[part].job;
     job.estimate().steps.max(1.0) / job.pieces() as f64
 }
 

@@ -42,6 +42,12 @@ pub trait Host {
         1 << 30
     }
 
+    /// A random number, from which [`Options::verify`](crate::Options::verify) draws its prime and its labels, together
+    /// with the question and the answer. By default it is fixed, so that checking an answer again repeats the check.
+    fn seed(&self) -> u64 {
+        0
+    }
+
     /// Called often while a job is planned and run, up to thousands of times a second. An error stops the job, and
     /// becomes its result.
     fn poll(&self, progress: Progress) -> Result<()> {
@@ -61,6 +67,7 @@ impl Host for Serial {}
 #[non_exhaustive]
 pub struct Progress {
     /// The share of the work that is done, from 0 to 1, counting what a checkpoint held. `None` while planning.
+    /// The check of an answer takes the second half.
     pub fraction: Option<f64>,
 }
 

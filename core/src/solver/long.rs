@@ -7,7 +7,7 @@ use core::fmt;
 use super::{Call, Shielded, Solver};
 use crate::kernel::Level;
 use crate::method::Demand;
-use crate::plan::{Constraints, Plan};
+use crate::plan::{Constraints, Plan, Sufficiency};
 use crate::record::{self, Checkpointer, Fingerprint, Identity};
 use crate::run::{Saver, Shard, Subtotal};
 use crate::{Answer, Error, ErrorKind, Explanation, Host, Question, Result, Store};
@@ -29,6 +29,7 @@ pub struct Split {
     input: Fingerprint,
     fingerprint: Fingerprint,
     count: u64,
+    memory_bound: Sufficiency,
 }
 
 impl Split {
@@ -57,11 +58,14 @@ impl<H: Host> Solver<H> {
     /// Like [`solve`](Self::solve), but resumes from the checkpoint in `store` and keeps it up to date.
     ///
     /// Threads, kernel and memory may differ from run to run. A checkpoint that is damaged, or belongs to another
-    /// question, method or modulus, is an [`ErrorKind::Input`] and is left as it is.
+    /// question, method or modulus, is an [`ErrorKind::Input`] and is left as it is. The check of
+    /// [`Options::verify`](crate::Options::verify) starts once the finished checkpoint is saved, and keeps none itself.
     pub fn solve_with_checkpoint(&mut self, question: Question, store: &mut dyn Store) -> Result<Answer> {
         self.call(|call| {
-            let (_, plan, subtotals) = call.checkpointed(question, None, store)?;
-            call.conclude(&plan, subtotals)
+            call.answer(question, |call| {
+                let (_, plan, subtotals) = call.checkpointed(question, None, store)?;
+                call.conclude(&plan, subtotals)
+            })
         })
     }
 
@@ -83,8 +87,16 @@ impl<H: Host> Solver<H> {
     /// ```
     pub fn split(&mut self, question: Question, count: u64) -> Result<Split> {
         self.call(|call| {
-            let plan = call.plan_shards(question, shard(1, count)?)?;
-            Ok(Split { input: call.input(question), fingerprint: Fingerprint::of_plan(&plan), plan, count })
+            let plan =
+                call.plan_shards(question, shard(1, count)?).map_err(|error| call.with_figure(error, question))?;
+            let memory_bound = Sufficiency::of(question, call.state.options.method);
+            Ok(Split {
+                input: call.input(question),
+                fingerprint: Fingerprint::of_plan(&plan),
+                plan,
+                count,
+                memory_bound,
+            })
         })
     }
 
@@ -92,8 +104,9 @@ impl<H: Host> Solver<H> {
     pub fn run_shard(&mut self, split: &Split, index: u64) -> Result<String> {
         self.call(|call| {
             let shard = shard(index, split.count)?;
-            let mut subtotals = call.start(&split.plan, shard)?;
-            call.run(&split.plan, shard, &mut subtotals, None)?;
+            let mut subtotals = call.start(&split.plan.parts, shard)?;
+            call.run(&split.plan, shard, &mut subtotals, None)
+                .map_err(|error| call.with_bound(error, split.memory_bound))?;
             Ok(record::write_shard(&split.identity(shard), &split.plan, &subtotals))
         })
     }
@@ -107,8 +120,10 @@ impl<H: Host> Solver<H> {
         count: u64,
         store: &mut dyn Store,
     ) -> Result<String> {
-        let (identity, plan, subtotals) =
-            self.call(|call| call.checkpointed(question, Some(shard(index, count)?), store))?;
+        let (identity, plan, subtotals) = self.call(|call| {
+            call.checkpointed(question, Some(shard(index, count)?), store)
+                .map_err(|error| call.with_figure(error, question))
+        })?;
         Ok(record::write_shard(&identity, &plan, &subtotals))
     }
 
@@ -134,7 +149,7 @@ impl Call<'_> {
         Fingerprint::of_input(question, self.state.options.method, self.state.options.modulus)
     }
 
-    fn plan_shards(&mut self, question: Question, shard: Shard) -> Result<Plan> {
+    pub(super) fn plan_shards(&mut self, question: Question, shard: Shard) -> Result<Plan> {
         let anywhere = Constraints {
             level: Level::Avx512,
             memory: Some(SHARD_MEMORY),
@@ -166,25 +181,28 @@ impl Call<'_> {
         let (input, constraints, store) =
             (self.input(question), self.constraints(), &mut Shielded(self.environment, store));
         let (identity, plan, mut subtotals) = match store.load()? {
-            Some(checkpoint) => self.watched(None, |_, cx| {
-                let memory = cx.budget.available() / constraints.workers;
-                let demand = Demand {
-                    memory,
-                    pieces: 1,
-                    level: constraints.level,
-                    rival: f64::INFINITY,
-                    planners: 1,
-                    barred: Default::default(),
-                };
-                record::restore(&checkpoint, input, shard, &demand, cx)
-            })?,
+            Some(checkpoint) => self
+                .watched(None, |_, cx| {
+                    let memory = cx.budget.available() / constraints.workers;
+                    let demand = Demand {
+                        memory,
+                        pieces: 1,
+                        level: constraints.level,
+                        rival: f64::INFINITY,
+                        planners: 1,
+                        barred: constraints.barred,
+                    };
+                    record::restore(&checkpoint, input, shard, &demand, cx)
+                })
+                // The stored plan may have been made for any amount of memory.
+                .map_err(|error| self.with_guess(error, Sufficiency::of(question, constraints.method)))?,
             None => {
                 let plan = match shard {
                     Some(shard) => self.plan_shards(question, shard)?,
                     None => self
                         .plan(question, &Constraints { longest_piece: LONGEST_PIECE, thorough: true, ..constraints })?,
                 };
-                let subtotals = self.start(&plan, shard.unwrap_or(Shard::WHOLE))?;
+                let subtotals = self.start(&plan.parts, shard.unwrap_or(Shard::WHOLE))?;
                 (Identity { input, plan: Fingerprint::of_plan(&plan), shard }, plan, subtotals)
             }
         };

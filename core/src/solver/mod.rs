@@ -1,14 +1,16 @@
 //! The one entry point of the command, the C library and Rust callers.
 
 mod long;
+mod memory;
 mod options;
 mod shield;
 mod small;
 #[cfg(test)]
 mod tests;
+mod verify;
 
 pub use long::Split;
-pub use options::{Answer, Options, Report};
+pub use options::{Answer, Options, Report, Verification};
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -17,15 +19,16 @@ use core::fmt;
 
 use num_bigint::{BigInt, BigUint};
 
+use crate::arith::Multipliers;
 use crate::code::Code;
 use crate::context::Context;
 use crate::kernel::Isa;
 use crate::lanes::Environment;
 use crate::memory::{Budget, Heap};
-use crate::plan::{self, Constraints, Plan, STEPS_PER_SECOND, too_long};
+use crate::plan::{self, Constraints, MethodSet, Part, Plan, STEPS_PER_SECOND, too_long};
 use crate::run::{self, Saver, Shard, Subtotal};
-use crate::{Error, ErrorKind, Explanation, Graph, Host, Matrix, Method, Progress, Question, Result, Serial};
-use options::MethodSet;
+use crate::verify::Provenance;
+use crate::{Error, ErrorKind, Explanation, Graph, Host, Matrix, Progress, Question, Result, Serial};
 use shield::Shielded;
 use small::Workspace;
 
@@ -60,6 +63,7 @@ struct State {
     budget: Budget,
     workspace: Workspace,
     methods: MethodSet,
+    verification: Option<Verification>,
 }
 
 impl Solver {
@@ -91,6 +95,7 @@ impl<H: Host> Solver<H> {
             budget: Budget::new(host.memory(), Heap::default()),
             workspace: Workspace::default(),
             methods: MethodSet::default(),
+            verification: None,
         };
         Self { host, state }
     }
@@ -140,18 +145,19 @@ impl<H: Host> Solver<H> {
 
     /// What the last call used.
     pub fn report(&self) -> Report {
-        Report { kernel: self.state.isa.kernel(), peak_memory: self.state.budget.peak(), methods: self.state.methods }
+        let State { isa, ref budget, methods, verification, .. } = self.state;
+        Report { kernel: isa.kernel(), peak_memory: budget.peak(), verification, methods }
     }
 
     /// Answers any question. The time is that of the method chosen: see [`explain`](Self::explain).
     pub fn solve(&mut self, question: Question) -> Result<Answer> {
-        self.call(|call| call.solve(question))
+        self.call(|call| call.answer(question, |call| call.solve(question)))
     }
 
     /// Plans a question without answering it, whatever [`Options::max_estimate`] says.
     ///
     /// ```
-    /// use permatch::{Matrix, Method, Question, Solver};
+    /// use permatch::{Matrix, Question, Solver};
     ///
     /// let ones = Matrix::from_dense(60, 60, &[1; 3600])?;
     /// let plan = Solver::new().explain(Question::Permanent(&ones))?;
@@ -161,7 +167,8 @@ impl<H: Host> Solver<H> {
     pub fn explain(&mut self, question: Question) -> Result<Explanation> {
         self.call(|call| {
             let constraints = Constraints { limit: f64::INFINITY, thorough: true, ..call.constraints() };
-            Ok(Explanation::new(&call.plan(question, &constraints)?))
+            let plan = call.plan(question, &constraints).map_err(|error| call.with_figure(error, question))?;
+            Ok(Explanation::new(&plan))
         })
     }
 
@@ -213,8 +220,9 @@ impl<H: Host> Solver<H> {
     fn call<T>(&mut self, work: impl FnOnce(&mut Call) -> Result<T>) -> Result<T> {
         let environment = &Environment::enter()?;
         self.state.budget.reset_peak();
-        self.state.methods = MethodSet::default();
-        work(&mut Call { host: &Shielded(environment, &self.host as &dyn Host), environment, state: &mut self.state })
+        (self.state.methods, self.state.verification) = (MethodSet::default(), None);
+        let (host, isa) = (&Shielded(environment, &self.host as &dyn Host), self.state.isa);
+        work(&mut Call { host, environment, state: &mut self.state, isa, provenance: None })
     }
 }
 
@@ -233,9 +241,22 @@ struct Call<'a> {
     host: &'a dyn Host,
     environment: &'a Environment,
     state: &'a mut State,
+    /// That of the options, but for a check that takes another.
+    isa: Isa,
+    /// Where to note what the answer is computed with, if it is to be checked.
+    provenance: Option<&'a mut Provenance>,
 }
 
 impl Call<'_> {
+    /// The answer that `first` gives, checked if the options say so.
+    #[inline]
+    fn answer(&mut self, question: Question, mut first: impl FnMut(&mut Call) -> Result<Answer>) -> Result<Answer> {
+        if self.state.options.verify {
+            return self.verified(question, &mut first);
+        }
+        first(self).map_err(|error| self.with_figure(error, question))
+    }
+
     fn solve(&mut self, question: Question) -> Result<Answer> {
         match self.shortcut(question)? {
             Some(number) => Ok(Answer::Number(number)),
@@ -246,7 +267,8 @@ impl Call<'_> {
     fn plan_and_run(&mut self, question: Question) -> Result<Answer> {
         let constraints = self.constraints();
         let plan = self.plan(question, &constraints)?;
-        let mut subtotals = self.start(&plan, Shard::WHOLE)?;
+        let mut subtotals = self.start(&plan.parts, Shard::WHOLE)?;
+        self.foresee_check(question, &plan)?;
         self.run(&plan, Shard::WHOLE, &mut subtotals, None)?;
         self.conclude(&plan, subtotals)
     }
@@ -259,7 +281,7 @@ impl Call<'_> {
         work: impl FnOnce(&mut Workspace, &mut Context) -> Result<T>,
     ) -> Result<T> {
         let mut listener = |_| self.host.poll(Progress { fraction });
-        work(&mut self.state.workspace, &mut Context::new(self.state.budget.clone(), self.state.isa, &mut listener))
+        work(&mut self.state.workspace, &mut Context::new(self.state.budget.clone(), self.isa, &mut listener))
     }
 
     /// The constraints of a plan for this machine alone.
@@ -268,7 +290,7 @@ impl Call<'_> {
         Constraints {
             method: self.state.options.method,
             modulus: self.state.options.modulus,
-            level: self.state.isa.level(),
+            level: self.isa.level(),
             memory: None,
             workers,
             pieces: if workers == 1 { 1 } else { PIECES_PER_THREAD.saturating_mul(workers as u64) },
@@ -276,6 +298,8 @@ impl Call<'_> {
             planners: 1,
             limit: self.limit(1),
             thorough: false,
+            barred: Multipliers::NONE,
+            check: None,
         }
     }
 
@@ -285,15 +309,15 @@ impl Call<'_> {
     }
 
     fn plan(&mut self, question: Question, constraints: &Constraints) -> Result<Plan> {
-        self.watched(None, |_, cx| plan::plan(question, constraints, cx))
+        self.watched(None, |_, cx| Plan::new(question, constraints, cx))
     }
 
     /// Empty subtotals, if the job is within the limit.
-    fn start(&self, plan: &Plan, shard: Shard) -> Result<Vec<Subtotal>> {
-        if plan.steps() > self.limit(shard.count) {
-            return Err(too_long(plan.steps(), self.limit(shard.count)));
+    fn start(&self, parts: &[Part], shard: Shard) -> Result<Vec<Subtotal>> {
+        if plan::steps(parts) > self.limit(shard.count) {
+            return Err(too_long(plan::steps(parts), self.limit(shard.count)));
         }
-        let parts = plan.parts.iter().enumerate();
+        let parts = parts.iter().enumerate();
         Ok(parts.map(|(index, part)| Subtotal::starting_at(shard.positions(index, part.job.pieces()).start)).collect())
     }
 
@@ -304,9 +328,27 @@ impl Call<'_> {
         subtotals: &mut Vec<Subtotal>,
         saver: Option<&mut dyn Saver>,
     ) -> Result<()> {
-        let small = (plan.reductions.small_parts > 0).then_some(Method::Frontier);
-        self.state.methods = MethodSet::of(plan.parts.iter().map(|part| part.method).chain(small));
-        run::run(plan, shard, subtotals, self.host, saver, &self.state.budget, self.state.isa)
+        self.state.methods = plan.methods();
+        self.note(plan);
+        self.run_parts(&plan.parts, shard, subtotals, saver)
+    }
+
+    fn run_parts(
+        &mut self,
+        parts: &[Part],
+        shard: Shard,
+        subtotals: &mut Vec<Subtotal>,
+        saver: Option<&mut dyn Saver>,
+    ) -> Result<()> {
+        let outcome = run::run(parts, shard, subtotals, self.host, saver, &self.state.budget, self.isa);
+        outcome.inspect_err(|_| self.foresee_workers(parts))
+    }
+
+    /// Notes what a plan computes with, if its answer is to be checked.
+    fn note(&mut self, plan: &Plan) {
+        if let Some(provenance) = &mut self.provenance {
+            provenance.add_plan(plan, self.state.options.method);
+        }
     }
 
     fn conclude(&mut self, plan: &Plan, subtotals: Vec<Subtotal>) -> Result<Answer> {

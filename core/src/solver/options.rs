@@ -4,6 +4,7 @@ use num_bigint::{BigInt, BigUint};
 
 use alloc::vec::Vec;
 
+use crate::plan::MethodSet;
 use crate::{Kernel, Method};
 
 /// How a [`Solver`](crate::Solver) works. Start from the default and set what you need.
@@ -21,11 +22,22 @@ pub struct Options {
     /// A job is refused if it is estimated to take this call longer than so many seconds, given its threads and its
     /// share of the shards. By default a day; it may be infinite.
     pub max_estimate: f64,
+    /// Check each answer by a second computation before it is given: see [`Verification`]. A difference is an
+    /// [`ErrorKind::Mismatch`](crate::ErrorKind::Mismatch). The check has the same budget, and a `max_estimate` of its
+    /// own. Shards and their merging are not checked: give the merged answer to [`verify`](crate::Solver::verify).
+    pub verify: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { method: Method::Auto, kernel: Kernel::Auto, modulus: None, memory: None, max_estimate: 86_400.0 }
+        Self {
+            method: Method::Auto,
+            kernel: Kernel::Auto,
+            modulus: None,
+            memory: None,
+            max_estimate: 86_400.0,
+            verify: false,
+        }
     }
 }
 
@@ -39,6 +51,16 @@ pub enum Answer {
     Distribution(Vec<BigUint>),
 }
 
+impl Answer {
+    pub(super) fn bytes(&self) -> usize {
+        let bytes = |bits: u64| size_of::<BigInt>() + bits.div_ceil(8) as usize;
+        match self {
+            Self::Number(number) => bytes(number.bits()),
+            Self::Distribution(counts) => counts.iter().map(|count| bytes(count.bits())).sum(),
+        }
+    }
+}
+
 /// What the last call of a [`Solver`](crate::Solver) used.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -47,22 +69,33 @@ pub struct Report {
     pub kernel: Kernel,
     /// The most bytes that were charged to the memory budget at once.
     pub peak_memory: usize,
+    /// How the answer was checked, if it was and passed.
+    pub verification: Option<Verification>,
     pub(super) methods: MethodSet,
 }
 
 impl Report {
     /// The methods that ran: none, if the reductions settled the answer.
     pub fn methods(&self) -> impl Iterator<Item = Method> + use<> {
-        let set = self.methods;
-        Method::ALL.iter().copied().filter(move |&method| set.0 & MethodSet::of([method]).0 != 0)
+        self.methods.iter()
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct MethodSet(u32);
+/// A check that an answer passed: a second computation, on a relabelled graph or matrix, with other arithmetic, and by
+/// other methods where they are affordable.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Verification {
+    /// What the two were compared modulo: a random prime near 2^50, or [`Options::modulus`] if that is set.
+    pub modulus: u64,
+    /// The instruction set of the check: never [`Kernel::Auto`].
+    pub kernel: Kernel,
+    pub(super) methods: MethodSet,
+}
 
-impl MethodSet {
-    pub(super) fn of(methods: impl IntoIterator<Item = Method>) -> Self {
-        Self(methods.into_iter().fold(0, |set, method| set | 1 << method as u32))
+impl Verification {
+    /// The methods that ran in the check: none, if it needed none.
+    pub fn methods(&self) -> impl Iterator<Item = Method> + use<> {
+        self.methods.iter()
     }
 }

@@ -24,6 +24,10 @@ impl Host for Shielded<'_, &dyn Host> {
         self.0.outside(|| self.1.memory())
     }
 
+    fn seed(&self) -> u64 {
+        self.0.outside(|| self.1.seed())
+    }
+
     fn poll(&self, progress: Progress) -> Result<()> {
         self.0.outside(|| self.1.poll(progress))
     }

@@ -12,6 +12,7 @@ use crate::testing::{brute_force, problem, seeded};
 use crate::{Answer, BigInt, BigUint, ErrorKind, Serial};
 
 /// Asks each method plainly, and in one shard, which never takes the shortcut for small inputs.
+/// Half of the answers are verified.
 fn check(rng: &mut Rng, question: Question, exact: &Answer, must: &[Method]) {
     let modulus =
         [None, None, Some(rng.u64(1..=1 << 63) >> rng.u32(0..63) | 1), Some(1 << rng.u32(0..=63))][rng.usize(0..4)];
@@ -23,7 +24,9 @@ fn check(rng: &mut Rng, question: Question, exact: &Answer, must: &[Method]) {
         _ => exact.clone(),
     };
     for &method in Method::ALL {
-        let mut solver = solver(Serial, |options| (options.method, options.modulus) = (method, modulus));
+        let mut solver = solver(Serial, |options| {
+            (options.method, options.modulus, options.verify) = (method, modulus, rng.bool());
+        });
         match solver.solve(question) {
             Ok(answer) => assert_eq!(answer, expected, "{method:?} modulo {modulus:?} of {question:?}"),
             // The cut-space method takes a weight as so many edges, which can be too many.
@@ -37,6 +40,25 @@ fn check(rng: &mut Rng, question: Question, exact: &Answer, must: &[Method]) {
             let split = solver.split(question, 1).unwrap();
             let shard = solver.run_shard(&split, 1).unwrap();
             assert_eq!(solver.merge(&[("shard", shard.as_bytes())]).unwrap(), expected, "{method:?} of {question:?}");
+        }
+        if method == Method::Auto {
+            assert_eq!(solver.verify(question, &expected), Ok(()), "modulo {modulus:?} of {question:?}");
+            let wrong = solver.verify(question, &spoiled(rng, &expected, modulus));
+            assert_eq!(wrong.unwrap_err().kind(), ErrorKind::Mismatch, "modulo {modulus:?} of {question:?}");
+        }
+    }
+}
+
+/// The answer with 1 added to one of its entries.
+fn spoiled(rng: &mut Rng, answer: &Answer, modulus: Option<u64>) -> Answer {
+    let modulus = modulus.filter(|&modulus| modulus > 1);
+    match answer.clone() {
+        Answer::Number(number) => Answer::Number(modulus.map_or(&number + 1, |modulus| (&number + 1) % modulus)),
+        Answer::Distribution(mut counts) => {
+            let weight = rng.usize(..counts.len());
+            let more = &counts[weight] + 1u8;
+            counts[weight] = modulus.map_or(more.clone(), |modulus| more % modulus);
+            Answer::Distribution(counts)
         }
     }
 }

@@ -2,7 +2,9 @@
 
 mod answers;
 mod long;
+mod memory;
 mod scale;
+mod verify;
 
 use alloc::vec::Vec;
 

@@ -1,0 +1,62 @@
+//! What sets the plan of a check apart from the first computation, and what that may cost.
+
+use alloc::vec::Vec;
+
+use super::candidates::Candidate;
+use super::choose::{Winner, Work, choose};
+use super::{Constraints, MethodSet};
+use crate::context::Context;
+use crate::method::Step;
+use crate::{ErrorKind, Result};
+
+/// A check may take so many times its least cost for the sake of sharing less: as much as other multipliers often cost.
+const AFFORDABLE_FACTOR: f64 = 4.0;
+/// And a tenth of a second besides, for all its parts together.
+pub(super) const SPARE_STEPS: f64 = 1e8;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Independence {
+    /// Taken only where no other is affordable.
+    pub avoided: MethodSet,
+    /// Whether to reduce the graph, or give it to the methods as it is.
+    pub reduces: bool,
+}
+
+/// The most steps of a more independent way to do what takes `steps` at least.
+pub(crate) fn affordable(steps: f64) -> f64 {
+    AFFORDABLE_FACTOR * steps + SPARE_STEPS
+}
+
+/// A plan that can be done without: `None` if it is refused.
+pub(crate) fn if_feasible<T>(plan: Result<T>) -> Result<Option<T>> {
+    match plan {
+        Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Budget | ErrorKind::Unsupported) => Ok(None),
+        plan => plan.map(Some),
+    }
+}
+
+/// The quickest candidate that is not avoided if it is affordable, and else the quickest of all. It uses up `spare`.
+pub(super) fn choose_apart(
+    mut candidates: Vec<Candidate>,
+    then: Option<&Step>,
+    (avoided, spare): (MethodSet, &mut f64),
+    constraints: &Constraints,
+    cx: &mut Context,
+) -> Result<Winner> {
+    let quickest = choose(candidates.clone(), then, constraints, cx)?;
+    let fair = match &quickest.work {
+        Work::Planned(part) if avoided.contains(part.method) => AFFORDABLE_FACTOR * part.job.estimate().steps,
+        _ => return Ok(quickest),
+    };
+    candidates.retain(|candidate| !avoided.contains(candidate.method));
+    let frugal = Constraints { limit: constraints.limit.min(fair + *spare), ..*constraints };
+    let Some(other) = if_feasible(choose(candidates, then, &frugal, cx))? else { return Ok(quickest) };
+    if let Work::Planned(part) = &other.work {
+        let steps = part.job.estimate().steps;
+        if steps > frugal.limit {
+            return Ok(quickest);
+        }
+        *spare -= (steps - fair).max(0.0);
+    }
+    Ok(other)
+}

@@ -1,0 +1,81 @@
+//! The memory that suffices for a question, from its size alone, for when the budget is too small to plan in.
+//!
+//! All that the reductions and the methods must hold is near-linear in the input, or a few copies of the result. What
+//! they hold beyond that is for speed, and they fit it to what is left. The constants are measured, not proven:
+//! `solver/tests/memory.rs` holds them to it.
+
+use super::Question;
+use super::divide::SPARE_VERTICES;
+use super::question::Extent;
+use crate::{Graph, Method};
+
+/// For each vertex and edge: the copies of the graph, its adjacency lists, an embedding or an order, and a stored plan.
+/// Planning a lattice peaks at 80 to 110.
+const ITEM_BYTES: f64 = 256.0;
+/// For each face, the fronts of a planar elimination. Lattices of 10,000 to 490,000 vertices take 600 to 1200.
+const FACE_BYTES: f64 = 1500.0;
+/// The tables of a dense method, and states enough that the frontier does not crawl: this much for each vertex and
+/// edge of a small graph, up to a most.
+const WORKER_ITEM_BYTES: f64 = 8192.0;
+const WORKER_BYTES: f64 = (6 << 20) as f64;
+/// What any plan has, counted as so many more items.
+const SET_UP_ITEMS: f64 = 16.0;
+/// A big integer without its limbs, and a spare limb or two.
+const INTEGER_BYTES: f64 = 64.0;
+/// A piece, the sum, two factors, their product, and the answer while it is checked.
+const RESULT_COPIES: f64 = 6.0;
+/// The copies of a code's generator as bits: in echelon form, in systematic form, and transposed.
+const CODE_COPIES: f64 = 3.0;
+
+/// Bytes that suffice for a question.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sufficiency {
+    /// For the plan, the sums and the result.
+    shared: f64,
+    /// For one worker, unless its method has asked for more.
+    worker: f64,
+}
+
+impl Sufficiency {
+    pub(crate) fn of(question: Question, method: Method) -> Self {
+        let Extent { vertices, edges } = question.extent();
+        let unseen = if method == Method::Auto { 0 } else { SPARE_VERTICES };
+        let (vertices, edges) = (vertices.min(edges.saturating_mul(2).saturating_add(unseen)) as f64, edges as f64);
+        let items = vertices + edges + SET_UP_ITEMS;
+        // By Euler's formula, and no plane graph has more than two for each vertex.
+        let faces = if question.is_distribution() { 0.0 } else { (edges - vertices).clamp(0.0, 2.0 * vertices) };
+        Self {
+            shared: ITEM_BYTES * items + result_bytes(question, vertices),
+            worker: (WORKER_ITEM_BYTES * items).min(WORKER_BYTES) + FACE_BYTES * faces,
+        }
+    }
+
+    /// In all, if `wanted` bytes were asked for at once.
+    pub(crate) fn bytes(self, wanted: f64) -> f64 {
+        self.shared + self.worker.max(wanted)
+    }
+}
+
+/// What a distribution takes. A number has fewer bytes than its graph.
+fn result_bytes(question: Question, vertices: f64) -> f64 {
+    let weight = |graph: &Graph| graph.edges().iter().map(|edge| edge.weight as f64).sum::<f64>();
+    // The sums of a transform have up to twice the length in bits.
+    let transformed = |length: f64| distribution_bytes(length, 2.0 * length);
+    match question {
+        Question::Count(_) | Question::Permanent(_) | Question::Hafnian(_) => 0.0,
+        Question::Cuts(graph) => distribution_bytes(weight(graph), vertices),
+        Question::Partitions(graph) => distribution_bytes(weight(graph), graph.vertex_count() as f64),
+        Question::Cycles(graph) => transformed(weight(graph)),
+        Question::MacWilliams(_, length) => transformed(length as f64),
+        Question::Weights(generator) | Question::DualWeights(generator) => {
+            let (rows, length) = (generator.rows() as f64, generator.columns() as f64);
+            let is_listed = matches!(question, Question::Weights(_)) && 2.0 * rows <= length;
+            let result = if is_listed { distribution_bytes(length, rows) } else { transformed(length) };
+            result + CODE_COPIES * rows.min(length) * length / 8.0
+        }
+    }
+}
+
+fn distribution_bytes(length: f64, bits: f64) -> f64 {
+    RESULT_COPIES * (length + 1.0) * (INTEGER_BYTES + bits / 8.0)
+}

@@ -1,0 +1,205 @@
+//! Answers that are checked: the first computation, then the recounts.
+
+use core::cell::OnceCell;
+
+use super::options::Verification;
+use super::{Call, Solver};
+use crate::kernel::Isa;
+use crate::plan::{MethodSet, Plan, if_feasible};
+use crate::run::Shard;
+use crate::verify::{Check, Provenance};
+use crate::{Answer, Error, ErrorKind, Host, Kernel, Progress, Question, Result};
+
+/// The share of the progress that the first computation takes.
+const FIRST: f64 = 0.5;
+/// Before a run of ten seconds or more that leaves no checkpoint, its check is planned, in case that is refused.
+const LONG_STEPS: f64 = 1e10;
+/// The shards of a run that is taken for finely split, where a method may take other multipliers than for one piece.
+const MANY_SHARDS: u64 = 1 << 10;
+
+impl<H: Host> Solver<H> {
+    /// Checks an answer from elsewhere, such as [`merge`](Self::merge) or an earlier release, as
+    /// [`Options::verify`](crate::Options::verify) would have. A wrong one is an [`ErrorKind::Mismatch`].
+    ///
+    /// The options should be those that gave the answer. The modulus must be, and the method and the kernel say what to
+    /// keep clear of. A distribution may leave out its last zeros.
+    ///
+    /// ```
+    /// use permatch::{Answer, ErrorKind, Matrix, Question, Solver};
+    ///
+    /// let matrix = Matrix::from_dense(2, 2, &[1, 2, 3, 4])?;
+    /// let (question, mut solver) = (Question::Permanent(&matrix), Solver::new());
+    /// solver.verify(question, &Answer::Number(10.into()))?;
+    /// assert_eq!(solver.verify(question, &Answer::Number(11.into())).unwrap_err().kind(), ErrorKind::Mismatch);
+    /// # Ok::<(), permatch::Error>(())
+    /// ```
+    pub fn verify(&mut self, question: Question, answer: &Answer) -> Result<()> {
+        self.call(|call| {
+            let mut provenance = Provenance::default();
+            let retraced = call.staged([0.0, 0.0], Some(&mut provenance), |call| call.retrace(question));
+            call.state.methods = MethodSet::default();
+            retraced.map_err(|error| call.with_figure(error, question))?;
+            call.check(question, answer, &provenance, 0.0)
+        })
+    }
+}
+
+impl Call<'_> {
+    /// The answer that `first` gives, after its check.
+    pub(super) fn verified(
+        &mut self,
+        question: Question,
+        first: &mut dyn FnMut(&mut Call) -> Result<Answer>,
+    ) -> Result<Answer> {
+        let mut provenance = Provenance::default();
+        let answer = self.staged([0.0, FIRST], Some(&mut provenance), first);
+        let answer = answer.map_err(|error| self.with_figure(error, question))?;
+        self.check(question, &answer, &provenance, FIRST)?;
+        Ok(answer)
+    }
+
+    /// Refuses a long run now if its check would be refused afterwards, when the answer would be lost.
+    pub(super) fn foresee_check(&mut self, question: Question, plan: &Plan) -> Result<()> {
+        if !self.state.options.verify || crate::plan::steps(&plan.parts) < LONG_STEPS {
+            return Ok(());
+        }
+        let mut provenance = Provenance::default();
+        provenance.add_plan(plan, self.state.options.method);
+        self.staged([0.0, 0.0], None, |call| match call.plan_first_recount(question, &provenance) {
+            // The plan in hand takes memory that the check will have.
+            Err(error) if error.kind() != ErrorKind::Budget => Err(of_the_check(error)),
+            _ => Ok(()),
+        })
+    }
+
+    fn plan_first_recount(&mut self, question: Question, provenance: &Provenance) -> Result<()> {
+        self.isa = self.isa_apart(provenance, question)?;
+        let (check, machine) = (self.draw(question, &Answer::Number(0.into()))?, self.constraints());
+        let recount = self.watched(None, |_, cx| check.plan(provenance, &provenance.multipliers, &machine, cx))?;
+        self.start(recount.parts(), Shard::WHOLE).map(drop)
+    }
+
+    /// Plans the question as it may have been answered: at one go, or in many shards. One of the two must be feasible.
+    fn retrace(&mut self, question: Question) -> Result<()> {
+        let at_one_go = match self.shortcut(question)? {
+            Some(_) => Ok(()),
+            None => self.plan(question, &self.constraints()).map(|plan| self.note(&plan)),
+        };
+        // A transform has no parts, and its plan is all its work.
+        if matches!(question, Question::MacWilliams(..)) {
+            return at_one_go;
+        }
+        if_feasible(at_one_go.clone())?;
+        let in_shards = if_feasible(self.plan_shards(question, Shard { index: 1, count: MANY_SHARDS }))?;
+        in_shards.map(|plan| self.note(&plan)).map_or(at_one_go, Ok)
+    }
+
+    /// Checks an answer, while the progress goes on from `from`.
+    fn check(&mut self, question: Question, answer: &Answer, provenance: &Provenance, from: f64) -> Result<()> {
+        self.state.verification = Some(self.staged([from, 1.0], None, |call| {
+            call.recount(question, answer, provenance).map_err(|error| of_the_check(call.with_figure(error, question)))
+        })?);
+        Ok(())
+    }
+
+    /// Counts again until each part has been counted without the multipliers that it first had: as a rule, once.
+    fn recount(&mut self, question: Question, answer: &Answer, provenance: &Provenance) -> Result<Verification> {
+        self.isa = self.isa_apart(provenance, question)?;
+        let _charge = self.state.budget.charge(answer.bytes())?;
+        let (check, machine) = (self.draw(question, answer)?, self.constraints());
+        let (mut left, mut methods, mut from) = (provenance.multipliers.clone(), MethodSet::default(), 0.0);
+        while from < 1.0 {
+            let recount = self.watched(Some(from), |_, cx| check.plan(provenance, &left, &machine, cx))?;
+            let used = recount.multipliers();
+            left.retain(|set| set.meets(used));
+            methods = methods | recount.methods();
+            let to = if left.is_empty() { 1.0 } else { from + (1.0 - from) / (1 + left.len()) as f64 };
+            let mut subtotals = self.start(recount.parts(), Shard::WHOLE)?;
+            self.staged([from, to], None, |call| call.run_parts(recount.parts(), Shard::WHOLE, &mut subtotals, None))?;
+            let sums = subtotals.into_iter().map(|subtotal| subtotal.sum);
+            if !self.watched(Some(to), |_, cx| check.agrees(answer, recount, sums, cx))? {
+                let modulus = check.modulus();
+                return Err(error!(Mismatch, "the result fails its check: a second count differs modulo {modulus}"));
+            }
+            from = to;
+        }
+        Ok(Verification { modulus: check.modulus(), kernel: self.isa.kernel(), methods })
+    }
+
+    fn draw<'q>(&mut self, question: Question<'q>, answer: &Answer) -> Result<Check<'q>> {
+        let (modulus, seed) = (self.state.options.modulus, self.host.seed());
+        self.watched(None, |_, cx| Check::new(question, answer, modulus, seed, cx))
+    }
+
+    /// The instruction set of a check. Only for a distribution may a method that only counts be the one way there is.
+    fn isa_apart(&self, provenance: &Provenance, question: Question) -> Result<Isa> {
+        if !provenance.has_counting() || !question.is_distribution() {
+            return Ok(self.isa);
+        }
+        Isa::select(if self.isa.kernel() == Kernel::Portable { Kernel::Auto } else { Kernel::Portable })
+    }
+
+    /// Runs `work` as the stretch `span` of this call's progress, noting in `provenance` what it computes with.
+    fn staged<T>(
+        &mut self,
+        span: [f64; 2],
+        provenance: Option<&mut Provenance>,
+        work: impl FnOnce(&mut Call) -> Result<T>,
+    ) -> Result<T> {
+        let host = Stage { host: self.host, span, stop: OnceCell::new() };
+        let outcome = work(&mut Call {
+            host: &host,
+            environment: self.environment,
+            state: self.state,
+            isa: self.isa,
+            provenance,
+        });
+        host.stop.into_inner().map_or(outcome, Err)
+    }
+}
+
+/// Says that a refusal is of the check, and not of the question.
+fn of_the_check(error: Error) -> Error {
+    match error.kind() {
+        ErrorKind::Limit | ErrorKind::Budget | ErrorKind::Unsupported => {
+            Error::composed(error.kind(), message!("the check of the result is refused: {}"; error))
+        }
+        _ => error,
+    }
+}
+
+/// A host that sees the progress of some work as a stretch of a longer call's.
+struct Stage<'a> {
+    host: &'a dyn Host,
+    span: [f64; 2],
+    /// What the host stopped the work with. It holds even if it was taken for the refusal of one plan among several.
+    stop: OnceCell<Error>,
+}
+
+impl Host for Stage<'_> {
+    fn threads(&self) -> usize {
+        self.host.threads()
+    }
+
+    fn parallel(&self, workers: usize, work: &(dyn Fn() + Sync), watch: &mut dyn FnMut()) {
+        self.host.parallel(workers, work, watch);
+    }
+
+    fn memory(&self) -> usize {
+        self.host.memory()
+    }
+
+    fn seed(&self) -> u64 {
+        self.host.seed()
+    }
+
+    fn poll(&self, Progress { fraction }: Progress) -> Result<()> {
+        if let Some(stop) = self.stop.get() {
+            return Err(stop.clone());
+        }
+        let [from, to] = self.span;
+        // Once the bar has moved, planning leaves it where it is.
+        let fraction = fraction.map(|done| (from + done * (to - from)).min(to)).or((from > 0.0).then_some(from));
+        self.host.poll(Progress { fraction }).map_err(|stop| self.stop.get_or_init(|| stop).clone())
+    }
+}
