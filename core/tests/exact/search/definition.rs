@@ -15,7 +15,7 @@ const POINT: u64 = 31_415_926_535_897_932;
 /// No sum is over more than 2^this subsets.
 const REACH: usize = 18;
 /// The most sets of matched vertices that are kept at once.
-const MAX_STATES: usize = 1 << 13;
+const MAX_STATES: usize = 1 << 11;
 
 fn multiply(a: u64, b: u64, modulus: u64) -> u64 {
     (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64
@@ -122,7 +122,8 @@ fn cuts(input: &Input, zero: u64, one: u64) -> Option<u64> {
             multiply(product, if vertex < hubs { on(set >> vertex & 1) } else { on(0) + on(1) }, PRIME)
         })
     };
-    (hubs <= REACH).then(|| (0..1 << hubs).fold(0, |sum, set| (sum + term(set)) % PRIME))
+    (input.entries.len() << hubs.min(REACH) < 1 << REACH)
+        .then(|| (0..1 << hubs).fold(0, |sum, set| (sum + term(set)) % PRIME))
 }
 
 /// The sum over the sets of rows of a product with `one` for each 1 in their sum, and `zero` for each 0.

@@ -17,7 +17,7 @@ pub struct Family {
     pub draw: fn(Switch, &mut Source) -> Input,
 }
 
-pub const ALL: [&Family; 17] = [
+pub const ALL: [&Family; 22] = [
     &TINY,
     &FULL_COLUMNS,
     &HEAVY_COLUMNS,
@@ -31,8 +31,13 @@ pub const ALL: [&Family; 17] = [
     &MULTIGRAPHS,
     &STRIPS,
     &BOARDS,
+    &WIDE_BOARDS,
+    &VANISHING,
     &TWINS,
     &HEAVY_CUTS,
+    &DENSE_CUTS,
+    &SPARSE_CUTS,
+    &LONG_CUTS,
     &HUBS,
     &CODES,
 ];
@@ -80,20 +85,23 @@ pub const FULL_COLUMNS: Family = Family {
     },
 };
 
-/// The last entries of a column or two in a light matrix. A piece fixes the signs of the last rows, so that there the
-/// heavy entries may run far past any bound before they cancel.
+/// The last entries of a few columns. A piece fixes the signs of the last rows, so that there the heavy entries may run
+/// far past any bound before they cancel. The rest is mostly wide too, or a sum in residues would be the quicker.
 pub const HEAVY_COLUMNS: Family = Family {
     name: "heavy columns",
-    switches: &[15, 32, 50, 51, 53, 63],
+    switches: &[15, 50, 51, 53, 63],
     methods: &[Sieve],
     draw: |switch, source| {
-        let (order, light, signs) = (source.between(16, 18), 6, Signs::any(source));
-        // An even number of them can cancel.
-        let first = order - (order - light) / 2 * 2;
-        let heavy = [source.between(0, order - 1), source.between(0, 3 * order)];
-        Input::matrix(order, order, |i, j| match i >= first && heavy.contains(&j) {
-            true => signs.near(switch, source),
-            false => source.light(),
+        let (order, signs) = (16, Signs::any(source));
+        let (heavy, rest) = (source.between(1, 4), 1 << (switch.bits - source.pick(&[5, 5, 5, 12])));
+        // One bound takes the entries' bits together, so they do not always fill the width.
+        let slack = source.up_to(switch.nearest() / 5);
+        let level = if switch.above { switch.nearest() + slack } else { switch.nearest() - slack };
+        // Ten can cancel, and with the same sign along a row they do so in all columns at once.
+        let rows: Vec<Signs> = (0..10).map(|_| signs.settled(source)).collect();
+        Input::matrix(order, order, |i, j| match rows.get(order - 1 - i) {
+            Some(sign) if j * 7 % order < heavy => sign.give(level - source.up_to(999), source),
+            _ => signs.give(source.up_to(rest), source),
         })
     },
 };
@@ -272,6 +280,33 @@ pub const BOARDS: Family = Family {
     draw: |switch, source| grid(source.between(9, 10), 12, switch, source),
 };
 
+/// The weights of a grid whose fronts are wider than the panel that is eliminated at once.
+pub const WIDE_BOARDS: Family = Family {
+    name: "wide boards",
+    switches: &[1],
+    methods: &[Planar],
+    draw: |switch, source| grid(source.between(36, 38), 36, switch, source),
+};
+
+/// Weights that are the first primes below the switch, so that pivots vanish modulo some primes and not others.
+pub const VANISHING: Family = Family {
+    name: "vanishing",
+    switches: &[28, 50, 63],
+    methods: &[Auto, Planar, Frontier, Hafnian],
+    draw: |switch, source| {
+        let primes: Vec<u64> = primes_below(1 << switch.bits).take(source.pick(&[1, 2, 9])).collect();
+        // Edges that hang from two hubs have no other pivot to take.
+        let mut input = match source.one_in(2) {
+            true => Input::graph(16, |u, v| (u ^ 1 == v || u == v % 2).into()),
+            false => grid(source.between(2, 4), 4, Switch { bits: 1, ..switch }, source),
+        };
+        for entry in &mut input.entries {
+            entry.2 = if source.one_in(4) || entry.0 < 2 { entry.2 } else { source.pick(&primes) as i64 };
+        }
+        input
+    },
+};
+
 /// The weights of a graph with a few kinds of vertex.
 pub const TWINS: Family = Family {
     name: "twins",
@@ -284,24 +319,67 @@ pub const TWINS: Family = Family {
     },
 };
 
-/// The weight of the largest cut, or the sum of all weights, which decide the width of a key.
+/// A complete graph, or a complete bipartite one, whose weights add up to the number nearest the switch.
+fn sharing(vertices: usize, switch: Switch, source: &mut Source) -> Input {
+    let bipartite = source.one_in(2);
+    let mut input = Input::graph(vertices, |u, v| (!bipartite || (u + v) % 2 == 1).into());
+    let mut rest = switch.nearest().saturating_sub(input.entries.len() as u64);
+    for (left, entry) in input.entries.iter_mut().enumerate().rev() {
+        let share = if left == 0 { rest } else { source.up_to(2 * rest / (left as u64 + 1)) };
+        (entry.2, rest) = (1 + share as i64, rest - share);
+    }
+    let kinds = [Kind::Cuts, Kind::Partitions, Kind::Cycles];
+    input.asking(source.pick(&kinds[..if switch.bits > 8 { 2 } else { 3 }]))
+}
+
+/// The sum of the weights of a small graph, and so the degree of every polynomial.
 pub const HEAVY_CUTS: Family = Family {
     name: "heavy cuts",
-    switches: &[6, 7, 8, 9, 16],
+    switches: &[6, 7, 8, 12],
     methods: &[Cutspace, CutspaceBasic, Frontier],
+    draw: |switch, source| sharing(source.between(4, 9), switch, source),
+};
+
+/// The sum of the weights of a graph with so many cuts that they are tallied, by keys of 8 or 16 bits.
+pub const DENSE_CUTS: Family = Family {
+    name: "dense cuts",
+    switches: &[7, 8, 9],
+    methods: &[Cutspace, CutspaceBasic],
+    draw: |switch, source| sharing(source.between(16, 20), switch, source),
+};
+
+/// The degree of a sparse graph, which the class split suits. Many vertices lie outside its cover, and each
+/// kind of them widens the keys, up to 32 bits.
+pub const SPARSE_CUTS: Family = Family {
+    name: "sparse cuts",
+    switches: &[2, 3],
+    methods: &[Cutspace, CutspaceBasic],
     draw: |switch, source| {
-        let (vertices, bipartite) = (source.between(4, if switch.bits > 9 { 5 } else { 11 }), source.one_in(2));
-        let mut input = Input::graph(vertices, |u, v| (!bipartite || (u + v) % 2 == 1).into());
-        let mut rest = switch.nearest().saturating_sub(input.entries.len() as u64);
-        for (left, entry) in input.entries.iter_mut().enumerate().rev() {
-            let share = if left == 0 { rest } else { source.up_to(2 * rest / (left as u64 + 1)) };
-            (entry.2, rest) = (1 + share as i64, rest - share);
+        let degree = switch.nearest() as usize;
+        let (side, bipartite) = if degree > 4 { (22, true) } else { (source.between(17, 21), source.one_in(2)) };
+        let kind = source.pick(&[Kind::Cuts, Kind::Cuts, Kind::Cycles, Kind::Count]);
+        let mut edges = Vec::new();
+        for _ in 0..degree {
+            let (order, others) = (source.permutation(if bipartite { side } else { 2 * side - 8 }), side..);
+            edges.extend(match bipartite {
+                true => order.iter().zip(others).map(|(&u, v)| (u, v, 1)).collect::<Vec<_>>(),
+                false => order.chunks(2).map(|pair| (pair[0], pair[1], 1)).collect(),
+            });
         }
-        input.asking(source.pick(&[
-            Kind::Cuts,
-            Kind::Partitions,
-            if switch.bits > 8 { Kind::Cuts } else { Kind::Cycles },
-        ]))
+        Input::graph(if bipartite { 2 * side } else { 2 * side - 8 }, |_, _| 0).with(edges).asking(kind)
+    },
+};
+
+/// The weights of a long, thin graph, whose distribution a sweep with little memory interpolates from values at points.
+pub const LONG_CUTS: Family = Family {
+    name: "long cuts",
+    switches: &[1],
+    methods: &[Frontier],
+    draw: |switch, source| {
+        let (width, length) = (source.between(7, 8), source.between(9, 11));
+        let is_edge = |u: usize, v: usize| v - u == width || v - u == 1 && v % width > 0;
+        let weight = |u, v| if is_edge(u, v) { 1 + source.up_to(switch.nearest() - 1) as i64 } else { 0 };
+        Input::graph(width * length, weight).asking(Kind::Cuts)
     },
 };
 

@@ -66,19 +66,15 @@ fn asking_otherwise(case: &Case, setting: Setting, _: &mut Source) {
     let asking = |kind| input.clone().asking(kind);
     let is_simple =
         input.entries.is_sorted_by(|a, b| (a.0, a.1) < (b.0, b.1)) && input.entries.iter().all(|e| e.0 < e.1);
-    let dual = || {
-        let counts: Vec<BigUint> = case.exact.iter().map(|count| count.try_into().unwrap()).collect();
-        code::macwilliams(&counts, counts.len() - 1).unwrap().into_iter().map(BigInt::from).collect()
-    };
     let (other, expected) = match input.kind {
         Kind::Permanent if input.rows == input.columns => (input.bipartite(), case.exact.clone()),
         Kind::Count if is_simple => (asking(Kind::Hafnian), case.exact.clone()),
         // The transform takes cubic time.
         _ if case.exact.len() > 300 => return,
-        Kind::Cuts => (asking(Kind::Cycles), dual()),
-        Kind::Cycles => (asking(Kind::Cuts), dual()),
-        Kind::Weights => (asking(Kind::DualWeights), dual()),
-        Kind::DualWeights => (asking(Kind::Weights), dual()),
+        Kind::Cuts => (asking(Kind::Cycles), dual(case)),
+        Kind::Cycles => (asking(Kind::Cuts), dual(case)),
+        Kind::Weights => (asking(Kind::DualWeights), dual(case)),
+        Kind::DualWeights => (asking(Kind::Weights), dual(case)),
         _ => return,
     };
     case.compare("another question", setting, &answer(&other, setting), &expected);
@@ -102,6 +98,9 @@ fn heap_free_tier(case: &Case, _: Setting, _: &mut Source) {
         let found = fixed::permanent(input.rows, input.columns, &input.values()).map_err(|error| error.kind());
         assert_eq!(found, i128::try_from(&case.exact[0]).map_err(|_| ErrorKind::Overflow), "{case:?}");
     }
+    if matches!(input.kind, Kind::Weights | Kind::DualWeights) && input.columns <= fixed::Graph::MAX_EDGES {
+        heap_free_transform(case);
+    }
     if !input.is_graph() || input.entries.iter().any(|entry| entry.2 < 0 || entry.0.min(entry.1) >= 10) {
         return;
     }
@@ -115,6 +114,22 @@ fn heap_free_tier(case: &Case, _: Setting, _: &mut Source) {
         Kind::Count if input.rows <= 12 && graph.edges().len() <= 200 => fixed::count(&graph).map(|count| vec![count]),
         _ => return,
     };
-    let expected = case.exact.iter().map(|count| u128::try_from(count).map_err(|_| ErrorKind::Overflow)).collect();
-    assert_eq!(found.map_err(|error| error.kind()), expected, "{case:?}");
+    assert_eq!(found.map_err(|error| error.kind()), narrowed(&case.exact), "{case:?}");
+}
+
+fn heap_free_transform(case: &Case) {
+    let Ok(counts) = narrowed(&case.exact) else { return };
+    let mut found = vec![0; counts.len()];
+    let outcome = fixed::macwilliams(&counts, counts.len() - 1, &mut found).map_err(|error| error.kind());
+    assert_eq!(outcome.map(|_| found), narrowed(&dual(case)), "{case:?}");
+}
+
+fn narrowed(counts: &[BigInt]) -> Result<Vec<u128>, ErrorKind> {
+    counts.iter().map(|count| count.try_into().map_err(|_| ErrorKind::Overflow)).collect()
+}
+
+/// The MacWilliams transform of the case's distribution.
+fn dual(case: &Case) -> Vec<BigInt> {
+    let counts: Vec<BigUint> = case.exact.iter().map(|count| count.try_into().unwrap()).collect();
+    code::macwilliams(&counts, counts.len() - 1).unwrap().into_iter().map(BigInt::from).collect()
 }

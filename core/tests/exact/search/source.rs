@@ -92,6 +92,11 @@ impl Signs {
         source.pick(&[Self::Plus, Self::Plus, Self::Minus, Self::Mixed, Self::Mixed])
     }
 
+    /// One sign that these could give.
+    pub fn settled(self, source: &mut Source) -> Self {
+        if self.give(1, source) < 0 { Self::Minus } else { Self::Plus }
+    }
+
     /// The magnitude with a sign, or the nearest that 64 bits hold.
     pub fn give(self, magnitude: u64, source: &mut Source) -> i64 {
         let negative = match self {
