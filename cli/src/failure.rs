@@ -1,15 +1,17 @@
 //! How a run ends badly: a message and an exit status.
 
+use std::fmt;
 use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Mutex;
 
-use permatch::{Error, ErrorKind};
+use permatch::{Error, ErrorKind, Remedy, Setting};
 
+use crate::budget::Portion;
 use crate::{input, output, watch};
 
 /// Why the limit in a message is less than the one that was typed.
-const BUDGET_GLOSS: &str = ", which also covers the program and its input";
+const BUDGET_GLOSS: &str = " (that option also covers the program and its input)";
 
 pub struct Failure {
     status: i32,
@@ -29,9 +31,21 @@ impl Failure {
         }
     }
 
-    pub fn in_file(file: &Path, error: Error) -> Self {
-        let Self { status, message } = error.into();
-        Self { status, message: format!("{}: {message}", input::name(file)) }
+    /// The failure of a reader or a solver that had this portion of the memory.
+    pub fn of(error: Error, portion: Portion) -> Self {
+        let status = match error.kind() {
+            ErrorKind::Input | ErrorKind::Unsupported => 2,
+            ErrorKind::Limit | ErrorKind::Budget | ErrorKind::OutOfMemory | ErrorKind::Overflow => 3,
+            ErrorKind::Cancelled => 130,
+            _ => 1,
+        };
+        let gloss = if error.kind() == ErrorKind::Budget { BUDGET_GLOSS } else { "" };
+        let message = error.worded(|f, setting, value| as_flag(f, setting, value, portion));
+        Self { status, message: format!("{message}{gloss}") }
+    }
+
+    pub fn in_file(self, file: &Path) -> Self {
+        Self { message: format!("{}: {}", input::name(file), self.message), ..self }
     }
 
     /// Ends the process, after the results so far. Any thread may call it, and the first one speaks.
@@ -50,13 +64,20 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        let status = match error.kind() {
-            ErrorKind::Input | ErrorKind::Unsupported => 2,
-            ErrorKind::Limit | ErrorKind::Budget | ErrorKind::OutOfMemory | ErrorKind::Overflow => 3,
-            ErrorKind::Cancelled => 130,
-            _ => 1,
-        };
-        let gloss = if error.kind() == ErrorKind::Budget { BUDGET_GLOSS } else { "" };
-        Self { status, message: format!("{error}{gloss}") }
+        Self::of(error, Portion::WHOLE)
+    }
+}
+
+/// A setting as it is typed.
+fn as_flag(f: &mut fmt::Formatter<'_>, setting: Setting, value: Option<Remedy>, portion: Portion) -> fmt::Result {
+    match setting {
+        Setting::MatrixAs => f.write_str("--as"),
+        Setting::Modulus => f.write_str("--mod"),
+        _ => write!(f, "--{}", setting.name().replace('_', "-")),
+    }?;
+    match value {
+        Some(Remedy::Bipartite | Remedy::Pattern) => Ok(()),
+        Some(Remedy::Memory(bytes)) => write!(f, " {}", portion.sufficient(bytes)),
+        _ => value.and_then(Remedy::value).map_or(Ok(()), |value| write!(f, " {value}")),
     }
 }

@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod budget;
 mod failure;
 mod input;
 mod output;

@@ -27,7 +27,7 @@ const LEAD: u64 = 64;
 
 pub fn answer_all(arguments: &Arguments) -> Result<(), Failure> {
     let (run, (file, subject)) = (&arguments.run, arguments.verb.input().expect("the verb reads a file"));
-    let failed = |error| Failure::in_file(file, error);
+    let failed = |error| Failure::from(error).in_file(file);
     let (host, memory) = (run.host(), run.working_memory());
     let mut items = Items::open(arguments, file, subject, memory).map_err(failed)?;
     let mut first = Item::default();
@@ -39,10 +39,12 @@ pub fn answer_all(arguments: &Arguments) -> Result<(), Failure> {
         return Err(failed(Error::new(ErrorKind::Input, message)));
     }
 
+    let portion = arguments.portion(first.bytes(), 1);
     // Shards must not learn this machine's memory: their plan may depend only on what was typed.
-    let left = Some(memory.saturating_sub(first.bytes())).filter(|_| run.memory.is_some() || run.shard.is_none());
+    let left = Some(portion.of(memory)).filter(|_| run.memory.is_some() || run.shard.is_none());
     let mut out = Vec::new();
-    Task::new(arguments, host, watch::follow, left)?.answer(&first, subject, &mut out).map_err(failed)?;
+    let answered = Task::new(arguments, host, watch::follow, left)?.answer(&first, subject, &mut out);
+    answered.map_err(|error| Failure::of(error, portion).in_file(file))?;
     output::write(&out)?;
     drop(out);
     if !items.next(&mut first).map_err(|error| after_results(failed(error)))? {
@@ -89,13 +91,13 @@ struct Queue {
 struct Printer {
     /// The ticket to print next.
     next: u64,
-    /// The results of later batches, each with the error that cut it short.
-    waiting: BTreeMap<u64, (Vec<u8>, Option<Error>)>,
+    /// The results of later batches, each with the failure that cut it short.
+    waiting: BTreeMap<u64, (Vec<u8>, Option<Failure>)>,
 }
 
 impl Queue {
     /// Refills up to `size` items, without waiting for input once it has one. Returns how many, and what stopped it.
-    fn fill(&mut self, batch: &mut Vec<Item>, size: usize) -> (usize, Option<Error>) {
+    fn fill(&mut self, batch: &mut Vec<Item>, size: usize) -> (usize, Option<Failure>) {
         batch.resize_with(size, Item::default);
         let mut bytes = 0;
         for (filled, item) in batch.iter_mut().enumerate() {
@@ -106,7 +108,7 @@ impl Queue {
                 *item = held;
             } else if let end @ (Ok(false) | Err(_)) = self.items.next(item) {
                 self.ended = true;
-                return (filled, end.err());
+                return (filled, end.err().map(Failure::from));
             }
             bytes += item.bytes();
         }
@@ -117,7 +119,8 @@ impl Queue {
 impl Stream<'_> {
     /// Takes batches until there are none. A failure ends the process, because another thread may be waiting for input.
     fn work(&self) {
-        let task = Task::new(self.arguments, System::new(1), |_| watch::check(), Some(self.memory / self.threads));
+        let portion = self.arguments.portion(0, self.threads);
+        let task = Task::new(self.arguments, System::new(1), |_| watch::check(), Some(portion.of(self.memory)));
         let mut task = task.unwrap_or_else(|error| Failure::from(error).exit());
         let (mut batch, mut size) = (Vec::new(), 1);
         loop {
@@ -130,22 +133,24 @@ impl Stream<'_> {
             drop(queue);
 
             let (started, mut out) = (Instant::now(), Vec::new());
-            let answer =
-                |item: &Item| task.answer(item, self.subject, &mut out).map_err(|error| error.at_line(item.line));
-            let error = batch[..filled].iter().try_for_each(answer).err().or(unread);
+            let answer = |item: &Item| {
+                task.answer(item, self.subject, &mut out)
+                    .map_err(|error| Failure::of(error.at_line(item.line), portion))
+            };
+            let failure = batch[..filled].iter().try_for_each(answer).err().or(unread);
             size = if started.elapsed() < BATCH_TIME { (2 * size).min(BATCH_ITEMS) } else { size.div_ceil(2) };
-            self.print(ticket, out, error).unwrap_or_else(|failure| failure.exit());
+            self.print(ticket, out, failure).unwrap_or_else(|failure| failure.exit());
         }
     }
 
-    fn print(&self, ticket: u64, out: Vec<u8>, error: Option<Error>) -> Result<(), Failure> {
+    fn print(&self, ticket: u64, out: Vec<u8>, failure: Option<Failure>) -> Result<(), Failure> {
         let mut guard = self.printer.lock().expect("a panic has ended the run");
         let printer = &mut *guard;
-        printer.waiting.insert(ticket, (out, error));
-        while let Some((out, error)) = printer.waiting.remove(&printer.next) {
+        printer.waiting.insert(ticket, (out, failure));
+        while let Some((out, failure)) = printer.waiting.remove(&printer.next) {
             output::write(&out)?;
-            if let Some(error) = error {
-                return Err(after_results(Failure::in_file(self.file, error)));
+            if let Some(failure) = failure {
+                return Err(after_results(failure.in_file(self.file)));
             }
             printer.next += 1;
         }

@@ -7,12 +7,10 @@ use permatch::{Answer, Explanation, Host, Progress, Result, Solver};
 use permatch_host::{CheckpointFile, System};
 
 use crate::arguments::{Arguments, Run, Subject, Verb};
+use crate::budget::{self, Portion};
 use crate::failure::Failure;
 use crate::input::{self, Bytes, Item};
 use crate::{output, render, watch};
-
-/// The program's own code, stacks and buffers, which `--memory` has to cover too.
-const PROGRAM_BYTES: usize = 8 << 20;
 
 impl Run {
     pub fn host(&self) -> System {
@@ -21,7 +19,20 @@ impl Run {
 
     /// What the budget leaves for input and work.
     pub fn working_memory(&self) -> usize {
-        self.memory.map_or_else(|| System::new(1).memory(), |memory| memory - PROGRAM_BYTES.min(memory / 2))
+        self.memory.map_or_else(|| System::new(1).memory(), budget::working)
+    }
+}
+
+impl Arguments {
+    /// What each of so many solvers gets beside the bytes that are held.
+    pub fn portion(&self, held: usize, solvers: usize) -> Portion {
+        // An edge of 16 bytes takes up to 42 as DIMACS, and JSON holds that twice.
+        let printing = match self.verb {
+            Verb::Odd(_) if self.json => 7,
+            Verb::Odd(_) => 4,
+            _ => 1,
+        };
+        Portion { held, shares: solvers * printing }
     }
 }
 
@@ -66,8 +77,7 @@ impl<'a> Task<'a> {
         Ok(match (&self.arguments.verb, run.shard, &mut store) {
             (Verb::Odd(_), ..) => {
                 let mut dimacs = String::new();
-                permatch::write::dimacs(&permatch::code::odd_graph(&item.graph)?, &mut dimacs)
-                    .expect("a string takes any text");
+                permatch::write::dimacs(&solver.odd_graph(&item.graph)?, &mut dimacs).expect("a string takes any text");
                 Outcome::Text("result", dimacs)
             }
             (Verb::Explain { .. }, None, _) => Outcome::Explanation(solver.explain(question)?),
@@ -109,6 +119,7 @@ impl<'a> Task<'a> {
         }
         match outcome {
             Outcome::Answer(answer) => render::text(&answer, out),
+            Outcome::Text(_, text) if out.is_empty() => *out = text.into_bytes(),
             Outcome::Text(_, text) => out.extend_from_slice(text.as_bytes()),
             Outcome::Explanation(explanation) => {
                 render::line(format_args!("read: {}\n{explanation}", item.map_or("", |item| &item.reading)), out);
@@ -119,18 +130,18 @@ impl<'a> Task<'a> {
 
 pub fn merge(arguments: &Arguments, files: &[PathBuf]) -> std::result::Result<(), Failure> {
     let started = arguments.json.then(Instant::now);
-    let mut memory = arguments.run.working_memory();
+    let (memory, mut portion) = (arguments.run.working_memory(), Portion::WHOLE);
     let mut shards = Vec::new();
     for file in files {
         let bytes = Bytes::open(file)
-            .and_then(|bytes| bytes.read_all(memory))
-            .map_err(|error| Failure::in_file(file, error))?;
-        memory -= bytes.len();
+            .and_then(|bytes| bytes.read_all(portion.of(memory)))
+            .map_err(|error| Failure::from(error).in_file(file))?;
+        portion.held += bytes.len();
         shards.push((input::name(file), bytes));
     }
     let named: Vec<_> = shards.iter().map(|(name, bytes)| (name.as_str(), bytes.as_slice())).collect();
-    let mut task = Task::new(arguments, System::new(1), watch::follow, Some(memory))?;
-    let (answer, mut out) = (task.solver.merge(&named)?, Vec::new());
+    let mut task = Task::new(arguments, System::new(1), watch::follow, Some(portion.of(memory)))?;
+    let (answer, mut out) = (task.solver.merge(&named).map_err(|error| Failure::of(error, portion))?, Vec::new());
     task.print(Outcome::Answer(answer), None, started, &mut out);
     output::write(&out)
 }

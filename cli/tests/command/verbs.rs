@@ -96,6 +96,45 @@ fn refusals_name_the_file_the_line_and_the_cause() {
 }
 
 #[test]
+fn settings_are_named_as_flags() {
+    let folder = samples();
+    folder.write("either.txt", "[[0, 2], [2, 0]]");
+    folder.write("half.txt", "a b 0.5\n");
+    folder.refuses("count either.txt", 2, &["pass --as adjacency for", "or --as biadjacency for"]);
+    folder.refuses("count half.txt", 2, &["pass --pattern to"]);
+    folder.refuses("count --header no k33.col", 2, &[": --header does not apply"]);
+    folder.output("count --checkpoint saved --shard 1/2 k33.col");
+    folder.refuses("count --checkpoint saved k33.col", 2, &["it belongs to --shard 1/2; name another"]);
+    folder.refuses("count --checkpoint saved --mod 5 k33.col", 2, &["verb, --method or --mod; name another"]);
+}
+
+#[test]
+fn an_odd_graph_keeps_to_the_budget() {
+    let folder = Folder::with(&[("isolated.col", "p edge 100000 0\n")]);
+    folder.refuses("odd --memory 4M isolated.col", 3, &["limit", "--memory"]);
+    assert!(folder.output("odd --memory 32M isolated.col").starts_with("p edge 100004 100002\n"));
+}
+
+#[test]
+fn the_memory_that_a_refusal_states_is_enough() {
+    let across = (0..900).filter(|v| v % 30 < 29).map(|v| format!("{v} {}\n", v + 1));
+    let board: String = across.chain((30..900).map(|v| format!("{v} {}\n", v - 30))).collect();
+    let isolated = "p edge 100000 0\n";
+    let stream = format!("p edge 2 0\n{isolated}");
+    let folder = Folder::with(&[("board.edges", &board), ("isolated.col", isolated), ("stream.col", &stream)]);
+    for (job, memory) in [
+        ("count board.edges", "400K"),
+        ("odd isolated.col", "1M"),
+        ("odd --json isolated.col", "1M"),
+        ("odd --threads 3 stream.col", "1M"),
+    ] {
+        let refusal = folder.run(&format!("{job} --memory {memory}")).stderr;
+        let stated = refusal.split_once(" is enough").and_then(|(start, _)| start.rsplit_once("; "));
+        folder.output(&format!("{job} {}", stated.unwrap_or_else(|| panic!("{job}: {refusal}")).1));
+    }
+}
+
+#[test]
 fn gzip_is_told_by_content_and_checked() {
     let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
     packer.write_all(K33.as_bytes()).unwrap();

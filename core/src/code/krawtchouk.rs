@@ -26,12 +26,16 @@ const MAX_STEPS: u64 = 1 << 36;
 /// # Ok::<(), permatch::Error>(())
 /// ```
 pub fn krawtchouk(length: usize, degree: usize, point: usize) -> Result<BigInt> {
+    krawtchouk_in(length, degree, point, &mut Context::unwatched())
+}
+
+pub(crate) fn krawtchouk_in(length: usize, degree: usize, point: usize, cx: &mut Context) -> Result<BigInt> {
     check_length(length as u128)?;
     if degree.max(point) > length {
         return Err(error!(Input, "the degree {degree} and the point {point} must be at most the length {length}"));
     }
-    let mut value = BigInt::zero();
-    each_point(length, degree, point, &mut Context::unwatched(), |_, next| value.clone_from(next))?;
+    let (mut value, _charge) = (BigInt::zero(), cx.budget.charge_integers(1, value_bits(length, degree))?);
+    each_point(length, degree, point, cx, |_, next| value.clone_from(next))?;
     Ok(value)
 }
 

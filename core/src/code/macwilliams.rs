@@ -31,7 +31,8 @@ pub(crate) const MAX_DUAL_LENGTH: usize = 1 << 16;
 /// # Ok::<(), permatch::Error>(())
 /// ```
 pub fn macwilliams(counts: &[BigUint], length: usize) -> Result<Vec<BigUint>> {
-    let dual = dual_distribution(&signed(counts)?, length, &mut Context::unwatched())?;
+    let cx = &mut Context::unwatched();
+    let dual = dual_distribution(&signed(counts, cx)?, length, cx)?;
     Ok(dual.into_iter().map(|count| count.into_parts().1).collect())
 }
 
@@ -48,7 +49,15 @@ pub fn macwilliams(counts: &[BigUint], length: usize) -> Result<Vec<BigUint>> {
 /// # Ok::<(), permatch::Error>(())
 /// ```
 pub fn macwilliams_entry(counts: &[BigUint], length: usize, weight: usize) -> Result<BigUint> {
-    Ok(dual_count(&signed(counts)?, length, weight, &mut Context::unwatched())?.into_parts().1)
+    Ok(entry_in(counts, length, weight, &mut Context::unwatched())?.into_parts().1)
+}
+
+/// [`dual_count`], of a caller's counts.
+pub(crate) fn entry_in(counts: &[BigUint], length: usize, weight: usize, cx: &mut Context) -> Result<BigInt> {
+    let mean_bits = counts.iter().map(BigUint::bits).sum::<u64>().div_ceil(counts.len().max(1) as u64);
+    // Each count is rounded up to whole limbs.
+    let _copy = cx.budget.charge_integers(counts.len(), mean_bits + 63)?;
+    dual_count(&signed(counts, cx)?, length, weight, cx)
 }
 
 /// The dual distribution, with `length + 1` entries. `counts` may stop short of that.
@@ -183,9 +192,12 @@ fn impossible(reason: core::fmt::Arguments) -> Error {
     error!(Input, "no linear code has this weight distribution: {reason}")
 }
 
-fn signed(counts: &[BigUint]) -> Result<Vec<BigInt>> {
+fn signed(counts: &[BigUint], cx: &mut Context) -> Result<Vec<BigInt>> {
     let mut copy = Vec::new();
     copy.try_reserve_exact(counts.len())?;
-    copy.extend(counts.iter().cloned().map(BigInt::from));
+    for count in counts {
+        cx.tick(20 + count.bits() / 64)?;
+        copy.push(count.clone().into());
+    }
     Ok(copy)
 }

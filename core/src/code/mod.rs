@@ -5,6 +5,9 @@
 //! 3. The perfect matchings are the complements of the words of weight m - N/2 in the cycle space.
 //! 4. [`macwilliams_entry`] counts those words from the weights of the cuts, through [`krawtchouk`] values.
 //!
+//! The functions here have no memory budget and run to their end. A [`Solver`](crate::Solver) has methods for the same
+//! steps that keep to its budget and can be stopped.
+//!
 //! ```
 //! use permatch::{BigUint, code};
 //!
@@ -27,6 +30,7 @@ pub use krawtchouk::krawtchouk;
 pub use linear::Code;
 pub use macwilliams::{macwilliams, macwilliams_entry};
 pub use odd::odd_graph;
+pub(crate) use {krawtchouk::krawtchouk_in, odd::odd_graph_in};
 
 use crate::{Graph, Result};
 

@@ -1,10 +1,14 @@
 //! A graph whose degrees are all odd, with the same perfect matchings as a given one.
 
 use super::check_order;
+use crate::context::Context;
 use crate::fixed::hubs::Hubs;
 use crate::graph::Components;
-use crate::memory::{Budget, Table};
-use crate::{Graph, Result};
+use crate::memory::Table;
+use crate::{Edge, ErrorKind, Graph, Result};
+
+/// One edge in one pass, with its share of cache misses and fresh pages.
+const EDGE_STEPS: u64 = 10;
 
 /// A graph with the same count of perfect matchings in which every degree is odd. Near-linear time.
 ///
@@ -24,18 +28,41 @@ use crate::{Graph, Result};
 /// # Ok::<(), permatch::Error>(())
 /// ```
 pub fn odd_graph(graph: &Graph) -> Result<Graph> {
-    let (order, budget) = (check_order(graph)?, &Budget::unlimited());
+    odd_graph_in(graph, &mut Context::unwatched())
+}
+
+pub(crate) fn odd_graph_in(graph: &Graph, cx: &mut Context) -> Result<Graph> {
+    // A vertex takes 7 bytes of tables and gets at most one edge, and the hubs add at most 4 more.
+    let order = check_order(graph)? as f64;
+    let bytes = 7.0 * (order + 4.0) + size_of::<Edge>() as f64 * (graph.edges().len() as f64 + order + 4.0);
+    join_hubs(graph, cx).map_err(|error| match error.kind() {
+        ErrorKind::Budget => cx.budget.refusal_until(bytes),
+        _ => error,
+    })
+}
+
+fn join_hubs(graph: &Graph, cx: &mut Context) -> Result<Graph> {
+    let order = graph.vertex_count();
     let proper = || graph.edges().iter().filter(|edge| edge.u != edge.v);
-    let mut even = Table::filled(order, true, budget)?;
-    for edge in proper().filter(|edge| edge.weight % 2 != 0) {
-        even[edge.u as usize] ^= true;
-        even[edge.v as usize] ^= true;
+    let (mut even, mut edges) = (Table::filled(order, true, &cx.budget)?, 0);
+    for edge in proper() {
+        cx.tick(EDGE_STEPS)?;
+        even[edge.u as usize] ^= edge.weight % 2 != 0;
+        even[edge.v as usize] ^= edge.weight % 2 != 0;
+        edges += 1;
     }
-    let components = Components::new(graph, budget)?;
+    let components = Components::watched(graph, cx)?;
     let side = components.is_bipartite().then_some(|vertex| components.side[vertex]);
     let hubs = Hubs { order, even: |vertex| even[vertex], side };
-    let kept = proper().map(|edge| (edge.u as usize, edge.v as usize, edge.weight));
-    let mut odd = Graph::from_weighted_edges(hubs.odd_order(), kept)?;
-    hubs.join(|u, v| odd.add_edge(u, v, 1))?;
+    hubs.join(|_, _| {
+        edges += 1;
+        cx.tick(EDGE_STEPS)
+    })?;
+
+    let _charge = cx.budget.charge(size_of::<Edge>().saturating_mul(edges))?;
+    let mut odd = Graph::with_capacity(hubs.odd_order(), edges)?;
+    let mut add = |u, v, weight| cx.tick(EDGE_STEPS).and_then(|()| odd.add_edge(u, v, weight));
+    proper().try_for_each(|edge| add(edge.u as usize, edge.v as usize, edge.weight))?;
+    hubs.join(|u, v| add(u, v, 1))?;
     Ok(odd)
 }

@@ -69,7 +69,7 @@ impl Code {
                 position += 1;
             }
         }
-        Ok(Self::new(positions, cycles))
+        Self::new(positions, cycles)
     }
 }
 

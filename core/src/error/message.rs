@@ -22,57 +22,82 @@ impl Mention {
     }
 }
 
-/// What `message!` makes.
+/// What `message!` makes. Errors are composed when memory is short, so nothing here aborts for want of it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Message {
     pub(super) text: String,
     /// In the order of the text.
     pub(super) mentions: Vec<Mention>,
     pub(super) remedies: Vec<Remedy>,
+    pub(super) entry: Option<(usize, usize)>,
+    /// The allocator refused, so some of the above is missing.
+    pub(super) incomplete: bool,
 }
 
 impl Message {
-    pub(crate) fn append(&mut self, other: &Self) {
-        let start = self.text.len();
-        self.text += &other.text;
-        self.mentions.extend(other.mentions.iter().map(|&mention| Mention { at: start + mention.at, ..mention }));
-        other.remedies.iter().for_each(|&remedy| self.offer(remedy));
+    fn write(&mut self, text: &str) {
+        match self.text.try_reserve(text.len()) {
+            Ok(()) => self.text += text,
+            Err(_) => self.incomplete = true,
+        }
+    }
+
+    fn mention(&mut self, mention: Mention) {
+        self.incomplete |= !pushed(&mut self.mentions, mention);
     }
 
     pub(super) fn offer(&mut self, remedy: Remedy) {
-        if !self.remedies.contains(&remedy) {
-            self.remedies.push(remedy);
-        }
+        self.incomplete |= !(self.remedies.contains(&remedy) || pushed(&mut self.remedies, remedy));
     }
+
+    fn append(&mut self, other: &Self) {
+        let start = self.text.len();
+        self.write(&other.text);
+        other.mentions.iter().for_each(|&mention| self.mention(Mention { at: start + mention.at, ..mention }));
+        other.remedies.iter().for_each(|&remedy| self.offer(remedy));
+        self.entry = self.entry.or(other.entry);
+        self.incomplete |= other.incomplete;
+    }
+
+    fn naming(mention: Mention, offered: Option<Remedy>) -> Self {
+        let mut message = Self::default();
+        message.mention(mention);
+        offered.into_iter().for_each(|remedy| message.offer(remedy));
+        message
+    }
+}
+
+fn pushed<T>(items: &mut Vec<T>, item: T) -> bool {
+    items.try_reserve(1).map(|()| items.push(item)).is_ok()
 }
 
 impl Remedy {
     /// Names the setting and its value, but does not offer them: "this method cannot run".
     pub(crate) fn cited(self) -> Message {
-        Message { mentions: [Mention::of(self, 0)].into(), ..Message::default() }
+        Message::naming(Mention::of(self, 0), None)
     }
 
     /// Offers the remedy, but names only its setting: "raise it with this setting".
     pub(crate) fn by_name(self) -> Message {
-        Message { remedies: [self].into(), ..self.setting().into() }
+        Message::naming(Mention { value: None, ..Mention::of(self, 0) }, Some(self))
     }
 }
 
 impl From<Setting> for Message {
     fn from(setting: Setting) -> Self {
-        Self { mentions: [Mention { at: 0, setting, value: None }].into(), ..Self::default() }
+        Self::naming(Mention { at: 0, setting, value: None }, None)
     }
 }
 
 impl From<Remedy> for Message {
     fn from(remedy: Remedy) -> Self {
-        Self { remedies: [remedy].into(), ..remedy.cited() }
+        Self::naming(Mention::of(remedy, 0), Some(remedy))
     }
 }
 
 impl From<&str> for Message {
     fn from(text: &str) -> Self {
-        Self { text: text.into(), ..Self::default() }
+        message!("{text}")
     }
 }
 
@@ -96,7 +121,7 @@ impl Draft {
 
     #[cold]
     pub(crate) fn format(mut self: &Self, arguments: fmt::Arguments<'_>) -> Message {
-        // Writing to a string does not fail.
+        // A draft takes any text.
         let _ = self.write_fmt(arguments);
         self.0.take()
     }
@@ -104,7 +129,8 @@ impl Draft {
 
 impl Write for &Draft {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.0.borrow_mut().text.write_str(text)
+        self.0.borrow_mut().write(text);
+        Ok(())
     }
 }
 

@@ -32,9 +32,11 @@ with_alloc! {
 mod message;
 #[cfg(feature = "alloc")]
 mod remedy;
+#[cfg(all(test, feature = "alloc"))]
+mod tests;
 
 with_alloc! {
-    use alloc::boxed::Box;
+    use triomphe::Arc;
 
     use message::Mention;
     pub(crate) use message::{Draft, Message};
@@ -70,7 +72,7 @@ pub enum ErrorKind {
     Mismatch,
 }
 
-/// A kind, a message that names the cause, for a file the line, and the changes of settings that would help.
+/// A kind, a message that names the cause, a place if there is one, and the changes of settings that would help.
 ///
 /// It displays with settings as the fields of the options. A front end has its own names for them: see `worded`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -88,7 +90,8 @@ type Words = &'static str;
 enum Words {
     /// A text, and the remedy that ends it.
     Fixed(&'static str, Option<&'static Remedy>),
-    Composed(Box<Message>),
+    /// Shared, so that a clone allocates nothing.
+    Composed(Arc<Message>),
 }
 
 // Every `Result` has room for one.
@@ -144,15 +147,38 @@ impl Error {
 
     #[cold]
     pub(crate) fn composed(kind: ErrorKind, message: Message) -> Self {
-        Self { kind, line: None, words: Words::Composed(Box::new(message)) }
+        let shared = Some(message).filter(|message| !message.incomplete).and_then(|whole| Arc::try_new(whole).ok());
+        let words = shared.map_or(Words::Fixed("there is no memory left to describe the error", None), Words::Composed);
+        Self { kind, line: None, words }
     }
 
     /// The same error, with a further remedy that its message does not name.
     #[cold]
     pub(crate) fn offering(self, remedy: Remedy) -> Self {
+        self.amended(|message| message.offer(remedy))
+    }
+
+    /// The same error, placed at an entry of a matrix.
+    #[cold]
+    pub(crate) fn at_entry(self, row: usize, column: usize) -> Self {
+        self.amended(|message| message.entry = Some((row, column)))
+    }
+
+    fn amended(self, change: impl FnOnce(&mut Message)) -> Self {
         let mut message = self.words.into_message();
-        message.offer(remedy);
-        Self { words: Words::Composed(Box::new(message)), ..self }
+        change(&mut message);
+        Self { line: self.line, ..Self::composed(self.kind, message) }
+    }
+
+    /// The row and the column, counted from 0, if the error is about one entry of a matrix.
+    ///
+    /// ```
+    /// let error = permatch::Matrix::from_dense(2, 2, &[0, 1, 2, 0])?.to_graph().unwrap_err();
+    /// assert_eq!(error.entry(), Some((0, 1)));
+    /// # Ok::<(), permatch::Error>(())
+    /// ```
+    pub fn entry(&self) -> Option<(usize, usize)> {
+        if let Words::Composed(message) = &self.words { message.entry } else { None }
     }
 
     /// The changes of settings that get past this error, each on its own. Where a file could mean two things there is
@@ -209,7 +235,7 @@ with_alloc! {
             match self {
                 Self::Fixed(text, None) => text.into(),
                 Self::Fixed(text, Some(&remedy)) => message!("{text}{}"; remedy),
-                Self::Composed(message) => *message,
+                Self::Composed(message) => Arc::unwrap_or_clone(message),
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use super::Graph;
 use crate::Result;
+use crate::context::Context;
 use crate::memory::{Budget, Table};
 
 pub(crate) struct Components {
@@ -15,11 +16,22 @@ pub(crate) struct Components {
 
 impl Components {
     pub(crate) fn new(graph: &Graph, budget: &Budget) -> Result<Self> {
+        Self::find(graph, budget, || Ok(()))
+    }
+
+    /// The same, for a graph so large that the search must be able to stop.
+    pub(crate) fn watched(graph: &Graph, cx: &mut Context) -> Result<Self> {
+        Self::find(graph, &cx.budget.clone(), || cx.tick(20))
+    }
+
+    /// Calls `tick` for each edge and vertex that a pass visits.
+    fn find(graph: &Graph, budget: &Budget, mut tick: impl FnMut() -> Result<()>) -> Result<Self> {
         let vertices = graph.vertex_count();
         // Until the last loop, `label` is a parent, never above its child, and `side` is relative to that parent.
         let mut label = Table::collect(0..vertices as u32, budget)?;
         let mut side = Table::filled(vertices, false, budget)?;
         for edge in graph.edges() {
+            tick()?;
             let (u, u_side) = root(&mut label, &mut side, edge.u as usize);
             let (v, v_side) = root(&mut label, &mut side, edge.v as usize);
             if u != v {
@@ -29,6 +41,7 @@ impl Components {
         }
         let mut count = 0;
         for vertex in 0..vertices {
+            tick()?;
             let parent = label[vertex] as usize;
             if parent == vertex {
                 label[vertex] = count;
@@ -40,6 +53,7 @@ impl Components {
         }
         let mut bipartite = Table::filled(count as usize, true, budget)?;
         for edge in graph.edges() {
+            tick()?;
             if edge.u != edge.v && side[edge.u as usize] == side[edge.v as usize] {
                 bipartite[label[edge.u as usize] as usize] = false;
             }

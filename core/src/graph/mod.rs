@@ -58,10 +58,16 @@ impl Graph {
 
     /// A graph with these edges and weights.
     pub fn from_weighted_edges(vertices: usize, edges: impl IntoIterator<Item = (usize, usize, i64)>) -> Result<Self> {
-        let mut graph = Self::new(vertices)?;
         let mut edges = edges.into_iter();
-        graph.edges.try_reserve_exact(edges.size_hint().0)?;
+        let mut graph = Self::with_capacity(vertices, edges.size_hint().0)?;
         edges.try_for_each(|(u, v, weight)| graph.add_edge(u, v, weight))?;
+        Ok(graph)
+    }
+
+    /// A graph with no edges, and room for so many.
+    pub(crate) fn with_capacity(vertices: usize, edges: usize) -> Result<Self> {
+        let mut graph = Self::new(vertices)?;
+        graph.edges.try_reserve_exact(edges)?;
         Ok(graph)
     }
 

@@ -1,6 +1,6 @@
 //! Which instructions this CPU and its operating system allow.
 
-use crate::{Error, ErrorKind, Result};
+use crate::Result;
 
 /// The instruction set of the inner loops. Every kernel gives the same results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -71,7 +71,9 @@ impl Isa {
             Kernel::Portable => Level::Portable,
         };
         if level > best.0 {
-            return Err(Error::new(ErrorKind::Unsupported, "this CPU cannot run that kernel; use --kernel auto"));
+            return Err(
+                error!(Unsupported, "this CPU cannot run that kernel; use {}"; crate::Remedy::Kernel(Kernel::Auto)),
+            );
         }
         Ok(Self(level))
     }

@@ -1,12 +1,12 @@
 //! Accounting: how many bytes are in use, the most there have been, and how many are allowed.
 
-use alloc::sync::Arc;
 use core::fmt;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use spin::mutex::SpinMutex;
+use triomphe::Arc;
 
-use super::Heap;
+use super::{Heap, REFUSED};
 use crate::{Error, Remedy, Result};
 
 /// A handle on one account. Clones share it, across threads too.
@@ -36,9 +36,21 @@ fn offer(bytes: f64) -> Remedy {
     Remedy::Memory(bytes.checked_next_multiple_of(unit).unwrap_or(usize::MAX))
 }
 
+impl Account {
+    fn new(limit: usize, parent: Option<Budget>, heap: Heap) -> Self {
+        let (used, peak) = (AtomicUsize::new(0), AtomicUsize::new(0));
+        Self { limit, used, peak, parent, heap, shortfall: SpinMutex::new(None) }
+    }
+}
+
 impl Budget {
     pub(crate) fn new(limit: usize, heap: Heap) -> Self {
         Self::open(limit, None, heap)
+    }
+
+    /// Like [`Self::new`], which aborts if the allocator refuses.
+    pub(crate) fn try_new(limit: usize, heap: Heap) -> Result<Self> {
+        Arc::try_new(Account::new(limit, None, heap)).map(Self).map_err(|_| REFUSED)
     }
 
     pub(crate) fn unlimited() -> Self {
@@ -51,8 +63,7 @@ impl Budget {
     }
 
     fn open(limit: usize, parent: Option<Budget>, heap: Heap) -> Self {
-        let (used, peak) = (AtomicUsize::new(0), AtomicUsize::new(0));
-        Self(Arc::new(Account { limit, used, peak, parent, heap, shortfall: SpinMutex::new(None) }))
+        Self(Arc::new(Account::new(limit, parent, heap)))
     }
 
     /// The bytes that can still be charged.

@@ -9,7 +9,10 @@ pub(crate) use budget::{Budget, Charge, Shortfall, Size};
 pub(crate) use heap::Heap;
 pub(crate) use table::Table;
 
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Remedy, Setting};
 
-pub(crate) const REFUSED: Error =
-    Error::new(ErrorKind::OutOfMemory, "out of memory: the allocator's limit was reached; try a smaller --memory");
+pub(crate) const REFUSED: Error = Error::ending_in(
+    ErrorKind::OutOfMemory,
+    "out of memory: the allocator's limit was reached; try a smaller ",
+    &Remedy::Lower(Setting::Memory),
+);

@@ -1,11 +1,11 @@
 //! From the matrix that a file holds to the graph that is wanted, and from a graph to a matrix.
 
-use super::assemble::{assemble, mirrored};
 use super::{MatrixAs, Options, Purpose, Reading};
 use crate::context::Context;
 use crate::graph::Components;
+use crate::matrix::{assemble, mirrored};
 use crate::memory::{Budget, Table};
-use crate::{Edge, Entry, Graph, Matrix, Result};
+use crate::{Edge, Entry, Graph, Matrix, Remedy, Result, Setting};
 
 pub(super) fn graph_of(matrix: &Matrix, options: &Options, reading: &mut Reading, cx: &mut Context) -> Result<Graph> {
     let _both = cx.budget.charge(matrix.entries().len().saturating_mul(size_of::<Entry>() + size_of::<Edge>()))?;
@@ -50,8 +50,9 @@ fn check_not_adjacency(matrix: &Matrix, cx: &mut Context) -> Result<()> {
         let n = matrix.rows();
         return Err(error!(
             Input,
-            "the matrix is symmetric with a zero diagonal, so it could be either of two graphs; pass --as adjacency \
-             for the one on {n} vertices, or --as biadjacency for the bipartite one on {n} + {n}"
+            "the matrix is symmetric with a zero diagonal, so it could be either of two graphs; pass {} \
+             for the one on {n} vertices, or {} for the bipartite one on {n} + {n}";
+            Remedy::MatrixAs(MatrixAs::Adjacency), Remedy::MatrixAs(MatrixAs::Biadjacency)
         ));
     }
     Ok(())
@@ -71,11 +72,15 @@ pub(super) fn matrix_for(
             drop(matrix);
             matrix_of(&graph, None, purpose, options, reading, cx)
         }
-        given if purpose == Purpose::Hafnian && (given.is_some() || options.bipartite) => Err(error!(
-            Input,
-            "a hafnian is taken of the matrix as it stands; leave out --as biadjacency and --bipartite, \
-             or ask for the permanent"
-        )),
+        given if purpose == Purpose::Hafnian && (given.is_some() || options.bipartite) => {
+            let error = error!(
+                Input,
+                "a hafnian is taken of the matrix as it stands; leave out {} and {}, or ask for the permanent";
+                Remedy::MatrixAs(MatrixAs::Biadjacency).cited(), Setting::Bipartite
+            );
+            // If both are set, the other is offered next.
+            Err(error.offering(Remedy::Unset(if given.is_some() { Setting::MatrixAs } else { Setting::Bipartite })))
+        }
         None if options.bipartite => check_not_adjacency(&matrix, cx).map(|()| matrix),
         _ => Ok(matrix),
     }
@@ -147,13 +152,14 @@ fn boundary(graph: &Graph) -> Result<usize> {
     } else {
         Err(error!(
             Input,
-            "the graph is not connected, so --bipartite cannot tell which vertices are the rows; \
-             give the matrix, or an edge list with one side in each column"
+            "the graph is not connected, so {} cannot tell which vertices are the rows; \
+             give the matrix, or an edge list with one side in each column";
+            Setting::Bipartite
         ))
     }
 }
 
-/// Refuses `--bipartite` for a graph that is not.
+/// Refuses [`Options::bipartite`] for a graph that is not.
 pub(super) fn check_bipartite(graph: &Graph, budget: &Budget) -> Result<()> {
     let edges = graph.edges();
     let two_coloured = if graph.vertex_count() <= 2 * edges.len() {
@@ -170,7 +176,8 @@ pub(super) fn check_bipartite(graph: &Graph, budget: &Budget) -> Result<()> {
     if !two_coloured || edges.iter().any(|edge| edge.u == edge.v) {
         return Err(error!(
             Input,
-            "the graph has an odd cycle or a loop, so it is not bipartite; leave out --bipartite"
+            "the graph has an odd cycle or a loop, so it is not bipartite; leave out {}";
+            Remedy::Unset(Setting::Bipartite)
         ));
     }
     Ok(())

@@ -6,7 +6,7 @@ use super::lines::AnyLines;
 use super::number::unsigned;
 use super::text::{is_remark, words};
 use super::{Format, Options, Reading, dimacs, foreign, graph6, market};
-use crate::Result;
+use crate::{Remedy, Result};
 
 /// How many lines, other than comments, may stand above the one that marks the format.
 const TITLE_LINES: usize = 16;
@@ -92,8 +92,8 @@ fn scan(lines: &mut AnyLines, options: &Options) -> Result<(Family, u64)> {
     }
     let family = match seen {
         0 => {
-            let remedy = "if it is a stream that may hold no graphs, pass --format graph6";
-            return Err(error!(Input, "the file is empty, or has nothing but comments; {remedy}"));
+            let remedy = message!("if it is a stream that may hold no graphs, pass {}"; Remedy::Format(Format::Graph6));
+            return Err(error!(Input, "the file is empty, or has nothing but comments; {}"; remedy));
         }
         // A damaged first line, or a missing `p` line: that reader has the right message.
         _ if in_graph6 || coded == seen || has_graph && coded + 1 == seen && !in_table => Family::Graph6,

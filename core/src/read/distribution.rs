@@ -6,10 +6,11 @@ use num_bigint::BigUint;
 
 use super::lines::{AnyLines, Lines};
 use super::number::{Decimal, natural};
+use super::options::inapplicable;
 use super::text::{MAX_TOKEN, Quoted, check_length, is_remark, trim};
 use super::{Format, Options, Source};
 use crate::memory::{Budget, Heap, Table};
-use crate::{Error, Result};
+use crate::{Error, Result, Setting};
 
 /// Reads lines of `WEIGHT COUNT`, separated by blanks, a comma or a semicolon, below an optional title and header.
 ///
@@ -22,16 +23,16 @@ use crate::{Error, Result};
 /// ```
 pub fn distribution(source: impl Source, options: &Options) -> Result<Vec<(u64, BigUint)>> {
     let given = [
-        (options.format != Format::Auto, "--format"),
-        (options.matrix_as.is_some(), "--as"),
-        (options.bipartite, "--bipartite"),
-        (options.pattern, "--pattern"),
-        (options.repeats.is_some(), "--repeats"),
+        (options.format != Format::Auto, Setting::Format),
+        (options.matrix_as.is_some(), Setting::MatrixAs),
+        (options.bipartite, Setting::Bipartite),
+        (options.pattern, Setting::Pattern),
+        (options.repeats.is_some(), Setting::Repeats),
     ];
-    if let Some((_, option)) = given.iter().find(|(given, _)| *given) {
-        return Err(error!(Input, "{option} does not apply to a weight distribution; leave it out"));
+    if let Some(&(_, setting)) = given.iter().find(|(given, _)| *given) {
+        return Err(inapplicable(setting, "a weight distribution"));
     }
-    read(&mut Lines::new(source, Budget::new(options.memory, Heap::default())), options.header)
+    read(&mut Lines::new(source, Budget::try_new(options.memory, Heap::default())?), options.header)
 }
 
 fn read(lines: &mut AnyLines, header: Option<bool>) -> Result<Vec<(u64, BigUint)>> {

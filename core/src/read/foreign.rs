@@ -2,7 +2,7 @@
 
 use super::Options;
 use super::text::{after, is_one_of, words};
-use crate::Error;
+use crate::{Error, Remedy, Setting};
 
 const ADJACENCY_LIST: &str = "an adjacency list";
 
@@ -53,6 +53,7 @@ pub(super) fn refusal(name: &str) -> Error {
     error!(
         Input,
         "the file looks like {name}, which is not read; save the graph as sparse6, DIMACS or an edge list, \
-         or name its format with --format"
+         or name its format with {}";
+        Remedy::Change(Setting::Format)
     )
 }

@@ -3,10 +3,11 @@
 
 use super::lines::AnyLines;
 use super::number::{index, stated, value};
+use super::options::inapplicable;
 use super::records::{Records, miscount};
 use super::text::{Quoted, after, first_words, is_one_of, is_remark, words};
 use super::{Format, Options, Reading};
-use crate::{Graph, Matrix, Result};
+use crate::{Graph, Matrix, Remedy, Result, Setting};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Symmetry {
@@ -116,10 +117,10 @@ impl Banner {
             return Err(error!(Input, "a pattern can be neither an array nor skew-symmetric; correct the banner"));
         }
         if parts == 2 && !options.pattern {
-            return Err(error!(Input, "the matrix is complex; pass --pattern to read every nonzero as 1"));
+            return Err(error!(Input, "the matrix is complex; pass {} to read every nonzero as 1"; Remedy::Pattern));
         }
         if array && options.repeats.is_some() {
-            return Err(error!(Input, "--repeats does not apply to an array, which has none; leave it out"));
+            return Err(inapplicable(Setting::Repeats, "an array, which has none"));
         }
         Ok(Self { array, parts, symmetry })
     }

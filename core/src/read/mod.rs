@@ -15,7 +15,6 @@
 //! # Ok::<(), permatch::Error>(())
 //! ```
 
-mod assemble;
 mod convert;
 mod detect;
 mod dimacs;

@@ -1,7 +1,7 @@
 //! Decimal numbers, read exactly: `sign * digits * 10^exponent`, never through a float.
 
 use super::text::{MAX_TOKEN, Quoted, after, check_length};
-use crate::{Error, Result};
+use crate::{Error, Remedy, Result};
 
 /// What a token is worth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,17 +111,16 @@ pub(super) fn value(token: &[u8], pattern: bool) -> Result<i64> {
 
 #[cold]
 fn refusal(token: &[u8], number: Option<Number>) -> Error {
-    const PATTERN: &str = "or pass --pattern to read every nonzero as 1";
     if let Err(error) = check_length(token) {
         return error;
     }
-    let shown = Quoted(token);
+    let (shown, pattern) = (Quoted(token), message!("or pass {} to read every nonzero as 1"; Remedy::Pattern));
     let grouped = token.iter().all(|byte| b"0123456789,.' -\xC2\xA0\xE2\x80\xAF".contains(byte));
     match number {
         Some(Number::Fraction) => {
-            error!(Input, "{shown} is not a whole number; scale the values to integers, {PATTERN}")
+            error!(Input, "{shown} is not a whole number; scale the values to integers, {}"; pattern)
         }
-        Some(_) => error!(Input, "{shown} is outside 64 signed bits; use smaller values, {PATTERN}"),
+        Some(_) => error!(Input, "{shown} is outside 64 signed bits; use smaller values, {}"; pattern),
         None if token.is_empty() => error!(Input, "a value is missing; write 0 where there is no entry or edge"),
         None if token == b"..." || after(token, "<<").is_some() => {
             error!(Input, "{shown} stands for values that were left out in printing; write the matrix out in full")

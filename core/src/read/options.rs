@@ -5,7 +5,7 @@ use core::fmt;
 use core::str::FromStr;
 
 use super::text::Quoted;
-use crate::{Error, Result};
+use crate::{Error, Remedy, Result, Setting};
 
 /// How to read a file. An option that cannot apply to the file is refused.
 ///
@@ -21,18 +21,18 @@ use crate::{Error, Result};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
-    /// `--format`: overrides what the content and the extension suggest.
+    /// Overrides what the content and the extension suggest.
     pub format: Format,
-    /// `--as`: which graph a matrix stands for.
+    /// Which graph a matrix stands for.
     pub matrix_as: Option<MatrixAs>,
-    /// `--bipartite`: the two columns of an edge list name separate sides, any other graph must be bipartite, and the
+    /// The two columns of an edge list name separate sides, any other graph must be bipartite, and the
     /// matrix of a graph is its biadjacency matrix.
     pub bipartite: bool,
-    /// `--pattern`: every nonzero value is read as 1.
+    /// Every nonzero value is read as 1.
     pub pattern: bool,
-    /// `--repeats`: what an edge or entry that is listed more than once means.
+    /// What an edge or entry that is listed more than once means.
     pub repeats: Option<Repeats>,
-    /// `--header`: whether the first line of a table or edge list is a header.
+    /// Whether the first line of a table or edge list is a header.
     pub header: Option<bool>,
     /// Only a hint, by its extension. A final `.gz` is looked through.
     pub file_name: Option<String>,
@@ -88,7 +88,7 @@ pub enum Format {
 }
 
 impl Format {
-    /// The names that `--format` takes.
+    /// The names that [`FromStr`] takes.
     pub const NAMES: &'static [&'static str] =
         &["auto", "mtx", "dimacs", "pace", "graph6", "sparse6", "edgelist", "dense"];
 
@@ -126,7 +126,7 @@ impl FromStr for Format {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        position(name, "--format", Self::NAMES).map(|index| Self::ALL[index])
+        position(name, Setting::Format, Self::NAMES).map(|index| Self::ALL[index])
     }
 }
 
@@ -148,7 +148,7 @@ impl FromStr for MatrixAs {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        position(name, "--as", Self::NAMES).map(|index| [Self::Adjacency, Self::Biadjacency][index])
+        position(name, Setting::MatrixAs, Self::NAMES).map(|index| [Self::Adjacency, Self::Biadjacency][index])
     }
 }
 
@@ -170,7 +170,7 @@ impl FromStr for Repeats {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        position(name, "--repeats", Self::NAMES).map(|index| [Self::Merge, Self::Parallel][index])
+        position(name, Setting::Repeats, Self::NAMES).map(|index| [Self::Merge, Self::Parallel][index])
     }
 }
 
@@ -186,7 +186,15 @@ pub enum Purpose {
     Generator,
 }
 
-fn position(name: &str, option: &str, names: &[&str]) -> Result<usize> {
+fn position(name: &str, setting: Setting, names: &[&str]) -> Result<usize> {
     let found = names.iter().position(|known| known.eq_ignore_ascii_case(name));
-    found.ok_or_else(|| error!(Input, "{option} takes one of {}, not {}", names.join(", "), Quoted(name.as_bytes())))
+    found.ok_or_else(|| {
+        let (names, name) = (names.join(", "), Quoted(name.as_bytes()));
+        error!(Input, "{} takes one of {names}, not {name}"; Remedy::Change(setting))
+    })
+}
+
+/// The refusal of a setting that means nothing for this kind of file.
+pub(super) fn inapplicable(setting: Setting, file: &str) -> Error {
+    error!(Input, "{} does not apply to {file}; leave it out"; Remedy::Unset(setting))
 }

@@ -2,10 +2,11 @@
 
 use super::detect::{Family, detect};
 use super::lines::{AnyLines, Lines};
+use super::options::inapplicable;
 use super::reading::Shape;
 use super::{Format, Options, Purpose, Reading, Source, convert, dimacs, graph6, market, table};
 use crate::memory::{Budget, Heap};
-use crate::{Error, ErrorKind, Graph, Matrix, Result};
+use crate::{Error, ErrorKind, Graph, Matrix, Result, Setting};
 
 /// Reads the graphs or matrices of a file in turn.
 ///
@@ -54,9 +55,17 @@ pub(super) enum Item {
 impl<S: Source> Reader<S> {
     /// A reader at the start of a file. Nothing is read yet.
     pub fn new(source: S, options: &Options) -> Self {
-        let budget = Budget::new(options.memory, Heap::default());
+        Self::with_budget(Budget::new(options.memory, Heap::default()), source, options.clone())
+    }
+
+    /// The same, but where that aborts because the allocator refuses, this is [`ErrorKind::OutOfMemory`].
+    pub fn try_new(source: S, options: Options) -> Result<Self> {
+        Ok(Self::with_budget(Budget::try_new(options.memory, Heap::default())?, source, options))
+    }
+
+    fn with_budget(budget: Budget, source: S, options: Options) -> Self {
         let (lines, stream) = (Lines::new(source, budget.clone()), graph6::Stream::new(&budget));
-        let state = State { options: options.clone(), budget, reading: Reading::new(), stage: Stage::Fresh, stream };
+        let state = State { options, budget, reading: Reading::new(), stage: Stage::Fresh, stream };
         Self { state, lines }
     }
 
@@ -168,12 +177,14 @@ impl State {
 }
 
 fn check_options(options: &Options, format: Format) -> Result<()> {
-    let option = match format {
+    let setting = match format {
         Format::Auto => return Ok(()),
-        _ if options.matrix_as.is_some() && !matches!(format, Format::MatrixMarket | Format::Dense) => "--as",
-        _ if options.header.is_some() && !matches!(format, Format::EdgeList | Format::Dense) => "--header",
-        Format::Graph6 | Format::Dense if options.repeats.is_some() => "--repeats",
+        _ if options.matrix_as.is_some() && !matches!(format, Format::MatrixMarket | Format::Dense) => {
+            Setting::MatrixAs
+        }
+        _ if options.header.is_some() && !matches!(format, Format::EdgeList | Format::Dense) => Setting::Header,
+        Format::Graph6 | Format::Dense if options.repeats.is_some() => Setting::Repeats,
         _ => return Ok(()),
     };
-    Err(error!(Input, "{option} does not apply to {}; leave it out", format.title()))
+    Err(inapplicable(setting, format.title()))
 }

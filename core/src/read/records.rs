@@ -1,12 +1,11 @@
 //! Edges or entries as a file lists them, and what it means when one is listed again.
 
-use alloc::format;
-
-use super::assemble::{assemble, mirrored};
 use super::{Reading, Repeats};
 use crate::context::Context;
+use crate::error::Message;
+use crate::matrix::{assemble, mirrored};
 use crate::memory::{Budget, Table};
-use crate::{Edge, Error, Graph, Matrix, Result};
+use crate::{Edge, Error, Graph, Matrix, Remedy, Result};
 
 pub(super) struct Records {
     edges: Table<Edge>,
@@ -87,15 +86,17 @@ impl Records {
             };
         }
         let Some(repeat) = repeat else { return Ok(0) };
+        let [merge, parallel] = [Repeats::Merge, Repeats::Parallel].map(Remedy::Repeats);
         if let Some(conflict) = conflict {
-            let remedy = "with another value; correct one, or pass --repeats parallel to count both \
-                          (--repeats merge needs equal values)";
+            let remedy = message!(
+                "with another value; correct one, or pass {} to count both ({} needs equal values)";
+                parallel, merge.cited()
+            );
             return Err(self.refusal(conflict, remedy));
         }
         if repeats.is_none() {
             if !both_ways {
-                let remedy =
-                    "again; pass --repeats merge to count it once, or --repeats parallel to count each listing";
+                let remedy = message!("again; pass {} to count it once, or {} to count each listing"; merge, parallel);
                 return Err(self.refusal(repeat, remedy));
             }
             reading
@@ -145,9 +146,9 @@ impl Records {
         line + u64::from(index - start)
     }
 
-    fn refusal(&self, (later, first): (u32, u32), remedy: &str) -> Error {
-        let thing = format!("the {} of line {}", if self.ordered { "entry" } else { "edge" }, self.line(first));
-        error!(Input, "this line lists {thing} {remedy}").at_line(self.line(later))
+    fn refusal(&self, (later, first): (u32, u32), remedy: Message) -> Error {
+        let thing = if self.ordered { "entry" } else { "edge" };
+        error!(Input, "this line lists the {thing} of line {} {}", self.line(first); remedy).at_line(self.line(later))
     }
 
     pub(super) fn into_graph(self, vertices: usize, budget: &Budget) -> Result<Graph> {

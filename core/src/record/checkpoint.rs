@@ -9,7 +9,7 @@ use crate::context::Context;
 use crate::method::{Demand, Goal, Problem};
 use crate::plan::{Part, Plan, Reductions};
 use crate::run::{Saver, Shard, Subtotal};
-use crate::{Error, ErrorKind, Graph, Result, Store};
+use crate::{Error, ErrorKind, Graph, Remedy, Result, Setting, Store};
 
 const KIND: &str = "checkpoint";
 
@@ -93,12 +93,14 @@ pub(crate) fn restore(
         let [mut reader] = Reader::open_all(KIND, checkpoint)?.try_into().map_err(|_| malformed())?;
         let mut identity = reader.identity()?;
         if identity.input != input {
-            return Err(error!(Input, "it belongs to another input, verb, --method or --mod"));
+            return Err(
+                error!(Input, "it belongs to another input, verb, {} or {}"; Setting::Method, Setting::Modulus),
+            );
         }
         match identity.shard {
             stored if stored == shard => {}
-            Some(Shard { index, count }) => return Err(error!(Input, "it belongs to --shard {index}/{count}")),
-            None => return Err(error!(Input, "it belongs to a run without --shard")),
+            Some(Shard { index, count }) => return Err(error!(Input, "it belongs to {}"; Remedy::Shard(index, count))),
+            None => return Err(error!(Input, "it belongs to a run without {}"; Remedy::Unset(Setting::Shard))),
         }
         let conclusion = reader.conclusion()?;
         let mut parts = Vec::new();
@@ -122,7 +124,8 @@ pub(crate) fn restore(
     let _charge = cx.budget.charge(checkpoint.len().saturating_mul(5))?;
     read(cx).map_err(|error: Error| match error.kind() {
         ErrorKind::Input | ErrorKind::Unsupported => {
-            error!(Input, "the checkpoint is refused and left as it is: {error}; name another to start afresh")
+            error!(Input, "the checkpoint is refused and left as it is: {}; name another to start afresh"; error)
+                .offering(Remedy::Change(Setting::Checkpoint))
         }
         _ => error,
     })

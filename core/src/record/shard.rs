@@ -10,10 +10,11 @@ use num_bigint::BigInt;
 use super::text::{Hex, Reader, Values, Writer, malformed};
 use super::{Fingerprint, Identity};
 use crate::context::Context;
+use crate::error::Message;
 use crate::method::{Step, accumulate};
 use crate::plan::{Conclusion, Plan};
 use crate::run::{Shard, Subtotal};
-use crate::{Answer, Result};
+use crate::{Answer, Error, Result, Setting};
 
 const KIND: &str = "shard";
 /// How many faults, and how many gaps, a refusal spells out.
@@ -53,15 +54,16 @@ pub(crate) fn merge(files: &[(&str, &[u8])], cx: &mut Context) -> Result<Answer>
         cx.tick(5 * bytes.len() as u64)?;
         match open(file, bytes) {
             Ok(found) => shards.extend(found),
-            Err(error) => faults.push(format!("{}: {error}", file.escape_debug())),
+            Err(error) => faults.push(message!("{}: {}", file.escape_debug(); error)),
         }
     }
     faults.extend(mismatches(&shards));
     if !faults.is_empty() {
         let more = faults.len().saturating_sub(LISTED);
         faults.truncate(LISTED);
-        faults.extend((more > 0).then(|| format!("and {more} more")));
-        return Err(error!(Input, "the shards cannot be merged:\n  {}", faults.join("\n  ")));
+        faults.extend((more > 0).then(|| message!("and {more} more")));
+        let list = faults.into_iter().fold(message!(""), |list, fault| message!("{}\n  {}"; list, fault));
+        return Err(error!(Input, "the shards cannot be merged:{}"; list));
     }
 
     let longest = shards.iter().map(|shard| shard.body.bytes).max().unwrap_or(0);
@@ -70,7 +72,7 @@ pub(crate) fn merge(files: &[(&str, &[u8])], cx: &mut Context) -> Result<Answer>
     let mut total: Option<Body> = None;
     for Stored { file, body, .. } in shards {
         cx.tick(5 * longest as u64)?;
-        let damaged = |error| error!(Input, "{}: {error}", file.escape_debug());
+        let damaged = |error: Error| error!(Input, "{}: {}", file.escape_debug(); error);
         let body = read_body(body).map_err(damaged)?;
         match &mut total {
             None => total = Some(body),
@@ -94,7 +96,7 @@ fn open<'a>(file: &'a str, bytes: &'a [u8]) -> Result<Vec<Stored<'a>>> {
 }
 
 /// The foreign, repeated and missing shards, judged against the run that most of them belong to.
-fn mismatches(shards: &[Stored]) -> Vec<String> {
+fn mismatches(shards: &[Stored]) -> Vec<Message> {
     let mut votes = BTreeMap::<Run, usize>::new();
     shards.iter().for_each(|shard| *votes.entry(shard.run).or_default() += 1);
     let Some(model) = shards.iter().rev().max_by_key(|shard| votes[&shard.run]) else { return Vec::new() };
@@ -103,13 +105,19 @@ fn mismatches(shards: &[Stored]) -> Vec<String> {
     for shard in shards {
         let (file, other, index) = (shard.file.escape_debug(), model.file.escape_debug(), shard.index);
         if shard.run.0 != input {
-            faults.push(format!("{file}: foreign: it has another input, verb, --method or --mod than {other}"));
+            faults.push(message!(
+                "{file}: foreign: it has another input, verb, {} or {} than {other}";
+                Setting::Method, Setting::Modulus
+            ));
         } else if shard.run.2 != count {
-            faults.push(format!("{file}: foreign: it is one of {} shards, and {other} one of {count}", shard.run.2));
+            faults.push(message!("{file}: foreign: it is one of {} shards, and {other} one of {count}", shard.run.2));
         } else if shard.run != model.run {
-            faults.push(format!("{file}: foreign: it has another plan than {other}; use one release and one --memory"));
+            faults.push(message!(
+                "{file}: foreign: it has another plan than {other}; use one release and one {}";
+                Setting::Memory
+            ));
         } else if let Some(first) = seen.insert(index, shard.file) {
-            faults.push(format!("{file}: repeated: shard {index}/{count} is also in {}", first.escape_debug()));
+            faults.push(message!("{file}: repeated: shard {index}/{count} is also in {}", first.escape_debug()));
         }
     }
     let (mut gaps, mut expected) = (vec![], 1u128);
@@ -124,7 +132,7 @@ fn mismatches(shards: &[Stored]) -> Vec<String> {
     if !gaps.is_empty() {
         let (number, rest) = (count - seen.len() as u64, if gaps.len() > LISTED { ", ..." } else { "" });
         gaps.truncate(LISTED);
-        faults.insert(0, format!("missing {number} of {count}: shard {}{rest}", gaps.join(", ")));
+        faults.insert(0, message!("missing {number} of {count}: shard {}{rest}", gaps.join(", ")));
     }
     faults
 }

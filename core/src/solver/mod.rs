@@ -1,5 +1,6 @@
 //! The one entry point of the command, the C library and Rust callers.
 
+mod codes;
 mod long;
 mod memory;
 mod options;
@@ -88,11 +89,20 @@ impl<H> fmt::Debug for Solver<H> {
 impl<H: Host> Solver<H> {
     /// A solver with the default options, which takes its threads, memory and cancelling from `host`.
     pub fn with_host(host: H) -> Self {
+        Self::with_budget(Budget::new(host.memory(), Heap::default()), host)
+    }
+
+    /// The same, but where that aborts because the allocator refuses, this is [`ErrorKind::OutOfMemory`].
+    pub fn try_with_host(host: H) -> Result<Self> {
+        Ok(Self::with_budget(Budget::try_new(host.memory(), Heap::default())?, host))
+    }
+
+    fn with_budget(budget: Budget, host: H) -> Self {
         let state = State {
             options: Options::default(),
             isa: Isa::best(),
             heap: Heap::default(),
-            budget: Budget::new(host.memory(), Heap::default()),
+            budget,
             workspace: Workspace::default(),
             methods: MethodSet::default(),
             verification: None,
@@ -123,10 +133,11 @@ impl<H: Host> Solver<H> {
         if options.max_estimate.is_nan() || options.max_estimate <= 0.0 {
             return Err(Error::new(ErrorKind::Input, "the longest estimate must be a positive number of seconds"));
         }
-        self.state.isa = Isa::select(options.kernel)?;
-        if core::mem::replace(&mut self.state.options, options).memory != options.memory {
-            self.reopen_budget();
+        let isa = Isa::select(options.kernel)?;
+        if self.state.options.memory != options.memory {
+            self.replace_budget(Budget::try_new(self.memory(&options), self.state.heap.clone())?);
         }
+        (self.state.options, self.state.isa) = (options, isa);
         Ok(())
     }
 
@@ -134,13 +145,15 @@ impl<H: Host> Solver<H> {
     /// [`ErrorKind::OutOfMemory`]. Big integers and copies of the input always use the global allocator.
     pub fn set_allocator(&mut self, allocator: Option<Arc<dyn GlobalAlloc + Send + Sync>>) {
         self.state.heap = Heap(allocator);
-        self.reopen_budget();
+        self.replace_budget(Budget::new(self.memory(&self.state.options), self.state.heap.clone()));
     }
 
-    fn reopen_budget(&mut self) {
-        let state = &mut self.state;
-        state.workspace = Workspace::default();
-        state.budget = Budget::new(state.options.memory.unwrap_or_else(|| self.host.memory()), state.heap.clone());
+    fn memory(&self, options: &Options) -> usize {
+        options.memory.unwrap_or_else(|| self.host.memory())
+    }
+
+    fn replace_budget(&mut self, budget: Budget) {
+        (self.state.workspace, self.state.budget) = (Workspace::default(), budget);
     }
 
     /// What the last call used.
@@ -212,7 +225,8 @@ impl<H: Host> Solver<H> {
 
     /// The weight distribution of a code, by listing the smaller of it and its dual.
     pub fn code_weights(&mut self, code: &Code) -> Result<Vec<BigUint>> {
-        self.solve(Question::Weights(&code.generator()?)).map(distribution)
+        let generator = self.generator(code)?;
+        self.solve(Question::Weights(&generator)).map(distribution)
     }
 
     /// Every way into the planner and the methods leads through here.

@@ -8,7 +8,7 @@ use super::survey::Survey;
 use crate::context::Context;
 use crate::read::text::Quoted;
 use crate::read::{Format, Options, Purpose, Reading};
-use crate::{Error, Matrix, Result};
+use crate::{Error, Matrix, Remedy, Result};
 
 pub(super) fn read(
     survey: &Survey,
@@ -53,8 +53,8 @@ fn no_numbers(row: &Row) -> Error {
     let bad = row.fields.iter().rfind(|field| classify(field) != Cell::Number).copied().unwrap_or_default();
     error!(
         Input,
-        "the table has no row of numbers: here {} is not one; correct it, or pass --format edgelist if these are names",
-        Quoted(bad)
+        "the table has no row of numbers: here {} is not one; correct it, or pass {} if these are names",
+        Quoted(bad); Remedy::Format(Format::EdgeList)
     )
     .at_line(row.line)
 }
@@ -119,9 +119,9 @@ fn is_packed(column: &[&[u8]], purpose: Option<Purpose>, options: &Options) -> R
     {
         return Err(error!(
             Input,
-            "{} could be one number or a row of 0s and 1s; pass --format dense for a column of numbers, \
+            "{} could be one number or a row of 0s and 1s; pass {} for a column of numbers, \
              or put spaces between the entries",
-            Quoted(column[0])
+            Quoted(column[0]); Remedy::Format(Format::Dense)
         ));
     }
     Ok(false)

@@ -11,7 +11,7 @@ use crate::context::Context;
 use crate::read::records::miscount;
 use crate::read::text::Quoted;
 use crate::read::{Format, Options, Reading};
-use crate::{Graph, Result};
+use crate::{Graph, Remedy, Result};
 
 /// The graph, and the size of its first side if the columns are its sides.
 pub(super) fn read(
@@ -34,8 +34,12 @@ pub(super) fn read(
     if let Some(line) = preamble.two_sided.filter(|_| !bipartite && options.format == Format::Auto)
         && list.has_name_in_both_columns(cx)?
     {
-        let remedy = "pass --bipartite if row 1 and column 1 are two vertices, or --format edgelist if they are one";
-        return Err(error!(Input, "the header suggests two sides, and some names are on both; {remedy}").at_line(line));
+        let remedy = message!(
+            "pass {} if row 1 and column 1 are two vertices, or {} if they are one";
+            Remedy::Bipartite, Remedy::Format(Format::EdgeList)
+        );
+        let error = error!(Input, "the header suggests two sides, and some names are on both; {}"; remedy);
+        return Err(error.at_line(line));
     }
     reading.line = list.first_line.max(1);
     list.check_weights(reading)?;
@@ -66,8 +70,9 @@ fn sides(size: &Size, named: [usize; 2], bipartite: bool) -> Result<[usize; 2]> 
     let stated = match size.second_side {
         Some(second) if bipartite => [size.vertices, second],
         Some(second) if second != size.vertices => {
+            let first = size.vertices;
             let error =
-                error!(Input, "the header states two sides, of {} and {second}; pass --bipartite", size.vertices);
+                error!(Input, "the header states two sides, of {first} and {second}; pass {}"; Remedy::Bipartite);
             return Err(error.at_line(size.line));
         }
         // One number for two sides is their sum, or the size of each.
@@ -109,11 +114,12 @@ fn check_first_line<'a>(parser: &Parser<'a, '_>, preamble: &Preamble<'a>, cx: &m
     let meaning = ["vertices", "vertices edges", "rows columns entries"][first.width() - 1];
     let shown = Quoted(first.text);
     let error = match first.width() {
-        1 => error!(Input, "{shown} is not an edge; pass --header yes if it is the number of vertices"),
+        1 => error!(Input, "{shown} is not an edge; pass {} if it is the number of vertices"; Remedy::Header(true)),
         _ => error!(
             Input,
             "{shown} could be an edge, or a header that means \"{meaning}\"; \
-             pass --header no for an edge, or --header yes for a header"
+             pass {} for an edge, or {} for a header";
+            Remedy::Header(false), Remedy::Header(true)
         ),
     };
     Err(error.at_line(first.line))

@@ -10,7 +10,7 @@ use crate::memory::Table;
 use crate::read::records::Records;
 use crate::read::text::{Quoted, check_length, is_one_of, trim};
 use crate::read::{Format, Options, Reading};
-use crate::{Error, Result};
+use crate::{Error, Remedy, Result};
 
 /// How many rows are parsed before their names are looked up together.
 const BATCH: usize = 128;
@@ -88,8 +88,11 @@ impl<'a> Parser<'a, '_> {
         self.add(&batch, &mut list, count, delimited)?;
         values.finish()?;
         if adjacency && list.first_line > 0 {
-            let remedy = "write two names to a line with nothing between, or pass --format edgelist if it is a name";
-            return Err(error!(Input, "every line has a colon or an arrow after its first name; {remedy}")
+            let remedy = message!(
+                "write two names to a line with nothing between, or pass {} if it is a name";
+                Remedy::Format(Format::EdgeList)
+            );
+            return Err(error!(Input, "every line has a colon or an arrow after its first name; {}"; remedy)
                 .at_line(list.first_line));
         }
         self.check_names(&list, start, rows.tight_comment, cx)?;
@@ -110,8 +113,11 @@ impl<'a> Parser<'a, '_> {
                 if vertex as usize == known {
                     check_name(name, delimited, format_given)?;
                     if last && end == 0 && known > 1 && is_total(name) && !format_given {
-                        let remedy = "remove it, or pass --format edgelist if it is an edge";
-                        return Err(error!(Input, "the last line seems to hold totals; {remedy}"));
+                        return Err(error!(
+                            Input,
+                            "the last line seems to hold totals; remove it, or pass {} if it is an edge";
+                            Remedy::Format(Format::EdgeList)
+                        ));
                     }
                 }
                 Ok(vertex)
@@ -138,8 +144,8 @@ impl<'a> Parser<'a, '_> {
             Some(name) if weight != 1 => Err(error!(
                 Input,
                 "the column {} may or may not hold weights; name it \"weight\" if it does, \
-                 and otherwise remove it or pass --pattern",
-                Quoted(name)
+                 and otherwise remove it or pass {}",
+                Quoted(name); Remedy::Pattern
             )
             .at_line(row.line)),
             _ => Ok(weight),

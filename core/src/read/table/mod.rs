@@ -25,10 +25,11 @@ use separator::Separator;
 use survey::{Kind, Survey};
 
 use super::lines::AnyLines;
+use super::options::inapplicable;
 use super::reader::Item;
 use super::{Format, Options, Purpose, Reading};
 use crate::context::Context;
-use crate::{Graph, Matrix, Result};
+use crate::{Graph, Matrix, Remedy, Result, Setting};
 
 /// The most rows that a title and a header may take.
 const MAX_TITLE: usize = 32;
@@ -84,7 +85,7 @@ fn read_brackets(
     (reading.format, reading.line) = (Format::Dense, start.line);
     reading.layout.push("brackets");
     if options.header.is_some() {
-        return Err(error!(Input, "--header does not apply to a matrix in brackets; leave it out"));
+        return Err(inapplicable(Setting::Header, "a matrix in brackets"));
     }
     let matrix = brackets::read(start, options.pattern, cx)?;
     let (rows, columns) = (matrix.rows(), matrix.columns());
@@ -92,8 +93,9 @@ fn read_brackets(
     if options.format == Format::EdgeList || pairs && options.format == Format::Auto && options.matrix_as.is_none() {
         return Err(error!(
             Input,
-            "brackets are read only as a matrix, here {rows} x {columns}; pass --format dense for that, \
-             or if these are edges, write one to a line without brackets"
+            "brackets are read only as a matrix, here {rows} x {columns}; pass {} for that, \
+             or if these are edges, write one to a line without brackets";
+            Remedy::Format(Format::Dense)
         )
         .at_line(start.line));
     }

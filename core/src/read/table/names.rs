@@ -9,8 +9,9 @@ use super::cell::{Cell, classify, is_missing, is_spreadsheet_error, whole};
 use super::separator::is_several_numbers;
 use crate::context::Context;
 use crate::memory::{Budget, Table};
+use crate::read::Format;
 use crate::read::text::Quoted;
-use crate::{Graph, Result};
+use crate::{Graph, Remedy, Result};
 
 const NONE: u32 = u32::MAX;
 /// The tables for fewer names than this stay in the cache.
@@ -224,7 +225,8 @@ pub(super) fn check_name(name: &[u8], delimited: bool, format_given: bool) -> Re
         return Err(error!(
             Input,
             "{shown} could be one name or several fields; use one separator throughout, \
-             or pass --format edgelist if it is a name"
+             or pass {} if it is a name";
+            Remedy::Format(Format::EdgeList)
         ));
     }
     Ok(())

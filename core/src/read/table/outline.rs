@@ -12,7 +12,7 @@ use crate::context::Context;
 use crate::memory::Table;
 use crate::read::Reading;
 use crate::read::text::{Quoted, is_one_of};
-use crate::{Error, Result};
+use crate::{Error, Remedy, Result};
 
 /// What heads a column of labels.
 const CORNERS: &str = "# id index idx row label name node vertex no no. nr";
@@ -145,8 +145,12 @@ impl<'a> Outline<'a> {
             Some(bad) => format!("{} is not a plain number", Quoted(bad)),
             None => "this row could be a header or entries".into(),
         };
-        let remedy = "correct it, pass --header yes if this line is a header, or start it with # if it is a title";
-        error!(Input, "{cause}; {remedy}").at_line(row.line)
+        error!(
+            Input,
+            "{cause}; correct it, pass {} if this line is a header, or start it with # if it is a title";
+            Remedy::Header(true)
+        )
+        .at_line(row.line)
     }
 
     /// Whether a row is the size of the matrix below it, as `ORDER` or `ROWS COLUMNS`.
@@ -168,8 +172,8 @@ impl<'a> Outline<'a> {
             }
             (Verdict::Perhaps, Some(true)) => Ok(true),
             (Verdict::Perhaps, None) => {
-                let error =
-                    error!(Input, "{shown} could be a header or the first row; pass --header yes or --header no");
+                let [yes, no] = [true, false].map(Remedy::Header);
+                let error = error!(Input, "{shown} could be a header or the first row; pass {} or {}"; yes, no);
                 Err(error.at_line(first.line))
             }
             (Verdict::No, Some(true)) if topmost && first.width() <= 2 && first.width() + 1 < *width => {
@@ -213,14 +217,16 @@ impl<'a> Outline<'a> {
         }
         let header = header.filter(|row| !self.states_size(row, column.len()));
         let remedy = match (self.judge_first_column(header, column, told), header) {
-            (Verdict::Perhaps, None) => "remove it if it is labels, or pass --header no if it is entries",
+            (Verdict::Perhaps, None) => {
+                message!("remove it if it is labels, or pass {} if it is entries"; Remedy::Header(false))
+            }
             (Verdict::Perhaps, Some(_)) => {
-                "for labels, start the header with an empty field; for entries, start it with #"
+                message!("for labels, start the header with an empty field; for entries, start it with #")
             }
             (verdict, _) => return Ok(verdict == Verdict::Yes),
         };
         let line = header.map_or(self.first.line, |row| row.line);
-        Err(error!(Input, "the first column could be labels or entries; {remedy}").at_line(line))
+        Err(error!(Input, "the first column could be labels or entries; {}"; remedy).at_line(line))
     }
 
     fn judge_first_column(&self, header: Option<&Row>, column: &[&[u8]], told: Option<bool>) -> Verdict {

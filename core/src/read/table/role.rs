@@ -7,9 +7,9 @@ use super::columns::{are_letters, are_nouns, numbered_stem};
 use super::rows::{Row, Rows};
 use super::separator::Separator;
 use super::survey::{Survey, occurs};
-use crate::Result;
 use crate::context::Context;
 use crate::read::text::{Quoted, is_one_of, words};
+use crate::{Remedy, Result};
 
 /// What makes a title of two words although the other names a vertex, as in `Graph A`.
 const CAPTIONS: &str = "graph network example figure fig. table case test instance problem edges vertices nodes";
@@ -37,7 +37,7 @@ struct Suspect<'a, 'b> {
     delimited: bool,
 }
 
-/// The role of row `index` of the file, which `below` follows. `told` is `--header`, and `widest` the most fields that
+/// The role of row `index` of the file, which `below` follows. `told` is the header option, and `widest` the most fields that
 /// an edge can have.
 pub(super) fn role<'a>(
     (index, row): (usize, &Row<'a>),
@@ -71,8 +71,8 @@ pub(super) fn role<'a>(
         _ => suspect.like_an_edge(cx)?,
     };
     role.ok_or_else(|| {
-        let remedy = "pass --header yes to skip it, or --header no to count it";
-        error!(Input, "{} could be a header or title, or an edge; {remedy}", Quoted(row.text)).at_line(row.line)
+        let remedy = message!("pass {} to skip it, or {} to count it"; Remedy::Header(true), Remedy::Header(false));
+        error!(Input, "{} could be a header or title, or an edge; {}", Quoted(row.text); remedy).at_line(row.line)
     })
 }
 

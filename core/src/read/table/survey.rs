@@ -8,7 +8,7 @@ use super::rows::{Row, Rows};
 use super::separator::Separator;
 use crate::context::Context;
 use crate::read::{Format, MatrixAs, Options, Purpose};
-use crate::{Error, Result};
+use crate::{Error, Remedy, Result};
 
 pub(super) enum Kind {
     Edges,
@@ -199,12 +199,16 @@ impl<'a> Survey<'a> {
 
     fn doubt(&self, columns: usize, purpose: Option<Purpose>) -> Error {
         let rows = self.body.rows;
-        let third =
-            if purpose.is_none() && rows == columns { ", or --as adjacency for that kind of matrix" } else { "" };
+        let third = match purpose {
+            None if rows == columns => {
+                message!(", or {} for that kind of matrix"; Remedy::MatrixAs(MatrixAs::Adjacency))
+            }
+            _ => message!(""),
+        };
         error!(
             Input,
-            "this table of {rows} rows and {columns} columns could be an edge list or a matrix; \
-             pass --format edgelist or --format dense{third}"
+            "this table of {rows} rows and {columns} columns could be an edge list or a matrix; pass {} or {}{}";
+            Remedy::Format(Format::EdgeList), Remedy::Format(Format::Dense), third
         )
         .at_line(self.body.line)
     }
@@ -218,7 +222,8 @@ impl<'a> Survey<'a> {
             return Err(error!(
                 Input,
                 "this table of {rows} rows and {widest} columns could be a matrix, or list neighbours or edges; pass \
-                 --format dense for a matrix, or give two names to a line, with a header for any further columns"
+                 {} for a matrix, or give two names to a line, with a header for any further columns";
+                Remedy::Format(Format::Dense)
             )
             .at_line(line));
         }

@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use std::format;
 
 use super::*;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Remedy, Setting};
 
 /// Options as a command line gives them. A word without dashes is the file's name.
 fn options(flags: &str) -> Options {
@@ -31,6 +31,36 @@ fn options(flags: &str) -> Options {
     options
 }
 
+/// A refusal with its settings as [`options`] takes them.
+fn worded(error: &Error) -> String {
+    let flag = |f: &mut core::fmt::Formatter<'_>, setting: Setting, remedy: Option<Remedy>| {
+        write!(f, "--{}", setting.name().trim_start_matches("matrix_"))?;
+        let remedy = remedy.filter(|remedy| !matches!(remedy, Remedy::Bipartite | Remedy::Pattern));
+        remedy.and_then(Remedy::value).map_or(Ok(()), |value| write!(f, " {value}"))
+    };
+    error.worded(flag).to_string()
+}
+
+/// The options after a remedy, unless only the caller can know its value.
+fn following(remedy: Remedy, mut options: Options) -> Option<Options> {
+    match remedy {
+        Remedy::Format(format) => options.format = format,
+        Remedy::MatrixAs(graph) => options.matrix_as = Some(graph),
+        Remedy::Bipartite => options.bipartite = true,
+        Remedy::Pattern => options.pattern = true,
+        Remedy::Repeats(repeats) => options.repeats = Some(repeats),
+        Remedy::Header(header) => options.header = Some(header),
+        Remedy::Unset(Setting::MatrixAs) => options.matrix_as = None,
+        Remedy::Unset(Setting::Bipartite) => options.bipartite = false,
+        Remedy::Unset(Setting::Pattern) => options.pattern = false,
+        Remedy::Unset(Setting::Repeats) => options.repeats = None,
+        Remedy::Unset(Setting::Header) => options.header = None,
+        Remedy::Change(_) => return None,
+        _ => panic!("{remedy:?} is no remedy for a reader"),
+    }
+    Some(options)
+}
+
 /// A graph as `4: 0-1 2-3*5`, for four vertices and two edges, the second of weight 5.
 fn show_graph(graph: &Graph) -> String {
     graph.edges().iter().fold(format!("{}:", graph.vertex_count()), |text, edge| match edge.weight {
@@ -47,21 +77,29 @@ fn show_matrix(matrix: &Matrix) -> String {
 
 /// Checks `(flags, file, expected)` cases. What is expected is the item as shown above, or `!` and the parts of a
 /// refusal, separated by `|`. A refusal is of kind `Limit` if it says "limit", and otherwise `Input`.
+/// Each remedy that it offers must get past it.
 #[track_caller]
 fn check(cases: &[(&str, &str, &str)], read: impl Fn(&[u8], &Options) -> Result<String>) {
     let refuses = |error: &Error, parts: &str| {
         let kind = if parts.contains("limit") { ErrorKind::Limit } else { ErrorKind::Input };
-        error.kind() == kind && parts.split('|').all(|part| error.to_string().contains(part))
+        error.kind() == kind && parts.split('|').all(|part| worded(error).contains(part))
     };
     let fault = |&(flags, file, expected): &(&str, &str, &str)| match (read(file.as_bytes(), &options(flags)), expected)
     {
         (Ok(shown), _) if shown == expected => None,
         (Err(error), _) if expected.strip_prefix('!').is_some_and(|parts| refuses(&error, parts)) => None,
-        (found, _) => {
-            Some(format!("{flags} {file:?}: wanted {expected:?}, got {:?}", found.map_err(|e| e.to_string())))
-        }
+        (found, _) => Some(format!("{flags} {file:?}: wanted {expected:?}, got {:?}", found.map_err(|e| worded(&e)))),
     };
-    let faults: Vec<_> = cases.iter().filter_map(fault).collect();
+    let mut faults: Vec<_> = cases.iter().filter_map(fault).collect();
+    for &(flags, file, _) in cases {
+        let Err(error) = read(file.as_bytes(), &options(flags)) else { continue };
+        for &remedy in error.remedies() {
+            if following(remedy, options(flags)).is_some_and(|next| read(file.as_bytes(), &next) == Err(error.clone()))
+            {
+                faults.push(format!("{flags} {file:?}: {remedy:?} does not get past {:?}", worded(&error)));
+            }
+        }
+    }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 

@@ -9,7 +9,7 @@ use crate::{Entry, Matrix, Result};
 const PIECE: usize = 1 << 16;
 
 /// The matrix of at most `count` cells, `(row, column, value)`, all inside it. Values at one position are added.
-pub(super) fn assemble(
+pub(crate) fn assemble(
     (rows, columns): (usize, usize),
     count: usize,
     cells: impl Iterator<Item = (u32, u32, i64)>,
@@ -29,7 +29,7 @@ pub(super) fn assemble(
 }
 
 /// An entry, and unless it is on the diagonal its mirror image times `sign`.
-pub(super) fn mirrored(u: u32, v: u32, value: i64, sign: Option<i64>) -> impl Iterator<Item = (u32, u32, i64)> {
+pub(crate) fn mirrored(u: u32, v: u32, value: i64, sign: Option<i64>) -> impl Iterator<Item = (u32, u32, i64)> {
     [(u, v, value)].into_iter().chain(sign.filter(|_| u != v).map(|sign| (v, u, sign * value)))
 }
 

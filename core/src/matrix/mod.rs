@@ -1,5 +1,9 @@
 //! Integer matrices, stored by their nonzero entries, and the graphs they stand for.
 
+mod assemble;
+
+pub(crate) use assemble::{assemble, mirrored};
+
 use alloc::vec::Vec;
 
 use crate::{Graph, Result};
@@ -51,7 +55,8 @@ impl Matrix {
                 return Err(error!(
                     Input,
                     "entry ({row}, {column}) is outside a {rows} x {columns} matrix counted from 0"
-                ));
+                )
+                .at_entry(row, column));
             }
             stored.try_reserve(1)?;
             stored.push(Entry { row: row as u32, column: column as u32, value });
@@ -73,6 +78,7 @@ impl Matrix {
                     Input,
                     "the values at ({row}, {column}), counted from 0, add up to {sum}, outside 64 signed bits"
                 )
+                .at_entry(row as usize, column as usize)
             })?;
             entries[kept] = Entry { row, column, value };
             kept += usize::from(value != 0);
@@ -146,7 +152,8 @@ impl Matrix {
                 Input,
                 "the matrix is not symmetric: row {row}, column {column} holds {value}, \
                  but row {column}, column {row} holds {mirror} (counted from 1)"
-            ));
+            )
+            .at_entry(entry.row as usize, entry.column as usize));
         }
         let upper = self.entries.iter().filter(|entry| entry.row <= entry.column);
         Graph::from_weighted_edges(self.rows(), upper.map(|e| (e.row as usize, e.column as usize, e.value)))
