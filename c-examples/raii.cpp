@@ -45,6 +45,16 @@ int main() {
     expect(status_of([&] { solver.graph(2, {{0, 2}}); }) == PERMATCH_INVALID, "a vertex out of range");
     expect(status_of([&] { solver.permanent(2, 2, {1, 2, 3}); }) == PERMATCH_INVALID, "too few values");
 
+    // A failure is data too.
+    try {
+        solver.read_graph("a b\na b\n");
+        expect(false, "a question about the repeated edge");
+    } catch (const permatch::Error &error) {
+        const auto remedies = error.remedies();
+        expect(error.line() == 2 && !error.entry() && remedies.size() == 2, "a line, and two remedies");
+        expect(remedies[1].setting == "repeats" && remedies[1].value == "parallel", "parallel edges as the second");
+    }
+
     std::vector<std::int64_t> values;
     for (std::int64_t k = 0; k < 36 * 36; k++) values.push_back(k * k % 1009);
     solver.set_threads(2).set_progress([](double) -> bool { throw Enough(); }, 0.01);

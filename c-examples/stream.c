@@ -17,6 +17,12 @@ int main(void) {
     const char *k4 = "0 1 1 1\n1 0 1 1\n1 1 0 1\n1 1 1 0\n";
     EXPECT(permatch_graph_read(solver, graph, strlen(k4), k4, NULL) == PERMATCH_INVALID);
     printf("%s\n", permatch_solver_error(solver));
+    permatch_remedy action;
+    const char *setting, *value;
+    size_t k = 0;
+    for (; permatch_solver_error_remedy(solver, k, &action, &setting, &value) == PERMATCH_OK; k++)
+        printf("line %" PRIu64 ": try %s = %s\n", permatch_solver_error_line(solver), setting, value);
+    EXPECT(k == 2);
     TRY(permatch_graph_read(solver, graph, strlen(k4), k4, "--as adjacency"));
     TRY(permatch_count(solver, graph, result));
     EXPECT(integer(result, 0) == 3);

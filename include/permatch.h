@@ -56,7 +56,7 @@ typedef struct permatch_reader permatch_reader;
 typedef struct permatch_result permatch_result;
 
 /**
- * Settings, a workspace that calls reuse, and the message of the last failure. Keep one for each thread.
+ * Settings, a workspace that calls reuse, and the last failure. Keep one for each thread.
  */
 typedef struct permatch_solver permatch_solver;
 
@@ -76,8 +76,8 @@ typedef int32_t permatch_method;
 typedef int32_t permatch_kernel;
 
 /**
- * Told the share of the job that is done, from 0 to 1, or -1 while reading and planning. Returns 0 to go on, and
- * anything else to cancel.
+ * Told the share of the job that is done, from 0 to 1, or -1 where that is not known, as while
+ * reading and planning. Returns 0 to go on, and anything else to cancel.
  */
 typedef int (*permatch_progress_fn)(void *user, double fraction);
 
@@ -90,6 +90,11 @@ typedef void *(*permatch_allocate_fn)(void *user, size_t size, size_t alignment)
  * Takes back a block, with the size and alignment that it was asked for.
  */
 typedef void (*permatch_free_fn)(void *user, void *block, size_t size, size_t alignment);
+
+/**
+ * What a remedy does to its setting: one of the PERMATCH_REMEDY_ constants. Later releases may add more.
+ */
+typedef int32_t permatch_remedy;
 
 /**
  * Which graph a matrix stands for: one of the PERMATCH_AS_ constants.
@@ -113,7 +118,7 @@ typedef int (*permatch_read_fn)(void *user, size_t capacity, char *buffer, size_
 #define PERMATCH_OK 0
 
 /**
- * A reader has no more graphs or matrices.
+ * There is no such item: a reader has no more graphs or matrices, or a failure no more remedies.
  */
 #define PERMATCH_END 1
 
@@ -243,6 +248,31 @@ typedef int (*permatch_read_fn)(void *user, size_t capacity, char *buffer, size_
 #define PERMATCH_KERNEL_AVX512 3
 
 /**
+ * Give it the remedy's value.
+ */
+#define PERMATCH_REMEDY_SET 1
+
+/**
+ * Leave it at its default.
+ */
+#define PERMATCH_REMEDY_UNSET 2
+
+/**
+ * Raise it, by an amount that is not known.
+ */
+#define PERMATCH_REMEDY_RAISE 3
+
+/**
+ * Lower it, by an amount that is not known.
+ */
+#define PERMATCH_REMEDY_LOWER 4
+
+/**
+ * Give it another value, which only the caller can know.
+ */
+#define PERMATCH_REMEDY_CHANGE 5
+
+/**
  * Row i and column i are the same vertex, and the diagonal gives loops. The matrix must be symmetric.
  */
 #define PERMATCH_AS_ADJACENCY 1
@@ -307,7 +337,8 @@ const char *permatch_version(void);
 const char *permatch_status_message(permatch_status status);
 
 /**
- * A solver with the default settings. Like every _new function that returns a handle, it gives NULL on failure.
+ * A solver with the default settings. Like every _new function that returns a handle, it gives NULL if malloc
+ * refuses.
  */
 struct permatch_solver *permatch_solver_new(void);
 
@@ -317,14 +348,7 @@ struct permatch_solver *permatch_solver_new(void);
 void permatch_solver_free(struct permatch_solver *solver);
 
 /**
- * The cause and the remedy of the last failure of a call that took this solver, in UTF-8, or "" if there was none.
- * Settings are named as the command names them: "--memory" is permatch_solver_set_memory. The text lasts until the
- * next failure.
- */
-const char *permatch_solver_error(const struct permatch_solver *solver);
-
-/**
- * The most bytes that the last count, plan, shard or merge had charged to the memory budget at once. 0 for NULL.
+ * The most bytes that the last count, step, plan, shard or merge had charged to the memory budget at once. 0 for NULL.
  */
 size_t permatch_solver_peak_memory(const struct permatch_solver *solver);
 
@@ -391,6 +415,50 @@ permatch_status permatch_solver_set_allocator(struct permatch_solver *solver,
                                               permatch_allocate_fn allocate,
                                               permatch_free_fn release,
                                               void *user);
+
+/**
+ * The cause and the remedy of the last failure of a call that took this solver, in UTF-8, or "" if there was none.
+ * The text lasts until the next failure, as do those of the functions below. If malloc refused room for it, it is
+ * that of permatch_status_message, and there are no remedies.
+ */
+const char *permatch_solver_error(const struct permatch_solver *solver);
+
+/**
+ * The line of a text that the last failure is about, counted from 1, or else 0.
+ */
+uint64_t permatch_solver_error_line(const struct permatch_solver *solver);
+
+/**
+ * The entry of a matrix that the last failure is about, or else PERMATCH_END.
+ */
+permatch_status permatch_solver_error_entry(const struct permatch_solver *solver, size_t *row, size_t *column);
+
+/**
+ * Remedy `index` of the last failure, or PERMATCH_END after the last. Each is a change to one setting that gets past
+ * the failure. Where a text could mean two things there is one for each, and only the caller knows which is right.
+ *
+ * `*setting` is a reading option: "format", "matrix_as" (which is --as), "bipartite", "pattern", "repeats" or
+ * "header"; or what follows permatch_solver_set_ in a function's name, such as "memory"; or "shard". `*value` is ""
+ * unless `*action` is PERMATCH_REMEDY_SET: then it is a word such as "edgelist", "auto", "yes" or "no", a number of
+ * bytes or seconds in decimal, or a shard as "INDEX/COUNT". See c-examples/stream.c.
+ */
+permatch_status permatch_solver_error_remedy(const struct permatch_solver *solver,
+                                             size_t index,
+                                             permatch_remedy *action,
+                                             const char **setting,
+                                             const char **value);
+
+/**
+ * For a binding that has its own words for the settings: mention `index` of one in permatch_solver_error, in the
+ * order of that text, or PERMATCH_END after the last. It takes the bytes from `*start` to `*end - 1`. `*setting` and
+ * `*value` are as for a remedy, the value being "" if the text states none.
+ */
+permatch_status permatch_solver_error_mention(const struct permatch_solver *solver,
+                                              size_t index,
+                                              size_t *start,
+                                              size_t *end,
+                                              const char **setting,
+                                              const char **value);
 
 /**
  * A graph with no vertices.
@@ -655,7 +723,8 @@ permatch_status permatch_result_set_counts(struct permatch_solver *solver,
 /**
  * A graph with the same count of perfect matchings in which every degree is odd. New vertices and edges follow the
  * old ones, loops are dropped, and a bipartite graph stays so. `odd` may be `graph`. Near-linear time. See
- * c-examples/pipeline.c for this and the steps below.
+ * c-examples/pipeline.c for this and the steps below. Like counts, they keep to the solver's budget and can be
+ * stopped.
  */
 permatch_status permatch_odd_graph(struct permatch_solver *solver,
                                    const struct permatch_graph *graph,

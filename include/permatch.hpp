@@ -12,6 +12,7 @@
 #include <functional>
 #include <memory>
 #include <new>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -24,14 +25,45 @@ namespace permatch {
 using Pair = std::array<std::uint32_t, 2>;
 static_assert(sizeof(Pair) == 2 * sizeof(std::uint32_t), "an array of pairs must be an array of indices");
 
+/// A change to one setting that gets past a failure, as permatch_solver_error_remedy gives it.
+struct Remedy {
+    permatch_remedy action;
+    std::string setting, value;
+};
+
 /// What any status but PERMATCH_OK becomes.
 class Error : public std::runtime_error {
 public:
     Error(permatch_status status, const char *message) : std::runtime_error(message), status_(status) {}
     permatch_status status() const noexcept { return status_; }
+    /// The line of a text, counted from 1, or else 0.
+    std::uint64_t line() const noexcept { return line_; }
+    /// The row and the column, if it is about one entry of a matrix.
+    std::optional<std::pair<std::size_t, std::size_t>> entry() const noexcept { return entry_; }
+    std::vector<Remedy> remedies() const { return remedies_ ? *remedies_ : std::vector<Remedy>(); }
 
 private:
+    friend class Solver;
+
+    /// The last failure of a solver.
+    static Error of(permatch_status status, const permatch_solver *solver) {
+        Error error(status, permatch_solver_error(solver));
+        error.line_ = permatch_solver_error_line(solver);
+        std::size_t row = 0, column = 0;
+        if (permatch_solver_error_entry(solver, &row, &column) == PERMATCH_OK) error.entry_.emplace(row, column);
+        error.remedies_ = std::make_shared<std::vector<Remedy>>();
+        permatch_remedy action = 0;
+        const char *setting = nullptr, *value = nullptr;
+        for (std::size_t k = 0; permatch_solver_error_remedy(solver, k, &action, &setting, &value) == PERMATCH_OK; k++)
+            error.remedies_->push_back({action, setting, value});
+        return error;
+    }
+
     permatch_status status_;
+    std::uint64_t line_ = 0;
+    std::optional<std::pair<std::size_t, std::size_t>> entry_;
+    /// Shared, so that copying an Error cannot throw.
+    std::shared_ptr<std::vector<Remedy>> remedies_;
 };
 
 namespace detail {
@@ -162,7 +194,7 @@ public:
     template <class Function, class... Arguments> Solver &call(Function function, Arguments... arguments) {
         const permatch_status status = function(get(), arguments...);
         if (watcher_ && watcher_->thrown) std::rethrow_exception(std::exchange(watcher_->thrown, nullptr));
-        if (status != PERMATCH_OK) throw Error(status, permatch_solver_error(get()));
+        if (status != PERMATCH_OK) throw Error::of(status, get());
         return *this;
     }
 

@@ -26,7 +26,7 @@ pub(crate) fn guarded(call: impl FnOnce() -> Result<(), Refusal>) -> permatch_st
 #[cfg(feature = "std")]
 #[cold]
 fn invalid(name: &'static str, fault: &'static str) -> Error {
-    Error::with_message(ErrorKind::Input, format!("the argument `{name}` {fault}"))
+    crate::heap::error(ErrorKind::Input, format_args!("the argument `{name}` {fault}"))
 }
 
 #[cfg(not(feature = "std"))]
@@ -101,15 +101,10 @@ pub(crate) unsafe fn text<'a>(start: *const libc::c_char) -> Option<&'a [u8]> {
     (!start.is_null()).then(|| unsafe { core::ffi::CStr::from_ptr(start) }.to_bytes())
 }
 
-#[cfg(feature = "std")]
-pub(crate) fn c_string(text: impl ToString) -> std::ffi::CString {
-    std::ffi::CString::new(text.to_string().replace('\0', "\\0")).unwrap_or_default()
-}
-
 /// `input_error!("there is no method {method}")`
 #[cfg(feature = "std")]
 macro_rules! input_error {
-    ($($message:tt)+) => { permatch::Error::with_message(permatch::ErrorKind::Input, format!($($message)+)) };
+    ($($message:tt)+) => { $crate::heap::error(permatch::ErrorKind::Input, format_args!($($message)+)) };
 }
 #[cfg(feature = "std")]
 pub(crate) use input_error;

@@ -13,10 +13,8 @@ use crate::boundary::input_error;
 use crate::solver::{duration, with_solver};
 use crate::{permatch_solver, permatch_status};
 
-pub(crate) const TIMED_OUT: Error = Error::new(ErrorKind::Limit, "over the time limit; raise it with --timeout");
-
-/// Told the share of the job that is done, from 0 to 1, or -1 while reading and planning. Returns 0 to go on, and
-/// anything else to cancel.
+/// Told the share of the job that is done, from 0 to 1, or -1 where that is not known, as while
+/// reading and planning. Returns 0 to go on, and anything else to cancel.
 pub type permatch_progress_fn = Option<unsafe extern "C" fn(user: *mut c_void, fraction: f64) -> c_int>;
 
 /// Returns `size` bytes, never 0 of them, at a multiple of `alignment`, a power of two; or NULL to refuse.
@@ -59,7 +57,7 @@ impl Watch {
     pub(crate) fn poll(cell: &Cell<Self>, fraction: Option<f64>) -> Result<()> {
         let watch = cell.get();
         if watch.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return Err(TIMED_OUT);
+            return Err(Error::TIMED_OUT);
         }
         let Some(progress) = watch.progress else { return Ok(()) };
         if !watch.interval.is_zero() {

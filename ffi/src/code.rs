@@ -1,10 +1,10 @@
 //! The steps of the cut-space method, one by one.
 
 use libc::size_t;
-use permatch::code::{self, Code};
-use permatch::{Answer, BigInt, BigUint, Question, Result};
+use permatch::{Answer, BigUint, Graph, Matrix, Question, Result, Solver};
 
 use crate::boundary::{input_error, required};
+use crate::callbacks::Surroundings;
 use crate::question::answer;
 use crate::solver::with_solver;
 use crate::{permatch_graph, permatch_matrix, permatch_result, permatch_solver, permatch_status};
@@ -33,11 +33,11 @@ fn basis(
     solver: Option<&mut permatch_solver>,
     graph: Option<&permatch_graph>,
     generator: Option<&mut permatch_matrix>,
-    space: fn(&permatch::Graph) -> Result<Code>,
+    space: fn(&mut Solver<Surroundings>, &Graph) -> Result<Matrix>,
 ) -> permatch_status {
-    with_solver(solver, |_| {
+    with_solver(solver, |solver| {
         let generator = required(generator, "generator")?;
-        generator.0 = space(&required(graph, "graph")?.0)?.generator()?;
+        generator.0 = space(&mut solver.core, &required(graph, "graph")?.0)?;
         Ok(())
     })
 }
@@ -51,28 +51,20 @@ impl permatch_result {
     }
 }
 
-impl permatch_solver {
-    fn reduced(&self, exact: BigInt) -> Answer {
-        Answer::Number(match self.core.options().modulus {
-            Some(modulus) => (exact % modulus + modulus) % modulus,
-            None => exact,
-        })
-    }
-}
-
 /// A graph with the same count of perfect matchings in which every degree is odd. New vertices and edges follow the
 /// old ones, loops are dropped, and a bipartite graph stays so. `odd` may be `graph`. Near-linear time. See
-/// c-examples/pipeline.c for this and the steps below.
+/// c-examples/pipeline.c for this and the steps below. Like counts, they keep to the solver's budget and can be
+/// stopped.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permatch_odd_graph(
     solver: Option<&mut permatch_solver>,
     graph: *const permatch_graph,
     odd: *mut permatch_graph,
 ) -> permatch_status {
+    let call =
+        |solver: &mut permatch_solver, graph: &permatch_graph| solver.core.odd_graph(&graph.0).map(permatch_graph);
     // SAFETY: the header's rule on pointers.
-    unsafe {
-        transform(solver, (graph, "graph"), (odd, "odd"), |_, graph| code::odd_graph(&graph.0).map(permatch_graph))
-    }
+    unsafe { transform(solver, (graph, "graph"), (odd, "odd"), call) }
 }
 
 /// A basis of the cut space, as the rows of a 0/1 matrix. The columns are the edges in their order, one of weight k
@@ -83,7 +75,7 @@ pub extern "C" fn permatch_cut_generator(
     graph: Option<&permatch_graph>,
     generator: Option<&mut permatch_matrix>,
 ) -> permatch_status {
-    basis(solver, graph, generator, Code::cut_space)
+    basis(solver, graph, generator, Solver::cut_generator)
 }
 
 /// The same for the cycle space.
@@ -93,7 +85,7 @@ pub extern "C" fn permatch_cycle_generator(
     graph: Option<&permatch_graph>,
     generator: Option<&mut permatch_matrix>,
 ) -> permatch_status {
-    basis(solver, graph, generator, Code::cycle_space)
+    basis(solver, graph, generator, Solver::cycle_generator)
 }
 
 /// A basis of the dual of the code that the rows of a 0/1 matrix generate, by Gaussian elimination. That code's rank
@@ -104,8 +96,8 @@ pub unsafe extern "C" fn permatch_dual_generator(
     generator: *const permatch_matrix,
     dual: *mut permatch_matrix,
 ) -> permatch_status {
-    let call = |_: &mut _, generator: &permatch_matrix| {
-        Code::from_generator(&generator.0)?.dual()?.generator().map(permatch_matrix)
+    let call = |solver: &mut permatch_solver, generator: &permatch_matrix| {
+        solver.core.dual_generator(&generator.0).map(permatch_matrix)
     };
     // SAFETY: the header's rule on pointers.
     unsafe { transform(solver, (generator, "generator"), (dual, "dual"), call) }
@@ -137,7 +129,7 @@ pub unsafe extern "C" fn permatch_macwilliams_entry(
     entry: *mut permatch_result,
 ) -> permatch_status {
     let call = |solver: &mut permatch_solver, counts: &permatch_result| {
-        Ok(permatch_result(solver.reduced(code::macwilliams_entry(counts.counts()?, length, weight)?.into())))
+        Ok(permatch_result(Answer::Number(solver.core.macwilliams_entry(counts.counts()?, length, weight)?.into())))
     };
     // SAFETY: the header's rule on pointers.
     unsafe { transform(solver, (counts, "counts"), (entry, "entry"), call) }
@@ -153,5 +145,5 @@ pub extern "C" fn permatch_krawtchouk(
     point: size_t,
     result: Option<&mut permatch_result>,
 ) -> permatch_status {
-    answer(solver, result, |solver| Ok(solver.reduced(code::krawtchouk(length, degree, point)?)))
+    answer(solver, result, |solver| solver.core.krawtchouk(length, degree, point).map(Answer::Number))
 }

@@ -4,6 +4,7 @@ use libc::size_t;
 use permatch::{Graph, Matrix, Result};
 
 use crate::boundary::{guarded, input_error, pairs, required};
+use crate::heap::boxed;
 use crate::matrix::{Values, csr, dense, scatter};
 use crate::solver::with_solver;
 use crate::{permatch_solver, permatch_status};
@@ -45,7 +46,7 @@ fn graph_of(matrix: &Matrix, matrix_as: permatch_matrix_as) -> Result<Graph> {
 /// A graph with no vertices.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_graph_new() -> Option<Box<permatch_graph>> {
-    Some(Box::default())
+    boxed(permatch_graph::default()).ok()
 }
 
 /// Frees a graph.

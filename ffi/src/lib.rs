@@ -21,6 +21,8 @@
 #![allow(clippy::missing_safety_doc, reason = "the contract is stated once, above")]
 
 mod boundary;
+#[cfg(feature = "std")]
+mod heap;
 
 // The header lists the modules in this order.
 mod status;
@@ -30,6 +32,8 @@ mod solver;
 
 #[cfg(feature = "std")]
 mod callbacks;
+#[cfg(feature = "std")]
+mod failure;
 #[cfg(feature = "std")]
 mod graph;
 #[cfg(feature = "std")]
@@ -49,5 +53,5 @@ mod read;
 mod fixed;
 
 #[cfg(feature = "std")]
-pub use {callbacks::*, code::*, graph::*, matrix::*, plan::*, question::*, read::*, result::*, solver::*};
+pub use {callbacks::*, code::*, failure::*, graph::*, matrix::*, plan::*, question::*, read::*, result::*, solver::*};
 pub use {fixed::*, status::*};

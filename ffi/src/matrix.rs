@@ -4,6 +4,7 @@ use libc::size_t;
 use permatch::{Matrix, Result};
 
 use crate::boundary::{Refusal, array, guarded, input_error, pairs, required, room};
+use crate::heap::boxed;
 use crate::solver::with_solver;
 use crate::{permatch_solver, permatch_status};
 
@@ -83,7 +84,7 @@ pub(crate) unsafe fn scatter(
 /// A matrix with no rows and no columns.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_matrix_new() -> Option<Box<permatch_matrix>> {
-    Some(Box::default())
+    boxed(permatch_matrix::default()).ok()
 }
 
 /// Frees a matrix.

@@ -1,11 +1,10 @@
 //! Plans: estimates without counting, and shards for many machines.
 
-use std::ffi::CString;
-
 use libc::{c_char, size_t};
 use permatch::{Graph, Matrix, Options, Question, Result, Split};
 
-use crate::boundary::{array, c_string, input_error, required, text};
+use crate::boundary::{array, input_error, required, text};
+use crate::heap::{Lossy, Text, boxed, collected, string};
 use crate::question::answer;
 use crate::solver::with_solver;
 use crate::{permatch_graph, permatch_matrix, permatch_result, permatch_solver, permatch_status};
@@ -13,7 +12,7 @@ use crate::{permatch_graph, permatch_matrix, permatch_result, permatch_solver, p
 /// How a question would be answered, and at what cost. It never changes, and does not depend on the handles that it
 /// was made from.
 pub struct permatch_plan {
-    text: CString,
+    text: Text,
     seconds: f64,
     memory: usize,
     shards: Option<Shards>,
@@ -64,6 +63,17 @@ fn pose<'a>(question: permatch_question, graph: Option<&'a Graph>, matrix: Optio
     posed.ok_or_else(|| input_error!("there is no question {question} of a {subject}"))
 }
 
+/// `clone` would abort if malloc refused.
+fn copy_graph(graph: &Graph) -> Result<Graph> {
+    let edges = graph.edges().iter().map(|edge| (edge.u as usize, edge.v as usize, edge.weight));
+    Graph::from_weighted_edges(graph.vertex_count(), edges)
+}
+
+fn copy_matrix(matrix: &Matrix) -> Result<Matrix> {
+    let entries = matrix.entries().iter().map(|entry| (entry.row as usize, entry.column as usize, entry.value));
+    Matrix::from_entries(matrix.rows(), matrix.columns(), entries)
+}
+
 impl permatch_solver {
     fn plan(
         &mut self,
@@ -75,15 +85,19 @@ impl permatch_solver {
         let (plan, posed) = (required(plan, "plan")?, pose(question, graph, matrix)?);
         let split = (shards > 0).then(|| self.core.split(posed, shards)).transpose()?;
         let explanation = split.as_ref().map_or_else(|| self.core.explain(posed), |split| Ok(split.explain()))?;
-        let shards = split.map(|split| Shards {
-            split,
-            question,
-            graph: graph.cloned().unwrap_or_default(),
-            matrix: matrix.cloned().unwrap_or_default(),
-            options: self.core.options(),
+        let options = self.core.options();
+        let shards = split.map(|split| -> Result<_> {
+            let (graph, matrix) = (graph.map(copy_graph).transpose()?, matrix.map(copy_matrix).transpose()?);
+            Ok(Shards {
+                split,
+                question,
+                graph: graph.unwrap_or_default(),
+                matrix: matrix.unwrap_or_default(),
+                options,
+            })
         });
-        let (seconds, memory) = (explanation.seconds(), explanation.memory());
-        *plan = Box::into_raw(Box::new(permatch_plan { text: c_string(explanation), seconds, memory, shards }));
+        let (shards, seconds, memory) = (shards.transpose()?, explanation.seconds(), explanation.memory());
+        *plan = Box::into_raw(boxed(permatch_plan { text: Text::new(explanation)?, seconds, memory, shards })?);
         Ok(())
     }
 }
@@ -126,7 +140,7 @@ pub extern "C" fn permatch_plan_free(plan: Option<Box<permatch_plan>>) {
 /// plan. "" for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_plan_text(plan: Option<&permatch_plan>) -> *const c_char {
-    plan.map_or(c"", |plan| &plan.text).as_ptr()
+    plan.map_or(c"".as_ptr(), |plan| plan.text.as_ptr())
 }
 
 /// The estimated time of the whole job on one thread. 0 for NULL.
@@ -159,13 +173,13 @@ pub extern "C" fn permatch_run_shard(
         if shaping(*options) != shaping(solver.core.options()) {
             return Err(input_error!("the plan was made with another method or modulus than this solver has"));
         }
-        solver.shard = c_string(match &mut solver.checkpoint {
+        solver.shard = Text::new(match &mut solver.checkpoint {
             None => solver.core.run_shard(split, index)?,
             Some(file) => {
                 let question = pose(*question, Some(graph), Some(matrix))?;
                 solver.core.run_shard_with_checkpoint(question, index, split.count(), file)?
             }
-        });
+        })?;
         *shard = solver.shard.as_ptr();
         Ok(())
     })
@@ -185,13 +199,13 @@ pub unsafe extern "C" fn permatch_merge(
     answer(solver, result, |solver| {
         // SAFETY: the header's rule on pointers, for the arrays and for the texts in them.
         let texts = |start, count, name| unsafe {
-            array(start, count, name)?.iter().map(|&item| required(text(item), name)).collect::<Result<Vec<_>>>()
+            collected(array(start, count, name)?.iter().map(|&item| required(text(item), name)))
         };
         let shards = texts(shards, count, "shards")?;
-        let names: Vec<String> = match names.is_null() {
-            true => (0..count).map(|k| format!("shards[{k}]")).collect(),
-            false => texts(names, count, "names")?.iter().map(|name| String::from_utf8_lossy(name).into()).collect(),
-        };
-        solver.core.merge(&names.iter().map(String::as_str).zip(shards).collect::<Vec<_>>())
+        let names = match names.is_null() {
+            true => collected((0..count).map(|k| string(format_args!("shards[{k}]")))),
+            false => collected(texts(names, count, "names")?.iter().map(|name| string(Lossy(name)))),
+        }?;
+        solver.core.merge(&collected(names.iter().map(String::as_str).zip(shards).map(Ok))?)
     })
 }

@@ -1,14 +1,16 @@
 //! Graphs, matrices and distributions from text, by the command's readers.
 
 use std::cell::Cell;
-use std::rc::Rc;
+use std::fmt;
 
 use libc::{c_char, c_int, c_void, size_t};
 use permatch::read::{self, Options, Purpose, Reader, Source};
-use permatch::{Answer, BigUint, Error, ErrorKind, Host, Matrix, Result};
+use permatch::{Answer, BigUint, ErrorKind, Host, Matrix, Result};
+use triomphe::Arc;
 
-use crate::boundary::{self, array, c_string, input_error, required};
+use crate::boundary::{self, array, input_error, required};
 use crate::callbacks::{User, Watch};
+use crate::heap::{self, Lossy, REFUSED, Text, boxed, string};
 use crate::plan::*;
 use crate::question::answer;
 use crate::solver::with_solver;
@@ -27,7 +29,9 @@ pub type permatch_read_fn =
 pub struct permatch_reader {
     reader: Reader<Watched<Callback>>,
     /// That of the call in progress. Both owners are in this handle, so they change threads together.
-    watch: Rc<Cell<Watch>>,
+    watch: Arc<Cell<Watch>>,
+    /// An item was taken from the stream and not delivered, so no later one may be.
+    lost: bool,
 }
 
 struct Callback {
@@ -42,13 +46,13 @@ impl Source for Callback {
         match unsafe { (self.read)(self.user.0, buffer.len(), buffer.as_mut_ptr().cast(), &mut size) } {
             0 if size <= buffer.len() => Ok(size),
             0 => Err(input_error!("the read callback claims {size} bytes in a buffer of {}", buffer.len())),
-            code => Err(Error::with_message(ErrorKind::Io, format!("the read callback failed with {code}"))),
+            code => Err(heap::error(ErrorKind::Io, format_args!("the read callback failed with {code}"))),
         }
     }
 }
 
 /// A source that the timeout and the progress callback can stop.
-struct Watched<S>(S, Rc<Cell<Watch>>);
+struct Watched<S>(S, Arc<Cell<Watch>>);
 
 impl<S: Source> Source for Watched<S> {
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize> {
@@ -84,7 +88,7 @@ fn parse_options(line: &str) -> Result<Options> {
                 word @ ("yes" | "no") => options.header = Some(word == "yes"),
                 word => return Err(input_error!("--header takes yes or no, not {word:?}")),
             },
-            "--extension" => options.file_name = Some(format!("text.{}", value()?)),
+            "--extension" => options.file_name = Some(string(format_args!("text.{}", value()?))?),
             _ => return Err(input_error!("there is no reading option {option:?}")),
         }
     }
@@ -106,17 +110,23 @@ impl permatch_solver {
     /// `options` is null, or text that ends in a zero byte.
     unsafe fn open<S: Source>(&self, source: S, options: *const c_char) -> Result<(Watched<S>, Options)> {
         // SAFETY: passed on to the caller.
-        let line = String::from_utf8_lossy(unsafe { boundary::text(options) }.unwrap_or_default());
+        let line = string(Lossy(unsafe { boundary::text(options) }.unwrap_or_default()))?;
         let (mut options, host) = (parse_options(&line)?, self.core.host());
         options.memory = self.core.options().memory.unwrap_or_else(|| host.memory());
-        Ok((Watched(source, Rc::new(host.watch.clone())), options))
+        Ok((Watched(source, Arc::try_new(host.watch.clone()).map_err(|_| REFUSED)?), options))
     }
 
-    fn keep_notes<S: Source>(&mut self, reader: &Reader<S>) {
-        let notes = reader.reading().notes();
-        if !(notes.is_empty() && self.notes.is_empty()) {
-            self.notes = c_string(notes.join("\n"));
-        }
+    fn keep_notes<S: Source>(&mut self, reader: &Reader<S>) -> Result<()> {
+        self.notes = Text::new(Lines(reader.reading().notes()))?;
+        Ok(())
+    }
+}
+
+struct Lines<'a>(&'a [String]);
+
+impl fmt::Display for Lines<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (0..).zip(self.0).try_for_each(|(index, line)| write!(f, "{}{line}", if index > 0 { "\n" } else { "" }))
     }
 }
 
@@ -137,10 +147,10 @@ pub unsafe extern "C" fn permatch_graph_read(
         let graph = required(graph, "graph")?;
         // SAFETY: the header's rule on pointers.
         let (source, options) = unsafe { solver.open(array(text.cast::<u8>(), size, "text")?, options) }?;
-        let mut reader = Reader::new(source, &options);
+        let mut reader = Reader::try_new(source, options)?;
         let found = reader.next_graph(&mut solver.draft)?;
         only(&mut reader, found.then_some(()))?;
-        solver.keep_notes(&reader);
+        solver.keep_notes(&reader)?;
         solver.publish(graph);
         Ok(())
     })
@@ -161,10 +171,11 @@ pub unsafe extern "C" fn permatch_matrix_read(
         let matrix = required(matrix, "matrix")?;
         // SAFETY: the header's rule on pointers.
         let (source, options) = unsafe { solver.open(array(text.cast::<u8>(), size, "text")?, options) }?;
-        let mut reader = Reader::new(source, &options);
+        let mut reader = Reader::try_new(source, options)?;
         let first: Option<Matrix> = reader.next_matrix(purpose(question)?)?;
-        matrix.0 = only(&mut reader, first)?;
-        solver.keep_notes(&reader);
+        let read = only(&mut reader, first)?;
+        solver.keep_notes(&reader)?;
+        matrix.0 = read;
         Ok(())
     })
 }
@@ -184,8 +195,8 @@ pub unsafe extern "C" fn permatch_result_read(
         let lines = read::distribution(source, &options)?;
         let (last, limit) = (lines.last().map(|line| line.0), (options.memory / size_of::<BigUint>()) as u64);
         if let Some(last) = last.filter(|&last| last > MAX_WEIGHT.min(limit)) {
-            let message = format!("weight {last} is over the limit of {}", MAX_WEIGHT.min(limit));
-            return Err(Error::with_message(ErrorKind::Limit, message));
+            let most = MAX_WEIGHT.min(limit);
+            return Err(heap::error(ErrorKind::Limit, format_args!("weight {last} is over the limit of {most}")));
         }
         let (length, mut counts) = (last.map_or(0, |last| last as usize + 1), Vec::new());
         counts.try_reserve_exact(length)?;
@@ -199,7 +210,7 @@ pub unsafe extern "C" fn permatch_result_read(
 /// both directions were read once: a line for each note, or "". The text lasts until the solver reads another.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_solver_notes(solver: Option<&permatch_solver>) -> *const c_char {
-    solver.map_or(c"", |solver| &solver.notes).as_ptr()
+    solver.map_or(c"".as_ptr(), |solver| solver.notes.as_ptr())
 }
 
 /// Puts a new reader in `*reader`, with options as for permatch_graph_read and the solver's memory budget. It calls
@@ -217,26 +228,37 @@ pub unsafe extern "C" fn permatch_reader_open(
             (required(reader, "reader")?, Callback { read: required(read, "read")?, user: User(user) });
         // SAFETY: the header's rule on pointers.
         let (source, options) = unsafe { solver.open(source, options) }?;
-        let watch = Rc::clone(&source.1);
-        *reader = Box::into_raw(Box::new(permatch_reader { reader: Reader::new(source, &options), watch }));
+        let watch = Arc::clone(&source.1);
+        *reader =
+            Box::into_raw(boxed(permatch_reader { reader: Reader::try_new(source, options)?, watch, lost: false })?);
         Ok(())
     })
 }
 
-/// Runs a call that takes the next item of a reader, and says whether there was one.
-fn advance(
+impl permatch_reader {
+    /// Takes the next item by `next`, and keeps its notes.
+    fn advance<T>(
+        &mut self,
+        solver: &mut permatch_solver,
+        next: impl FnOnce(&mut permatch_solver, &mut Reader<Watched<Callback>>) -> Result<Option<T>>,
+    ) -> Result<Option<T>> {
+        if self.lost {
+            return Err(REFUSED);
+        }
+        self.watch.set(solver.core.host().watch.get());
+        let item = next(solver, &mut self.reader)?;
+        solver.keep_notes(&self.reader).inspect_err(|_| self.lost = true)?;
+        Ok(item)
+    }
+}
+
+/// Runs a call that says whether it found an item.
+fn or_end(
     solver: Option<&mut permatch_solver>,
-    reader: Option<&mut permatch_reader>,
-    next: impl FnOnce(&mut permatch_solver, &mut Reader<Watched<Callback>>) -> Result<bool>,
+    call: impl FnOnce(&mut permatch_solver) -> Result<bool>,
 ) -> permatch_status {
     let mut found = true;
-    let status = with_solver(solver, |solver| {
-        let permatch_reader { reader, watch } = required(reader, "reader")?;
-        watch.set(solver.core.host().watch.get());
-        found = next(solver, reader)?;
-        solver.keep_notes(reader);
-        Ok(())
-    });
+    let status = with_solver(solver, |solver| call(solver).map(|any| found = any));
     if found { status } else { PERMATCH_END }
 }
 
@@ -247,9 +269,10 @@ pub extern "C" fn permatch_reader_next_graph(
     reader: Option<&mut permatch_reader>,
     graph: Option<&mut permatch_graph>,
 ) -> permatch_status {
-    advance(solver, reader, |solver, reader| {
-        let graph = required(graph, "graph")?;
-        Ok(reader.next_graph(&mut solver.draft)?.then(|| solver.publish(graph)).is_some())
+    or_end(solver, |solver| {
+        let (reader, graph) = (required(reader, "reader")?, required(graph, "graph")?);
+        let next = reader.advance(solver, |solver, reader| Ok(reader.next_graph(&mut solver.draft)?.then_some(())))?;
+        Ok(next.map(|()| solver.publish(graph)).is_some())
     })
 }
 
@@ -261,9 +284,10 @@ pub extern "C" fn permatch_reader_next_matrix(
     question: permatch_question,
     matrix: Option<&mut permatch_matrix>,
 ) -> permatch_status {
-    advance(solver, reader, |_, reader| {
-        let matrix = required(matrix, "matrix")?;
-        Ok(reader.next_matrix(purpose(question)?)?.map(|next| matrix.0 = next).is_some())
+    or_end(solver, |solver| {
+        let (reader, matrix) = (required(reader, "reader")?, required(matrix, "matrix")?);
+        let next = reader.advance(solver, |_, reader| reader.next_matrix(purpose(question)?))?;
+        Ok(next.map(|next| matrix.0 = next).is_some())
     })
 }
 

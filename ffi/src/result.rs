@@ -4,6 +4,7 @@ use libc::{c_char, c_int, size_t};
 use permatch::{Answer, BigInt, BigUint};
 
 use crate::boundary::{Refusal, array, guarded, required, room};
+use crate::heap::{boxed, collected, string};
 use crate::question::answer;
 use crate::{PERMATCH_INVALID, PERMATCH_OVERFLOW, permatch_solver, permatch_status};
 
@@ -56,7 +57,7 @@ unsafe fn export<T>(
 /// A result that holds no integers yet.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_result_new() -> Option<Box<permatch_result>> {
-    Some(Box::new(permatch_result(Answer::Distribution(Vec::new()))))
+    boxed(permatch_result(Answer::Distribution(Vec::new()))).ok()
 }
 
 /// Frees a result.
@@ -125,9 +126,15 @@ pub unsafe extern "C" fn permatch_result_decimal(
 ) -> permatch_status {
     guarded(|| {
         let (sign, magnitude) = integer(result, index)?;
-        let decimal = format!("{}{magnitude}\0", if sign < 0 { "-" } else { "" });
+        let minus = if sign < 0 { "-" } else { "" };
+        // `BigUint` writes itself through memory whose refusal aborts.
+        let decimal = match u128::try_from(magnitude) {
+            Ok(small) => string(format_args!("{minus}{small}")),
+            Err(_) => string(format_args!("{minus}{magnitude}")),
+        }?;
+        let bytes = (0..decimal.len() + 1).map(|index| decimal.as_bytes().get(index).copied().unwrap_or(0));
         // SAFETY: the header's rule on pointers.
-        unsafe { export(decimal.bytes(), capacity, text.cast(), size) }
+        unsafe { export(bytes, capacity, text.cast(), size) }
     })
 }
 
@@ -141,9 +148,7 @@ pub unsafe extern "C" fn permatch_result_set_counts(
 ) -> permatch_status {
     answer(solver, result, |_| {
         // SAFETY: the header's rule on pointers.
-        let (counts, mut copy) = (unsafe { array(counts, length, "counts") }?, Vec::new());
-        copy.try_reserve_exact(length)?;
-        copy.extend(counts.iter().map(|&count| BigUint::from(count)));
-        Ok(Answer::Distribution(copy))
+        let counts = unsafe { array(counts, length, "counts") }?;
+        collected(counts.iter().map(|&count| Ok(count.into()))).map(Answer::Distribution)
     })
 }

@@ -1,6 +1,6 @@
 //! The solver handle and its settings.
 
-use std::ffi::CString;
+use std::ffi::OsString;
 use std::panic::{self, AssertUnwindSafe};
 use std::time::Duration;
 
@@ -8,19 +8,21 @@ use libc::{c_char, size_t};
 use permatch::{Error, ErrorKind, Graph, Kernel, Method, Options, Result, Solver};
 use permatch_host::{CheckpointFile, System};
 
-use crate::boundary::{c_string, input_error, text};
-use crate::callbacks::{Surroundings, TIMED_OUT};
+use crate::boundary::{input_error, text};
+use crate::callbacks::Surroundings;
+use crate::failure::Failure;
+use crate::heap::{Text, boxed};
 use crate::status::*;
 
-/// Settings, a workspace that calls reuse, and the message of the last failure. Keep one for each thread.
+/// Settings, a workspace that calls reuse, and the last failure. Keep one for each thread.
 pub struct permatch_solver {
     pub(crate) core: Solver<Surroundings>,
     pub(crate) checkpoint: Option<CheckpointFile>,
     /// A graph is built here and then swapped with the caller's, which a failure therefore leaves as it was.
     pub(crate) draft: Graph,
-    pub(crate) notes: CString,
-    pub(crate) shard: CString,
-    error: CString,
+    pub(crate) notes: Text,
+    pub(crate) shard: Text,
+    pub(crate) failure: Failure,
 }
 
 /// One of the PERMATCH_METHOD_ constants.
@@ -59,7 +61,7 @@ pub const PERMATCH_KERNEL_AVX2: permatch_kernel = 2;
 /// x86-64 with AVX-512 F, BW, DQ and VL.
 pub const PERMATCH_KERNEL_AVX512: permatch_kernel = 3;
 
-/// Runs a call that has a solver, and keeps the message of its failure there.
+/// Runs a call that has a solver, and keeps its failure there.
 #[inline]
 pub(crate) fn with_solver(
     solver: Option<&mut permatch_solver>,
@@ -77,10 +79,8 @@ pub(crate) fn with_solver(
 impl permatch_solver {
     #[cold]
     fn fail(&mut self, error: Error) -> permatch_status {
-        self.error = c_string(&error);
-        let kind = error.kind();
-        // A reader may have added its line.
-        if error.at_line(0) == TIMED_OUT { PERMATCH_TIMEOUT } else { status_of(kind) }
+        self.failure = Failure::new(&error);
+        self.failure.status
     }
 
     fn configure(&mut self, change: impl FnOnce(&mut Options)) -> Result<()> {
@@ -98,12 +98,13 @@ pub(crate) fn duration(seconds: f64) -> Result<Duration> {
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
-/// A solver with the default settings. Like every _new function that returns a handle, it gives NULL on failure.
+/// A solver with the default settings. Like every _new function that returns a handle, it gives NULL if malloc
+/// refuses.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_solver_new() -> Option<Box<permatch_solver>> {
-    let core = panic::catch_unwind(|| Solver::with_host(Surroundings::new())).ok()?;
-    let [notes, shard, error] = Default::default();
-    Some(Box::new(permatch_solver { core, checkpoint: None, draft: Graph::default(), notes, shard, error }))
+    let core = panic::catch_unwind(|| Solver::try_with_host(Surroundings::new())).ok()?.ok()?;
+    let (checkpoint, draft, notes, shard, failure) = Default::default();
+    boxed(permatch_solver { core, checkpoint, draft, notes, shard, failure }).ok()
 }
 
 /// Frees a solver and its workspace.
@@ -112,15 +113,7 @@ pub extern "C" fn permatch_solver_free(solver: Option<Box<permatch_solver>>) {
     drop(solver);
 }
 
-/// The cause and the remedy of the last failure of a call that took this solver, in UTF-8, or "" if there was none.
-/// Settings are named as the command names them: "--memory" is permatch_solver_set_memory. The text lasts until the
-/// next failure.
-#[unsafe(no_mangle)]
-pub extern "C" fn permatch_solver_error(solver: Option<&permatch_solver>) -> *const c_char {
-    solver.map_or(c"the solver is a null pointer", |solver| &solver.error).as_ptr()
-}
-
-/// The most bytes that the last count, plan, shard or merge had charged to the memory budget at once. 0 for NULL.
+/// The most bytes that the last count, step, plan, shard or merge had charged to the memory budget at once. 0 for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_solver_peak_memory(solver: Option<&permatch_solver>) -> size_t {
     solver.map_or(0, |solver| solver.core.report().peak_memory)
@@ -227,7 +220,12 @@ pub unsafe extern "C" fn permatch_solver_set_checkpoint(
         #[cfg(not(unix))]
         let path = path.map(str::from_utf8).transpose().map_err(|_| input_error!("the path is not UTF-8"))?;
         let interval = duration(interval)?;
-        solver.checkpoint = path.map(|path| CheckpointFile::new(path).every(interval));
+        let mut copy = OsString::new();
+        copy.try_reserve_exact(path.map_or(0, |path| path.len()))?;
+        solver.checkpoint = path.map(|path| {
+            copy.push(path);
+            CheckpointFile::new(copy).every(interval)
+        });
         Ok(())
     })
 }

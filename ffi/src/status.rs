@@ -9,7 +9,7 @@ pub type permatch_status = i32;
 
 /// Success.
 pub const PERMATCH_OK: permatch_status = 0;
-/// A reader has no more graphs or matrices.
+/// There is no such item: a reader has no more graphs or matrices, or a failure no more remedies.
 pub const PERMATCH_END: permatch_status = 1;
 /// An argument or a text is invalid or ambiguous.
 pub const PERMATCH_INVALID: permatch_status = 2;

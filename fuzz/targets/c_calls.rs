@@ -249,10 +249,14 @@ impl Handles {
                     let both = matrix.map_or(null_mut(), std::ptr::from_mut);
                     permatch_dual_generator(solver, both, both)
                 }
-                // An edge of weight k takes k columns, and a generator is bounded by a fixed limit, not by the budget.
-                30 if now.graph.edges().iter().all(|edge| edge.weight <= 100) => {
-                    permatch_cycle_generator(solver, graph.as_deref(), matrix)
-                }
+                30 => match constant {
+                    ..3 => permatch_cycle_generator(solver, graph.as_deref(), matrix),
+                    3..6 => permatch_cut_generator(solver, graph.as_deref(), matrix),
+                    _ => {
+                        let both = result.map_or(null_mut(), std::ptr::from_mut);
+                        permatch_macwilliams_entry(solver, both, rows, columns, both)
+                    }
+                },
                 _ => {
                     let (mut limbs, mut size, mut sign) = (vec![0; columns % 3], 0, 0);
                     let result = result.as_deref();

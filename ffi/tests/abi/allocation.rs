@@ -1,7 +1,6 @@
 //! The budget, the caller's allocator, and the calls that allocate nothing.
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
 use std::ffi::c_void;
 use std::ptr::null_mut;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
@@ -9,24 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use permatch_ffi::*;
 
 use crate::handles::*;
-
-thread_local!(static REQUESTS: Cell<usize> = const { Cell::new(0) });
-
-struct Counting;
-
-#[global_allocator]
-static COUNTING: Counting = Counting;
-
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        REQUESTS.set(REQUESTS.get() + 1);
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(block, layout) }
-    }
-}
+use crate::malloc::REQUESTS;
 
 #[derive(Default)]
 struct Ledger {
@@ -111,7 +93,7 @@ fn the_peak_stays_within_the_budget() {
     let mut h = Handles::with_edges(400, &grid(20, 20));
     ok(permatch_solver_set_memory(Some(&mut h.solver), 100));
     assert_eq!(h.of_graph(permatch_count), Err(PERMATCH_BUDGET));
-    assert!(h.error().contains("--memory"));
+    assert!(h.error().contains("permatch_solver_set_memory"));
     ok(permatch_solver_set_memory(Some(&mut h.solver), 4 << 20));
     assert_eq!(h.of_graph(permatch_count).unwrap(), "1269984011256235834242602753102293934298576249856");
     assert!((1..=4 << 20).contains(&permatch_solver_peak_memory(Some(&h.solver))));

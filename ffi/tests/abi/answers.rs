@@ -35,7 +35,10 @@ fn each_method_and_kernel_has_its_own_constant() {
                 assert!(string(permatch_plan_text(Some(&plan))).contains(&format!(" {name} on")), "{name}");
                 assert_eq!(h.of_graph(permatch_count).unwrap(), "6");
             }
-            status => assert!(status == PERMATCH_UNSUPPORTED && h.error().contains(name), "{}", h.error()),
+            status => {
+                let constant = format!("PERMATCH_METHOD_{} cannot run", name.to_uppercase().replace('-', "_"));
+                assert!(status == PERMATCH_UNSUPPORTED && h.error().starts_with(&constant), "{}", h.error());
+            }
         }
     }
     use permatch::Kernel::*;

@@ -5,7 +5,10 @@ mod allocation;
 mod answers;
 #[cfg(all(target_os = "linux", target_env = "gnu", target_arch = "x86_64"))]
 mod environment;
+mod failures;
 mod handles;
 mod long_runs;
+mod malloc;
 mod refusals;
+mod steps;
 mod text;
