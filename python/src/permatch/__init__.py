@@ -14,13 +14,25 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from . import _inputs, _solver
+from ._errors import Details, Remedy, details
 from ._inputs import GraphLike, Kind, MatrixLike, Repeats
 from ._solver import LimitError, Options
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-__all__ = ["LimitError", "Options", "count", "cut_weights", "cycle_weights", "hafnian", "permanent"]
+__all__ = [
+    "Details",
+    "LimitError",
+    "Options",
+    "Remedy",
+    "count",
+    "cut_weights",
+    "cycle_weights",
+    "details",
+    "hafnian",
+    "permanent",
+]
 __version__: str = _solver.version()
 
 

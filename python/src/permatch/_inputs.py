@@ -7,6 +7,8 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal, NamedTuple, Protocol, TypeAlias, get_args
 
+from ._errors import Details, choice, detailed, needless
+
 Kind: TypeAlias = Literal["edges", "adjacency", "biadjacency"]
 Repeats: TypeAlias = Literal["merge", "parallel"]
 
@@ -82,11 +84,11 @@ def graph(source: Any, kind: Kind | None, repeats: Repeats | None, weight: str |
         if source.is_directed():
             raise ValueError("the graph is directed; convert it with to_undirected()")
         if kind or repeats:
-            raise ValueError("kind and repeats do not apply to a NetworkX graph")
+            raise needless("kind and repeats do not apply to a NetworkX graph", "kind" if kind else "repeats")
         return _network(source, weight)
     if hasattr(source, "tocoo"):
         if kind == "edges":
-            raise ValueError("a sparse matrix is not a list of edges")
+            raise needless("a sparse matrix is not a list of edges", "kind")
         found = matrix(source, weight)
     else:
         table = _table(source)
@@ -94,7 +96,7 @@ def graph(source: Any, kind: Kind | None, repeats: Repeats | None, weight: str |
             return _edge_list(table, repeats)
         found = _dense(table)
     if repeats:
-        raise ValueError("repeats does not apply to a matrix")
+        raise needless("repeats does not apply to a matrix", "repeats")
     return _graph_of(found, kind)
 
 
@@ -124,7 +126,8 @@ def _lists_edges(table: list[Any]) -> bool:
         return False
     pairs = all(isinstance(row, tuple) and len(row) == 2 for row in table)
     if widths == {len(table)} and not pairs and all(hasattr(item, "real") for row in table for item in row):
-        raise ValueError("this could be edges or a matrix; pass kind='edges', 'adjacency' or 'biadjacency'")
+        message = "this could be edges or a matrix; pass kind='edges', 'adjacency' or 'biadjacency'"
+        raise choice(message, "kind", *get_args(Kind))
     return True
 
 
@@ -141,9 +144,11 @@ def _edge_list(table: list[Any], repeats: Repeats | None) -> Graph:
             seen[u, v] = value
             edges.append((u, v, value))
         elif repeats is None:
-            raise ValueError(f"the edge {row!r} is listed twice; pass repeats='merge' or 'parallel'")
+            message = f"the edge {row!r} is listed twice; pass repeats='merge' or 'parallel'"
+            raise choice(message, "repeats", *get_args(Repeats))
         elif seen[u, v] != value:
-            raise ValueError(f"the edge {row!r} cannot be merged with the same edge of weight {seen[u, v]}")
+            message = f"the edge {row!r} cannot be merged with the same edge of weight {seen[u, v]}"
+            raise choice(message, "repeats", "parallel")
     return Graph(len(index), edges)
 
 
@@ -161,9 +166,11 @@ def _graph_of(found: Matrix, kind: Kind | None) -> Graph:
         if rows != columns:
             raise ValueError(f"a {rows} x {columns} matrix is not square, so it is no adjacency matrix")
         if position := found.asymmetry():
-            raise ValueError(f"the matrix is not symmetric at {position}, so it is no adjacency matrix")
+            error = ValueError(f"the matrix is not symmetric at {position}, so it is no adjacency matrix")
+            raise detailed(error, Details(entry=position))
         return Graph(rows, [(i, j, value) for (i, j), value in entries.items() if i <= j])
     loops = any(value for (i, j), value in entries.items() if i == j)
     if kind is None and rows == columns > 0 and not loops and not found.asymmetry():
-        raise ValueError("the matrix is symmetric with a zero diagonal; pass kind='adjacency' or 'biadjacency'")
+        message = "the matrix is symmetric with a zero diagonal; pass kind='adjacency' or 'biadjacency'"
+        raise choice(message, "kind", "adjacency", "biadjacency")
     return Graph(rows + columns, [(i, rows + j, value) for (i, j), value in entries.items()])

@@ -5,13 +5,14 @@ cffi releases the GIL for the length of a call.
 
 from __future__ import annotations
 
+import itertools
 import operator
-import re
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypedDict
 
+from ._errors import Action, Details, Remedy, detailed
 from ._inputs import Graph, Matrix
 from ._native import ffi, lib
 
@@ -49,6 +50,13 @@ _EXCEPTIONS: dict[int, type[Exception]] = {
     lib.PERMATCH_BUDGET: MemoryError,
     lib.PERMATCH_OUT_OF_MEMORY: MemoryError,
     lib.PERMATCH_TIMEOUT: TimeoutError,
+}
+_ACTIONS: dict[int, Action] = {
+    lib.PERMATCH_REMEDY_SET: "set",
+    lib.PERMATCH_REMEDY_UNSET: "unset",
+    lib.PERMATCH_REMEDY_RAISE: "raise",
+    lib.PERMATCH_REMEDY_LOWER: "lower",
+    lib.PERMATCH_REMEDY_CHANGE: "change",
 }
 
 # Entering any Python function runs the pending signal handlers. If one raises, as Ctrl-C's does, the callback returns
@@ -93,6 +101,8 @@ def _answer(
 @contextmanager
 def _handle(name: str) -> Iterator[Any]:
     handle = getattr(lib, f"permatch_{name}_new")()
+    if handle == ffi.NULL:
+        raise MemoryError(f"there is no memory for a {name}")
     try:
         yield handle
     finally:
@@ -127,9 +137,39 @@ def _call(function: Any, solver: Any, *arguments: Any) -> None:
     if _raised and threading.current_thread() is threading.main_thread():
         raise _raised.pop()
     if status != lib.PERMATCH_OK:
-        message = ffi.string(lib.permatch_solver_error(solver)).decode()
-        message = re.sub(r"--([a-z-]+)", lambda option: option[1].replace("-", "_") + "=", message)
-        raise _EXCEPTIONS.get(status, RuntimeError)(message)
+        raise detailed(_EXCEPTIONS.get(status, RuntimeError)(_message(solver)), _details(solver))
+
+
+def _named(accessor: Any, solver: Any, *types: str) -> Iterator[tuple[Any, ...]]:
+    """The mentions or the remedies of the last failure: each has outputs of these types, a setting and a value."""
+    numbers, texts = [ffi.new(f"{name} *") for name in types], [ffi.new("const char **") for _ in range(2)]
+    for index in itertools.count():
+        if accessor(solver, index, *numbers, *texts) != lib.PERMATCH_OK:
+            return
+        setting, value = (ffi.string(text[0]).decode() for text in texts)
+        yield *(number[0] for number in numbers), setting, int(value) if value.isdigit() else value or None
+
+
+def _message(solver: Any) -> str:
+    """The last failure, with each setting as its keyword."""
+    text, pieces, written = ffi.string(lib.permatch_solver_error(solver)), [], 0
+    for start, end, setting, value in _named(lib.permatch_solver_error_mention, solver, "size_t", "size_t"):
+        keyword = f"{setting}=" if value is None else f"{setting}={value!r}"
+        # Only files have that setting.
+        pieces += [text[written:start].decode(), "for NetworkX, weight=None" if setting == "pattern" else keyword]
+        written = end
+    return "".join([*pieces, text[written:].decode()])
+
+
+def _details(solver: Any) -> Details:
+    row, column = ffi.new("size_t *"), ffi.new("size_t *")
+    entry = (row[0], column[0]) if lib.permatch_solver_error_entry(solver, row, column) == lib.PERMATCH_OK else None
+    remedies = tuple(
+        Remedy(setting, _ACTIONS[action], value)
+        for action, setting, value in _named(lib.permatch_solver_error_remedy, solver, "permatch_remedy")
+        if setting in Options.__annotations__
+    )
+    return Details(lib.permatch_solver_error_line(solver) or None, entry, remedies)
 
 
 def _integer(result: Any, index: int) -> int:
