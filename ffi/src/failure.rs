@@ -166,7 +166,7 @@ pub extern "C" fn permatch_solver_error_entry(
 /// `*setting` is a reading option: "format", "matrix_as" (which is --as), "bipartite", "pattern", "repeats" or
 /// "header"; or what follows permatch_solver_set_ in a function's name, such as "memory"; or "shard". `*value` is ""
 /// unless `*action` is PERMATCH_REMEDY_SET: then it is a word such as "edgelist", "auto", "yes" or "no", a number of
-/// bytes or seconds in decimal, or a shard as "INDEX/COUNT". See c-examples/stream.c.
+/// bytes in decimal, or a shard as "INDEX/COUNT". See c-examples/stream.c.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_solver_error_remedy(
     solver: Option<&permatch_solver>,

@@ -76,11 +76,6 @@ impl Remedy {
     pub(crate) fn cited(self) -> Message {
         Message::naming(Mention::of(self, 0), None)
     }
-
-    /// Offers the remedy, but names only its setting: "raise it with this setting".
-    pub(crate) fn by_name(self) -> Message {
-        Message::naming(Mention { value: None, ..Mention::of(self, 0) }, Some(self))
-    }
 }
 
 impl From<Setting> for Message {

@@ -9,7 +9,6 @@ with_alloc! {
     /// |---|---|---|
     /// | a [`Setting`] | the setting | |
     /// | a [`Remedy`] | the setting, with its value if it has one | the remedy |
-    /// | `remedy.by_name()` | the setting | the remedy |
     /// | `remedy.cited()` | the setting and its value | |
     /// | another message, or an [`Error`] | what that does | what that does |
     macro_rules! message {

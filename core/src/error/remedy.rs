@@ -84,8 +84,6 @@ pub enum Remedy {
     Kernel(Kernel),
     /// Allow so many bytes.
     Memory(usize),
-    /// Accept an estimate of so many seconds.
-    MaxEstimate(u64),
     /// Compute the shard with this index, of so many.
     Shard(u64, u64),
     /// Leave the setting at its default.
@@ -111,7 +109,6 @@ impl Remedy {
             Self::Method(_) => Setting::Method,
             Self::Kernel(_) => Setting::Kernel,
             Self::Memory(_) => Setting::Memory,
-            Self::MaxEstimate(_) => Setting::MaxEstimate,
             Self::Shard(..) => Setting::Shard,
             Self::Unset(setting) | Self::Raise(setting) | Self::Lower(setting) | Self::Change(setting) => setting,
         }
@@ -136,7 +133,6 @@ impl fmt::Display for Value {
             Remedy::Method(method) => method.name(),
             Remedy::Kernel(kernel) => kernel.name(),
             Remedy::Memory(bytes) => return write!(f, "{bytes}"),
-            Remedy::MaxEstimate(seconds) => return write!(f, "{seconds}"),
             Remedy::Shard(index, count) => return write!(f, "{index}/{count}"),
             Remedy::Unset(_) | Remedy::Raise(_) | Remedy::Lower(_) | Remedy::Change(_) => "",
         })
@@ -154,8 +150,8 @@ pub(super) fn as_field(f: &mut fmt::Formatter<'_>, setting: Setting, value: Opti
         Some(Remedy::Header(header)) => write!(f, " = Some({header})"),
         Some(Remedy::Method(method)) => write!(f, " = Method::{method:?}"),
         Some(Remedy::Kernel(kernel)) => write!(f, " = Kernel::{kernel:?}"),
+        // An `Option` for a solver, and a plain number for a reader.
         Some(Remedy::Memory(bytes)) => write!(f, " = {bytes}"),
-        Some(Remedy::MaxEstimate(seconds)) => write!(f, " = {seconds}.0"),
         Some(Remedy::Shard(index, count)) => write!(f, "({index}, {count})"),
         _ => Ok(()),
     }?;

@@ -17,13 +17,13 @@ fn settings_are_displayed_as_fields_and_offered_only_where_they_help() {
 
 #[test]
 fn an_error_within_another_keeps_its_settings_and_its_line() {
-    let inner = error!(Input, "é {} or {}"; Remedy::Format(Format::Dense), Remedy::MaxEstimate(9).by_name()).at_line(3);
+    let inner = error!(Input, "é {} or {}"; Remedy::Format(Format::Dense), Setting::MaxEstimate).at_line(3);
     let outer = error!(Limit, "{}: {}; {}.", "{}"; inner, Error::TIMED_OUT);
     assert_eq!(
         outer.to_string(),
         "{}: line 3: é `format = Format::Dense` or `max_estimate`; over the time limit; raise it with `timeout`."
     );
-    let offered = [Remedy::Format(Format::Dense), Remedy::MaxEstimate(9), Remedy::Raise(Setting::Timeout)];
+    let offered = [Remedy::Format(Format::Dense), Remedy::Raise(Setting::Timeout)];
     assert_eq!(outer.remedies(), offered);
 }
 
