@@ -377,7 +377,7 @@ pub const LONG_CUTS: Family = Family {
     methods: &[Frontier],
     draw: |switch, source| {
         let (width, length) = (source.between(7, 8), source.between(9, 11));
-        let is_edge = |u: usize, v: usize| v - u == width || v - u == 1 && v % width > 0;
+        let is_edge = |u: usize, v: usize| v - u == width || v - u == 1 && !v.is_multiple_of(width);
         let weight = |u, v| if is_edge(u, v) { 1 + source.up_to(switch.nearest() - 1) as i64 } else { 0 };
         Input::graph(width * length, weight).asking(Kind::Cuts)
     },
