@@ -19,7 +19,7 @@ use crate::{Graph, Matrix, Remedy, Result};
 
 /// The longest distribution, and the most components whose subsets are counted. One number of that many bits
 /// already takes seconds to print.
-const MAX_LENGTH: u64 = 1 << 24;
+pub(super) const MAX_LENGTH: u64 = 1 << 24;
 /// Even a thorough plan counts small parts outright when there are more parts than this.
 const LISTED_PARTS: usize = 64;
 /// The vertices without edges that a named method still sees, so that it can say why it refuses the graph.

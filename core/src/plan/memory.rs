@@ -5,7 +5,7 @@
 //! `solver/tests/memory.rs` holds them to it.
 
 use super::Question;
-use super::divide::SPARE_VERTICES;
+use super::divide::{MAX_LENGTH, SPARE_VERTICES};
 use super::question::Extent;
 use crate::{Graph, Method};
 
@@ -45,7 +45,7 @@ impl Sufficiency {
         // By Euler's formula, and no plane graph has more than two for each vertex.
         let faces = if question.is_distribution() { 0.0 } else { (edges - vertices).clamp(0.0, 2.0 * vertices) };
         Self {
-            shared: ITEM_BYTES * items + result_bytes(question, vertices),
+            shared: ITEM_BYTES * items + result_bytes(question, method, vertices),
             worker: (WORKER_ITEM_BYTES * items).min(WORKER_BYTES) + FACE_BYTES * faces,
         }
     }
@@ -56,13 +56,24 @@ impl Sufficiency {
     }
 }
 
-/// What a distribution takes. A number has fewer bytes than its graph.
-fn result_bytes(question: Question, vertices: f64) -> f64 {
-    let weight = |graph: &Graph| graph.edges().iter().map(|edge| edge.weight as f64).sum::<f64>();
+/// What a distribution takes. A number has fewer bytes than its graph, unless it comes from the weights of cuts.
+fn result_bytes(question: Question, method: Method, vertices: f64) -> f64 {
+    // A longer one is refused whatever the memory.
+    let total = |weights: &mut dyn Iterator<Item = i64>| weights.map(|w| w as f64).sum::<f64>().clamp(0.0, MAX_LENGTH as f64);
+    let weight = |graph: &Graph| total(&mut graph.edges().iter().map(|edge| edge.weight));
     // The sums of a transform have up to twice the length in bits.
     let transformed = |length: f64| distribution_bytes(length, 2.0 * length);
+    // Making the degrees odd adds up to an edge for each vertex.
+    let by_cuts = |length: f64| match method {
+        Method::Cutspace | Method::CutspaceBasic => distribution_bytes(length + vertices, vertices),
+        _ => 0.0,
+    };
     match question {
-        Question::Count(_) | Question::Permanent(_) | Question::Hafnian(_) => 0.0,
+        Question::Count(graph) => by_cuts(weight(graph)),
+        Question::Permanent(matrix) | Question::Hafnian(matrix) => {
+            by_cuts(total(&mut matrix.entries().iter().map(|entry| entry.value)))
+        }
+        Question::Cuts(graph) | Question::Partitions(graph) if method == Method::Enumerate => transformed(weight(graph)),
         Question::Cuts(graph) => distribution_bytes(weight(graph), vertices),
         Question::Partitions(graph) => distribution_bytes(weight(graph), graph.vertex_count() as f64),
         Question::Cycles(graph) => transformed(weight(graph)),

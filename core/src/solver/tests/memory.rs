@@ -126,8 +126,7 @@ fn large_questions_get_a_figure_near_their_need() {
         let peak = ample.report().peak_memory;
         let budgets = [0, peak / 16, peak / 2, peak - peak / 8].into_iter();
         let figures = follow(name, (options, 1), budgets, &|solver| solver.solve(question).map(drop));
-        std::eprintln!("{name}: {peak} {figures:?}");
-        assert!(figures.iter().all(|&figure| figure < 20 * peak + (8 << 20)), "{name}: {figures:?} for {peak}");
+        assert!(!figures.is_empty() && figures.iter().all(|&figure| figure < 20 * peak + (8 << 20)), "{name}: {figures:?} for {peak}");
     }
 }
 
