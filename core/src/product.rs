@@ -15,18 +15,18 @@ use crate::memory::Charge;
 
 pub(crate) struct Product {
     /// Partial products, of falling size, so that there are at most 64.
-    stack: Vec<Polynomial>,
+    stack: Vec<Multiplicand>,
     modulus: Option<u64>,
 }
 
-struct Polynomial {
+struct Multiplicand {
     terms: Vec<BigInt>,
     /// The bits of the largest term.
     bits: u64,
     _charge: Charge,
 }
 
-impl Polynomial {
+impl Multiplicand {
     fn new(terms: Vec<BigInt>, cx: &Context) -> Result<Self> {
         let bits = terms.iter().map(BigInt::bits).max().unwrap_or(0);
         Ok(Self { _charge: cx.budget.charge_integers(terms.len(), bits)?, terms, bits })
@@ -49,7 +49,7 @@ impl Product {
 
     /// An empty polynomial is 0.
     pub(crate) fn times(&mut self, terms: Vec<BigInt>, cx: &mut Context) -> Result<()> {
-        let mut factor = Polynomial::new(terms, cx)?;
+        let mut factor = Multiplicand::new(terms, cx)?;
         while let Some(below) = self.stack.pop_if(|below| below.size() <= 2 * factor.size()) {
             factor = self.multiply(&below, &factor, cx)?;
         }
@@ -65,7 +65,7 @@ impl Product {
         Ok(factor.terms)
     }
 
-    fn multiply(&self, a: &Polynomial, b: &Polynomial, cx: &mut Context) -> Result<Polynomial> {
+    fn multiply(&self, a: &Multiplicand, b: &Multiplicand, cx: &mut Context) -> Result<Multiplicand> {
         let length = (a.terms.len() + b.terms.len()).saturating_sub(1);
         let charge = cx.budget.charge_integers(length, a.bits + b.bits + 32)?;
         let mut terms = vec![BigInt::zero(); length];
@@ -79,7 +79,7 @@ impl Product {
             terms.iter_mut().for_each(|term| *term %= modulus);
         }
         drop(charge);
-        Polynomial::new(terms, cx)
+        Multiplicand::new(terms, cx)
     }
 }
 

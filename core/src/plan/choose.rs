@@ -13,7 +13,7 @@ use super::candidates::Candidate;
 use super::{Constraints, Method, Part, too_long};
 use crate::context::Context;
 use crate::method::{Job, Offer, Step};
-use crate::{Error, Remedy, Result};
+use crate::{Error, Remedy, Result, Setting};
 
 /// How much the target grows from round to round. The rounds before the last waste its reciprocal.
 const GROWTH: f64 = 16.0;
@@ -29,15 +29,17 @@ pub(super) const HOPELESS: f64 = 1e21;
 const SEARCH_GAIN: f64 = 1.5;
 /// For the exceptions, a method that seems too far off still gets a turn every so many rounds.
 const DOUBTFUL_ROUNDS: u32 = 4;
+/// A method that searches trades time for memory. With less than this, that may be why it is too slow.
+const SCANT_BYTES: usize = 256 << 20;
 
 /// The winning candidate.
 pub(super) struct Winner {
-    pub work: Work,
+    pub delivery: Delivery,
     /// The vertices that its contraction took away.
     pub contracted: usize,
 }
 
-pub(super) enum Work {
+pub(super) enum Delivery {
     /// Values that took no work, and what turns them into the part's result.
     Done(Vec<BigInt>, Vec<Step>),
     Planned(Part),
@@ -127,8 +129,8 @@ impl<'a> Race<'a> {
             let candidate = &self.entrants[index].candidate;
             self.entrants[index].standing = match offer {
                 Offer::Known(values) => {
-                    let work = Work::Done(values, candidate.finish_after(Vec::new(), self.then));
-                    return Ok(Some(Winner { work, contracted: candidate.contracted }));
+                    let delivery = Delivery::Done(values, candidate.finish_after(Vec::new(), self.then));
+                    return Ok(Some(Winner { delivery, contracted: candidate.contracted }));
                 }
                 Offer::Job(job) => self.enter(index, job, rival),
                 Offer::TooSlow(steps) => Standing::Waiting(steps),
@@ -170,7 +172,7 @@ impl<'a> Race<'a> {
         let job = refined(&candidate, job, self.constraints, cx)?;
         let finish = candidate.finish_after(job.finish(), self.then);
         let Candidate { method, problem, contracted, .. } = candidate;
-        Ok(Winner { work: Work::Planned(Part { method, problem, job, finish }), contracted })
+        Ok(Winner { delivery: Delivery::Planned(Part { method, problem, job, finish }), contracted })
     }
 
     /// A method that would be quick enough with more memory is the best thing to name, and then one that is too slow.
@@ -178,7 +180,13 @@ impl<'a> Race<'a> {
         if let Some(bytes) = self.least(Standing::bytes) {
             cx.budget.exceeded(if bytes < UNKNOWN_BYTES { bytes } else { 0.0 })
         } else if let Some(steps) = self.least(Standing::steps) {
-            too_long(steps.min(self.lead()), self.constraints.limit)
+            let refusal = too_long(steps.min(self.lead()), self.constraints.limit);
+            let nearest = self.entrants.iter().find(|entrant| entrant.standing.steps() == Some(steps));
+            if nearest.is_some_and(|entrant| entrant.candidate.method.searches()) && cx.budget.available() < SCANT_BYTES
+            {
+                return error!(Limit, "{}; more {} may shorten it"; refusal, Setting::Memory);
+            }
+            refusal
         } else {
             let reason = self.entrants.iter().rev().find_map(|entrant| entrant.standing.reason());
             declined(self.constraints.method, reason.unwrap_or_default())

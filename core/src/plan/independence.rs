@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::candidates::Candidate;
-use super::choose::{Winner, Work, choose};
+use super::choose::{Delivery, Winner, choose};
 use super::{Constraints, MethodSet};
 use crate::context::Context;
 use crate::method::Step;
@@ -44,14 +44,14 @@ pub(super) fn choose_apart(
     cx: &mut Context,
 ) -> Result<Winner> {
     let quickest = choose(candidates.clone(), then, constraints, cx)?;
-    let fair = match &quickest.work {
-        Work::Planned(part) if avoided.contains(part.method) => AFFORDABLE_FACTOR * part.job.estimate().steps,
+    let fair = match &quickest.delivery {
+        Delivery::Planned(part) if avoided.contains(part.method) => AFFORDABLE_FACTOR * part.job.estimate().steps,
         _ => return Ok(quickest),
     };
     candidates.retain(|candidate| !avoided.contains(candidate.method));
     let frugal = Constraints { limit: constraints.limit.min(fair + *spare), ..*constraints };
     let Some(other) = if_feasible(choose(candidates, then, &frugal, cx))? else { return Ok(quickest) };
-    if let Work::Planned(part) = &other.work {
+    if let Delivery::Planned(part) = &other.delivery {
         let steps = part.job.estimate().steps;
         if steps > frugal.limit {
             return Ok(quickest);

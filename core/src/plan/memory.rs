@@ -5,7 +5,7 @@
 //! `solver/tests/memory.rs` holds them to it.
 
 use super::Question;
-use super::divide::{MAX_LENGTH, SPARE_VERTICES};
+use super::decompose::{MAX_LENGTH, SPARE_VERTICES};
 use super::question::Extent;
 use crate::{Graph, Method};
 
@@ -59,7 +59,8 @@ impl Sufficiency {
 /// What a distribution takes. A number has fewer bytes than its graph, unless it comes from the weights of cuts.
 fn result_bytes(question: Question, method: Method, vertices: f64) -> f64 {
     // A longer one is refused whatever the memory.
-    let total = |weights: &mut dyn Iterator<Item = i64>| weights.map(|w| w as f64).sum::<f64>().clamp(0.0, MAX_LENGTH as f64);
+    let total =
+        |weights: &mut dyn Iterator<Item = i64>| weights.map(|w| w as f64).sum::<f64>().clamp(0.0, MAX_LENGTH as f64);
     let weight = |graph: &Graph| total(&mut graph.edges().iter().map(|edge| edge.weight));
     // The sums of a transform have up to twice the length in bits.
     let transformed = |length: f64| distribution_bytes(length, 2.0 * length);
@@ -73,7 +74,9 @@ fn result_bytes(question: Question, method: Method, vertices: f64) -> f64 {
         Question::Permanent(matrix) | Question::Hafnian(matrix) => {
             by_cuts(total(&mut matrix.entries().iter().map(|entry| entry.value)))
         }
-        Question::Cuts(graph) | Question::Partitions(graph) if method == Method::Enumerate => transformed(weight(graph)),
+        Question::Cuts(graph) | Question::Partitions(graph) if method == Method::Enumerate => {
+            transformed(weight(graph))
+        }
         Question::Cuts(graph) => distribution_bytes(weight(graph), vertices),
         Question::Partitions(graph) => distribution_bytes(weight(graph), graph.vertex_count() as f64),
         Question::Cycles(graph) => transformed(weight(graph)),

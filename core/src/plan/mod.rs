@@ -5,14 +5,14 @@
 mod ask;
 mod candidates;
 mod choose;
-mod divide;
+mod decompose;
 mod explanation;
 mod independence;
 mod memory;
 mod method;
 mod question;
 
-pub(crate) use divide::{Division, Factors, divide};
+pub(crate) use decompose::{Decomposition, RunningProduct, decompose};
 pub use explanation::{Explanation, PartPlan};
 pub(crate) use explanation::{Reductions, STEPS_PER_SECOND, too_long};
 pub(crate) use independence::{Independence, affordable, if_feasible};
@@ -109,7 +109,7 @@ pub(crate) fn steps(parts: &[Part]) -> f64 {
 impl Plan {
     pub(crate) fn new(question: Question, constraints: &Constraints, cx: &mut Context) -> Result<Self> {
         let mut known = Product::new(constraints.modulus);
-        let Division { parts, entries, scaling, reductions } = divide(question, constraints, &mut known, cx)?;
+        let Decomposition { parts, entries, scaling, reductions } = decompose(question, constraints, &mut known, cx)?;
         let residue = constraints.modulus.map(|modulus| Step::Residue { modulus: modulus.into(), signed: false });
         let finish = scaling.into_iter().chain(residue).collect();
         Ok(Self { conclusion: Conclusion { entries, known: known.finish(cx)?, finish }, parts, reductions })

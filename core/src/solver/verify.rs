@@ -1,14 +1,12 @@
 //! Answers that are checked: the first computation, then the recounts.
 
-use core::cell::OnceCell;
-
 use super::options::Verification;
 use super::{Call, Solver};
 use crate::kernel::Isa;
 use crate::plan::{MethodSet, Plan, if_feasible};
 use crate::run::Shard;
-use crate::verify::{Check, Provenance};
-use crate::{Answer, Error, ErrorKind, Host, Kernel, Progress, Question, Result};
+use crate::verify::{Checker, Provenance};
+use crate::{Answer, Error, ErrorKind, Host, Kernel, Question, Result};
 
 /// The share of the progress that the first computation takes.
 const FIRST: f64 = 0.5;
@@ -36,7 +34,7 @@ impl<H: Host> Solver<H> {
     pub fn verify(&mut self, question: Question, answer: &Answer) -> Result<()> {
         self.call(|call| {
             let mut provenance = Provenance::default();
-            let retraced = call.staged([0.0, 0.0], Some(&mut provenance), |call| call.retrace(question));
+            let retraced = call.stretch([0.0, 0.0], Some(&mut provenance), |call| call.retrace(question));
             call.state.methods = MethodSet::default();
             retraced.map_err(|error| call.with_figure(error, question))?;
             call.check(question, answer, &provenance, 0.0)
@@ -52,7 +50,7 @@ impl Call<'_> {
         first: &mut dyn FnMut(&mut Call) -> Result<Answer>,
     ) -> Result<Answer> {
         let mut provenance = Provenance::default();
-        let answer = self.staged([0.0, FIRST], Some(&mut provenance), first);
+        let answer = self.stretch([0.0, FIRST], Some(&mut provenance), first);
         let answer = answer.map_err(|error| self.with_figure(error, question))?;
         self.check(question, &answer, &provenance, FIRST)?;
         Ok(answer)
@@ -65,7 +63,7 @@ impl Call<'_> {
         }
         let mut provenance = Provenance::default();
         provenance.add_plan(plan, self.state.options.method);
-        self.staged([0.0, 0.0], None, |call| match call.plan_first_recount(question, &provenance) {
+        self.stretch([0.0, 0.0], None, |call| match call.plan_first_recount(question, &provenance) {
             // The plan in hand takes memory that the check will have.
             Err(error) if error.kind() != ErrorKind::Budget => Err(of_the_check(error)),
             _ => Ok(()),
@@ -96,7 +94,7 @@ impl Call<'_> {
 
     /// Checks an answer, while the progress goes on from `from`.
     fn check(&mut self, question: Question, answer: &Answer, provenance: &Provenance, from: f64) -> Result<()> {
-        self.state.verification = Some(self.staged([from, 1.0], None, |call| {
+        self.state.verification = Some(self.stretch([from, 1.0], None, |call| {
             call.recount(question, answer, provenance).map_err(|error| of_the_check(call.with_figure(error, question)))
         })?);
         Ok(())
@@ -115,7 +113,7 @@ impl Call<'_> {
             methods = methods | recount.methods();
             let to = if left.is_empty() { 1.0 } else { from + (1.0 - from) / (1 + left.len()) as f64 };
             let mut subtotals = self.start(recount.parts(), Shard::WHOLE)?;
-            self.staged([from, to], None, |call| call.run_parts(recount.parts(), Shard::WHOLE, &mut subtotals, None))?;
+            self.stretch([from, to], None, |call| call.run_parts(recount.parts(), Shard::WHOLE, &mut subtotals, None))?;
             let sums = subtotals.into_iter().map(|subtotal| subtotal.sum);
             if !self.watched(Some(to), |_, cx| check.agrees(answer, recount, sums, cx))? {
                 let modulus = check.modulus();
@@ -126,9 +124,9 @@ impl Call<'_> {
         Ok(Verification { modulus: check.modulus(), kernel: self.isa.kernel(), methods })
     }
 
-    fn draw<'q>(&mut self, question: Question<'q>, answer: &Answer) -> Result<Check<'q>> {
+    fn draw<'q>(&mut self, question: Question<'q>, answer: &Answer) -> Result<Checker<'q>> {
         let (modulus, seed) = (self.state.options.modulus, self.host.seed());
-        self.watched(None, |_, cx| Check::new(question, answer, modulus, seed, cx))
+        self.watched(None, |_, cx| Checker::new(question, answer, modulus, seed, cx))
     }
 
     /// The instruction set of a check. Only for a distribution may a method that only counts be the one way there is.
@@ -137,24 +135,6 @@ impl Call<'_> {
             return Ok(self.isa);
         }
         Isa::select(if self.isa.kernel() == Kernel::Portable { Kernel::Auto } else { Kernel::Portable })
-    }
-
-    /// Runs `work` as the stretch `span` of this call's progress, noting in `provenance` what it computes with.
-    fn staged<T>(
-        &mut self,
-        span: [f64; 2],
-        provenance: Option<&mut Provenance>,
-        work: impl FnOnce(&mut Call) -> Result<T>,
-    ) -> Result<T> {
-        let host = Stage { host: self.host, span, stop: OnceCell::new() };
-        let outcome = work(&mut Call {
-            host: &host,
-            environment: self.environment,
-            state: self.state,
-            isa: self.isa,
-            provenance,
-        });
-        host.stop.into_inner().map_or(outcome, Err)
     }
 }
 
@@ -165,41 +145,5 @@ fn of_the_check(error: Error) -> Error {
             Error::composed(error.kind(), message!("the check of the result is refused: {}"; error))
         }
         _ => error,
-    }
-}
-
-/// A host that sees the progress of some work as a stretch of a longer call's.
-struct Stage<'a> {
-    host: &'a dyn Host,
-    span: [f64; 2],
-    /// What the host stopped the work with. It holds even if it was taken for the refusal of one plan among several.
-    stop: OnceCell<Error>,
-}
-
-impl Host for Stage<'_> {
-    fn threads(&self) -> usize {
-        self.host.threads()
-    }
-
-    fn parallel(&self, workers: usize, work: &(dyn Fn() + Sync), watch: &mut dyn FnMut()) {
-        self.host.parallel(workers, work, watch);
-    }
-
-    fn memory(&self) -> usize {
-        self.host.memory()
-    }
-
-    fn seed(&self) -> u64 {
-        self.host.seed()
-    }
-
-    fn poll(&self, Progress { fraction }: Progress) -> Result<()> {
-        if let Some(stop) = self.stop.get() {
-            return Err(stop.clone());
-        }
-        let [from, to] = self.span;
-        // Once the bar has moved, planning leaves it where it is.
-        let fraction = fraction.map(|done| (from + done * (to - from)).min(to)).or((from > 0.0).then_some(from));
-        self.host.poll(Progress { fraction }).map_err(|stop| self.stop.get_or_init(|| stop).clone())
     }
 }

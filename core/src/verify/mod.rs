@@ -2,7 +2,7 @@
 //! labelling, a fresh prime, other multipliers, and where it is affordable another method and no reductions.
 //! `docs/verify.md` says what a pass proves.
 
-mod factors;
+mod product;
 mod provenance;
 mod relabel;
 
@@ -17,12 +17,14 @@ use fastrand::Rng;
 use num_bigint::BigInt;
 use num_traits::One;
 
-use self::factors::{Points, Residues};
+use self::product::{Points, ResidueProduct};
 use self::relabel::Relabelled;
 use crate::arith::Multipliers;
 use crate::arith::primes::is_prime;
 use crate::context::Context;
-use crate::plan::{self, Constraints, Division, Factors, Independence, MethodSet, Part, affordable, if_feasible};
+use crate::plan::{
+    self, Constraints, Decomposition, Independence, MethodSet, Part, RunningProduct, affordable, if_feasible,
+};
 use crate::record::Fingerprint;
 use crate::{Answer, Method, Question, Result};
 
@@ -31,7 +33,7 @@ use crate::{Answer, Method, Question, Result};
 const PRIMES: Range<u64> = (1 << 50) - (1 << 48)..(1 << 50) - (1 << 32);
 
 /// The random choices of a check, and the question under its new labels.
-pub(crate) struct Check<'a> {
+pub(crate) struct Checker<'a> {
     relabelled: Relabelled<'a>,
     points: Points,
     /// The modulus of the answer.
@@ -40,12 +42,12 @@ pub(crate) struct Check<'a> {
 
 /// One planned recomputation.
 pub(crate) struct Recount {
-    division: Division,
+    decomposition: Decomposition,
     /// The factors that took no work.
-    known: Residues,
+    known: ResidueProduct,
 }
 
-impl<'a> Check<'a> {
+impl<'a> Checker<'a> {
     /// The choices depend on `answer`, so that even with a fixed seed no wrong answer is suited to them.
     pub(crate) fn new(
         question: Question<'a>,
@@ -94,53 +96,53 @@ impl<'a> Check<'a> {
     /// The recount that shares the least with the first computation, of those that are affordable.
     fn plan_apart(&self, provenance: &Provenance, constraints: &Constraints, cx: &mut Context) -> Result<Recount> {
         let avoided = provenance.methods.with_kin();
-        let reduced = self.divide(Independence { avoided, reduces: true }, constraints, cx)?;
+        let reduced = self.decompose(Independence { avoided, reduces: true }, constraints, cx)?;
         if reduced.steps() > constraints.limit {
             // Other methods may be what put it over the limit.
             drop(reduced);
-            return self.divide(Independence { avoided: MethodSet::default(), reduces: true }, constraints, cx);
+            return self.decompose(Independence { avoided: MethodSet::default(), reduces: true }, constraints, cx);
         }
-        if !provenance.is_reduced || reduced.division.is_whole() {
+        if !provenance.is_reduced || reduced.decomposition.is_whole() {
             return Ok(reduced);
         }
         let frugal = Constraints { limit: constraints.limit.min(affordable(reduced.steps())), ..*constraints };
-        let whole = if_feasible(self.divide(Independence { avoided, reduces: false }, &frugal, cx))?;
+        let whole = if_feasible(self.decompose(Independence { avoided, reduces: false }, &frugal, cx))?;
         let repeats = |recount: &Recount| recount.methods().meets(avoided);
         Ok(whole
             .filter(|whole| whole.steps() <= frugal.limit && repeats(whole) <= repeats(&reduced))
             .unwrap_or(reduced))
     }
 
-    fn divide(&self, independence: Independence, constraints: &Constraints, cx: &mut Context) -> Result<Recount> {
+    fn decompose(&self, independence: Independence, constraints: &Constraints, cx: &mut Context) -> Result<Recount> {
         let question = self.relabelled.question();
-        let mut known = Residues::one(self.points, self.modulus, question.is_distribution(), &cx.budget)?;
+        let mut known = ResidueProduct::one(self.points, self.modulus, question.is_distribution(), &cx.budget)?;
         let (modulus, check) = (known.modulus_of_parts(), Some(independence));
         let constraints = Constraints { method: Method::Auto, modulus, check, ..*constraints };
-        Ok(Recount { division: plan::divide(question, &constraints, &mut known, cx)?, known })
+        Ok(Recount { decomposition: plan::decompose(question, &constraints, &mut known, cx)?, known })
     }
 
     /// Whether `answer` is what a recount gives, from the sum of each of its parts.
     pub(crate) fn agrees(
         &self,
         answer: &Answer,
-        Recount { division, known: mut product }: Recount,
+        Recount { decomposition, known: mut product }: Recount,
         sums: impl Iterator<Item = Vec<BigInt>>,
         cx: &mut Context,
     ) -> Result<bool> {
         if matches!(answer, Answer::Distribution(_)) != self.relabelled.question().is_distribution() {
             return Ok(false);
         }
-        for (part, sum) in division.parts.into_iter().zip(sums) {
+        for (part, sum) in decomposition.parts.into_iter().zip(sums) {
             product.times(sum, &part.finish, cx)?;
         }
-        product.times(vec![BigInt::one()], division.scaling.as_slice(), cx)?;
+        product.times(vec![BigInt::one()], decomposition.scaling.as_slice(), cx)?;
         product.is(answer, self.modulus, cx)
     }
 }
 
 impl Recount {
     pub(crate) fn parts(&self) -> &[Part] {
-        &self.division.parts
+        &self.decomposition.parts
     }
 
     pub(crate) fn steps(&self) -> f64 {

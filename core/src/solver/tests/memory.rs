@@ -7,10 +7,10 @@ use super::*;
 use crate::testing::seeded;
 use crate::{BigUint, ErrorKind, Remedy};
 
-type Call<'a> = &'a dyn Fn(&mut Solver<Threads>) -> Result<()>;
+type Request<'a> = &'a dyn Fn(&mut Solver<Threads>) -> Result<()>;
 
 /// Makes a call within a budget. If that is refused, returns the budget that the refusal names, and whether for sure.
-fn refusal(name: &str, (options, threads): (Options, usize), memory: usize, call: Call) -> Option<(usize, bool)> {
+fn refusal(name: &str, (options, threads): (Options, usize), memory: usize, call: Request) -> Option<(usize, bool)> {
     let mut solver = solver(Threads(threads), |chosen| *chosen = Options { memory: Some(memory), ..options });
     let outcome = call(&mut solver);
     assert!(solver.report().peak_memory <= memory, "{name}");
@@ -24,7 +24,7 @@ fn refusal(name: &str, (options, threads): (Options, usize), memory: usize, call
 }
 
 /// Follows the refusal of each of a range of budgets, and returns the figures that they named.
-fn follow(name: &str, machine: (Options, usize), budgets: impl Iterator<Item = usize>, call: Call) -> Vec<usize> {
+fn follow(name: &str, machine: (Options, usize), budgets: impl Iterator<Item = usize>, call: Request) -> Vec<usize> {
     let mut figures = Vec::new();
     for memory in budgets {
         let Some((figure, is_sure)) = refusal(name, machine, memory, call) else { break };
@@ -55,7 +55,7 @@ fn too_small(options: Options, question: Question) -> impl Iterator<Item = usize
 #[test]
 fn every_job_and_every_kind_of_call() {
     each_job(|name, method, question| {
-        let calls: [(bool, usize, Call); 6] = [
+        let calls: [(bool, usize, Request); 6] = [
             (false, 1, &|solver| solver.solve(question).map(drop)),
             (false, 3, &|solver| solver.solve(question).map(drop)),
             (true, 1, &|solver| solver.solve(question).map(drop)),
@@ -126,8 +126,24 @@ fn large_questions_get_a_figure_near_their_need() {
         let peak = ample.report().peak_memory;
         let budgets = [0, peak / 16, peak / 2, peak - peak / 8].into_iter();
         let figures = follow(name, (options, 1), budgets, &|solver| solver.solve(question).map(drop));
-        assert!(!figures.is_empty() && figures.iter().all(|&figure| figure < 20 * peak + (8 << 20)), "{name}: {figures:?} for {peak}");
+        assert!(
+            !figures.is_empty() && figures.iter().all(|&figure| figure < 20 * peak + (8 << 20)),
+            "{name}: {figures:?} for {peak}"
+        );
     }
+}
+
+#[test]
+fn a_refusal_for_time_names_the_memory_if_that_is_scant() {
+    let (torus, dense) = (board(14, 14, true), matrix(&mut Rng::with_seed(0), 40, 40, 1.0, Weights::Signed));
+    let names_memory = |question, memory| {
+        let mut hasty = solver(Threads(1), |options| (options.memory, options.max_estimate) = (Some(memory), 1e-3));
+        let refusal = hasty.solve(question).unwrap_err();
+        assert_eq!(refusal.kind(), ErrorKind::Limit);
+        refusal.to_string().contains("`memory`")
+    };
+    assert!(names_memory(Question::Cuts(&torus), 16 << 20) && !names_memory(Question::Cuts(&torus), 1 << 30));
+    assert!(!names_memory(Question::Permanent(&dense), 16 << 20));
 }
 
 #[test]
@@ -136,7 +152,7 @@ fn a_guess_at_least_doubles_the_budget() {
     let (question, mut plain) = (Question::Cycles(&graph), Solver::new());
     plain.solve_with_checkpoint(question, &mut history).unwrap();
     let shard = plain.split(question, 1).and_then(|split| plain.run_shard(&split, 1)).unwrap();
-    let calls: [Call; 2] = [&|solver| solver.merge(&[("shard", shard.as_bytes())]).map(drop), &|solver| {
+    let calls: [Request; 2] = [&|solver| solver.merge(&[("shard", shard.as_bytes())]).map(drop), &|solver| {
         solver.solve_with_checkpoint(question, &mut History(history.0.clone())).map(drop)
     }];
     for call in calls {

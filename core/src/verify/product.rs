@@ -17,7 +17,7 @@ use crate::arith::primes::{inverse, multiply, power};
 use crate::context::Context;
 use crate::memory::{Budget, Table};
 use crate::method::Step;
-use crate::plan::Factors;
+use crate::plan::RunningProduct;
 use crate::{Answer, Error, ErrorKind, Result};
 
 /// Two polynomials of degree up to 2^24 that differ modulo a prime near 2^50 agree at a random point once in 2^25.
@@ -34,7 +34,7 @@ pub(super) struct Points {
     at: [u64; POINTS],
 }
 
-pub(super) enum Residues {
+pub(super) enum ResidueProduct {
     /// The product's values.
     AtPoints(Points, [u64; POINTS]),
     /// The coefficients of a distribution under the caller's modulus, in which a random point proves little and the
@@ -106,7 +106,7 @@ impl Points {
     }
 }
 
-impl Residues {
+impl ResidueProduct {
     /// The empty product, for an answer under `modulus`.
     pub(super) fn one(points: Points, modulus: Option<u64>, is_distribution: bool, budget: &Budget) -> Result<Self> {
         Ok(match modulus {
@@ -145,7 +145,7 @@ impl Residues {
     }
 }
 
-impl Factors for Residues {
+impl RunningProduct for ResidueProduct {
     fn times(&mut self, factor: Vec<BigInt>, finish: &[Step], cx: &mut Context) -> Result<()> {
         match self {
             Self::AtPoints(points, values) => {

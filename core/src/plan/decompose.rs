@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::choose::{Winner, Work, choose};
+use super::choose::{Delivery, Winner, choose};
 use super::independence::{SPARE_STEPS, choose_apart};
 use super::{Constraints, Method, Part, Question, Reductions, candidates};
 use crate::code::Code;
@@ -27,13 +27,13 @@ pub(super) const SPARE_VERTICES: usize = 1 << 16;
 /// Copying a small part out of its graph.
 const PART_STEPS: u64 = 100;
 
-/// The factors of an answer, as they are found.
-pub(crate) trait Factors {
+/// The product of an answer's factors, as they are found.
+pub(crate) trait RunningProduct {
     /// Takes the polynomial that `finish` makes of `terms`. A number has one term, and an empty polynomial is 0.
     fn times(&mut self, terms: Vec<BigInt>, finish: &[Step], cx: &mut Context) -> Result<()>;
 }
 
-impl Factors for Product {
+impl RunningProduct for Product {
     fn times(&mut self, terms: Vec<BigInt>, finish: &[Step], cx: &mut Context) -> Result<()> {
         Product::times(self, Step::apply_all(finish, terms, cx)?, cx)
     }
@@ -41,7 +41,7 @@ impl Factors for Product {
 
 /// The factors of an answer that take work.
 #[derive(Default)]
-pub(crate) struct Division {
+pub(crate) struct Decomposition {
     pub parts: Vec<Part>,
     /// The number of entries of a distribution, or `None` for one number.
     pub entries: Option<u32>,
@@ -50,7 +50,7 @@ pub(crate) struct Division {
     pub reductions: Reductions,
 }
 
-impl Division {
+impl Decomposition {
     /// Whether the reductions left the question as it was.
     pub(crate) fn is_whole(&self) -> bool {
         self.parts.len() == 1 && self.reductions == Reductions::default()
@@ -58,42 +58,43 @@ impl Division {
 }
 
 /// Gives `known` the factors that take no work, and plans the others.
-pub(crate) fn divide(
+pub(crate) fn decompose(
     question: Question,
     constraints: &Constraints,
-    known: &mut dyn Factors,
+    known: &mut dyn RunningProduct,
     cx: &mut Context,
-) -> Result<Division> {
-    let mut divider = Divider { constraints, known, division: Division::default(), quick: None, spare: SPARE_STEPS };
+) -> Result<Decomposition> {
+    let mut decomposer =
+        Decomposer { constraints, known, decomposition: Decomposition::default(), quick: None, spare: SPARE_STEPS };
     let length = match question {
-        Question::Count(graph) => divider.count(graph.filtered(|_, _| true)?, cx).map(|()| None)?,
-        Question::Hafnian(matrix) => divider.count(matrix.to_graph()?, cx).map(|()| None)?,
-        Question::Permanent(matrix) => divider.permanent(matrix, cx).map(|()| None)?,
+        Question::Count(graph) => decomposer.count(graph.filtered(|_, _| true)?, cx).map(|()| None)?,
+        Question::Hafnian(matrix) => decomposer.count(matrix.to_graph()?, cx).map(|()| None)?,
+        Question::Permanent(matrix) => decomposer.permanent(matrix, cx).map(|()| None)?,
         Question::Cuts(graph) | Question::Partitions(graph) | Question::Cycles(graph) => {
-            Some(divider.spaces(graph, question, cx)?)
+            Some(decomposer.spaces(graph, question, cx)?)
         }
-        Question::Weights(generator) => Some(divider.weights(generator, false, cx)?),
-        Question::DualWeights(generator) => Some(divider.weights(generator, true, cx)?),
+        Question::Weights(generator) => Some(decomposer.weights(generator, false, cx)?),
+        Question::DualWeights(generator) => Some(decomposer.weights(generator, true, cx)?),
         Question::MacWilliams(counts, length) => {
             let length = checked_length(length as u128)?;
             let _charge = cx.budget.charge_integers(counts.len(), 0)?;
-            divider.known.times(counts.iter().cloned().map(BigInt::from).collect(), &[Step::Dual { length }], cx)?;
+            decomposer.known.times(counts.iter().cloned().map(BigInt::from).collect(), &[Step::Dual { length }], cx)?;
             Some(length)
         }
     };
-    Ok(Division { entries: length.map(|length| length + 1), ..divider.division })
+    Ok(Decomposition { entries: length.map(|length| length + 1), ..decomposer.decomposition })
 }
 
-struct Divider<'a> {
+struct Decomposer<'a> {
     constraints: &'a Constraints,
-    known: &'a mut dyn Factors,
-    division: Division,
+    known: &'a mut dyn RunningProduct,
+    decomposition: Decomposition,
     quick: Option<quick::Workspace>,
     /// The steps that a check may still spend on other methods, beyond each part's due.
     spare: f64,
 }
 
-impl Divider<'_> {
+impl Decomposer<'_> {
     fn reduces(&self) -> bool {
         self.constraints.method == Method::Auto && self.constraints.check.is_none_or(|check| check.reduces)
     }
@@ -103,8 +104,8 @@ impl Divider<'_> {
     }
 
     fn no_matching(&mut self, cx: &mut Context) -> Result<()> {
-        self.division.reductions.no_matching = true;
-        self.division.parts.clear();
+        self.decomposition.reductions.no_matching = true;
+        self.decomposition.parts.clear();
         self.times_number(BigInt::ZERO, cx)
     }
 
@@ -120,7 +121,7 @@ impl Divider<'_> {
         let mut charge = cx.budget.charge(graph.bytes())?;
         graph.simplify();
         let Some(pruned) = without_useless(&graph, cx)? else { return self.no_matching(cx) };
-        self.division.reductions.useless_edges += graph.edges().len() - pruned.edges().len();
+        self.decomposition.reductions.useless_edges += graph.edges().len() - pruned.edges().len();
         drop(graph);
         charge.resize(pruned.bytes())?;
         let parts = Parts::new(&pruned, 0, cx)?;
@@ -133,11 +134,11 @@ impl Divider<'_> {
     fn count_connected(&mut self, graph: Graph, quick: bool, cx: &mut Context) -> Result<()> {
         cx.tick(PART_STEPS)?;
         if graph.vertex_count() == 2 {
-            self.division.reductions.forced_edges += 1;
+            self.decomposition.reductions.forced_edges += 1;
             return self.times_number(graph.edges().iter().map(|edge| edge.weight as i128).sum::<i128>().into(), cx);
         }
         if quick && let Some(count) = quick::count(&graph, self.quick.get_or_insert_default(), cx)? {
-            self.division.reductions.small_parts += 1;
+            self.decomposition.reductions.small_parts += 1;
             return self.times_number(count, cx);
         }
         self.add(Goal::Matchings, graph, None, cx)
@@ -162,7 +163,7 @@ impl Divider<'_> {
             return self.injections(wide, rows, cx);
         }
         let Some(split) = without_crowding(&wide, rows, cx)? else { return self.no_matching(cx) };
-        self.division.reductions.useless_edges += wide.edges().len() - split.edges().len();
+        self.decomposition.reductions.useless_edges += wide.edges().len() - split.edges().len();
         Parts::new(&split, rows, cx)?.iter().try_for_each(|part| {
             let (graph, rows) = part?;
             self.injections(graph, rows, cx)
@@ -195,7 +196,7 @@ impl Divider<'_> {
             if components as u64 > MAX_LENGTH {
                 return Err(error!(Limit, "{components} components are over the limit of {MAX_LENGTH} for partitions"));
             }
-            self.division.scaling = Some(Step::Multiply(BigInt::one() << components));
+            self.decomposition.scaling = Some(Step::Multiply(BigInt::one() << components));
         }
         let cycles = matches!(question, Question::Cycles(_));
         if !self.reduces() {
@@ -211,7 +212,7 @@ impl Divider<'_> {
         }
         let is_bridge = bridges(&Adjacency::new(&graph, &cx.budget)?, graph.edges().len(), cx)?;
         for (edge, _) in graph.edges().iter().zip(&*is_bridge).filter(|&(_, &bridge)| bridge) {
-            self.division.reductions.bridges += 1;
+            self.decomposition.reductions.bridges += 1;
             let _charge = cx.budget.charge_integers(edge.weight as usize + 1, 0)?;
             let mut cuts = vec![BigInt::ZERO; edge.weight as usize + 1];
             (cuts[0], cuts[edge.weight as usize]) = (BigInt::one(), BigInt::one());
@@ -247,18 +248,18 @@ impl Divider<'_> {
             Method::Auto => candidates::automatic(&problem, self.reduces(), cx)?,
             method => vec![candidates::named(method, &problem, cx)?],
         };
-        let Winner { work, contracted } = match self.constraints.check {
+        let Winner { delivery, contracted } = match self.constraints.check {
             None => choose(candidates, then.as_ref(), self.constraints, cx)?,
             Some(check) => {
                 choose_apart(candidates, then.as_ref(), (check.avoided, &mut self.spare), self.constraints, cx)?
             }
         };
-        self.division.reductions.contracted_vertices += contracted;
-        match work {
-            Work::Done(values, finish) => self.known.times(values, &finish, cx),
-            Work::Planned(part) => {
-                self.division.parts.try_reserve(1)?;
-                self.division.parts.push(part);
+        self.decomposition.reductions.contracted_vertices += contracted;
+        match delivery {
+            Delivery::Done(values, finish) => self.known.times(values, &finish, cx),
+            Delivery::Planned(part) => {
+                self.decomposition.parts.try_reserve(1)?;
+                self.decomposition.parts.push(part);
                 Ok(())
             }
         }
