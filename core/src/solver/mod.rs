@@ -1,7 +1,7 @@
 //! The one entry point of the command, the C library and Rust callers.
 
-mod codes;
 mod call;
+mod codes;
 mod long;
 mod memory;
 mod options;

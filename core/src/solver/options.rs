@@ -24,7 +24,8 @@ pub struct Options {
     pub max_estimate: f64,
     /// Check each answer by a second computation before it is given: see [`Verification`]. A difference is an
     /// [`ErrorKind::Mismatch`](crate::ErrorKind::Mismatch). The check has the same budget, and a `max_estimate` of its
-    /// own. Shards and their merging are not checked: give the merged answer to [`verify`](crate::Solver::verify).
+    /// own. It applies to the answers of [`Question`](crate::Question)s, and not to shards, their merging or the
+    /// paper's single steps. Give a merged answer to [`verify`](crate::Solver::verify).
     pub verify: bool,
 }
 

@@ -93,7 +93,13 @@ impl Call<'_> {
     }
 
     /// Checks an answer, while the progress goes on from `from`.
-    fn check(&mut self, question: Question, answer: &Answer, provenance: &Provenance, from: f64) -> Result<()> {
+    pub(super) fn check(
+        &mut self,
+        question: Question,
+        answer: &Answer,
+        provenance: &Provenance,
+        from: f64,
+    ) -> Result<()> {
         self.state.verification = Some(self.stretch([from, 1.0], None, |call| {
             call.recount(question, answer, provenance).map_err(|error| of_the_check(call.with_figure(error, question)))
         })?);

@@ -6,6 +6,7 @@ use core::cell::{Cell, RefCell};
 
 use super::*;
 use crate::arith::primes::is_prime;
+use crate::verify::Provenance;
 use crate::{Answer, BigInt, BigUint, Error, ErrorKind, Kernel, Progress, Remedy, Serial, Setting};
 
 fn verifying<H: Host>(host: H, method: Method) -> Solver<H> {
@@ -207,6 +208,24 @@ fn a_check_shows_progress_and_stops_at_any_poll() {
         solver.host().at.set(at);
         assert_eq!((solver.count(&graph), solver.host().seen.take().len()), (Err(STOP), at));
     }
+}
+
+#[test]
+fn parts_that_used_every_multiplier_between_them_are_checked_in_turns() {
+    use crate::arith::Multipliers as M;
+    let multipliers = vec![M::LIMBS, M::DIGITS, M::MONTGOMERY, M::REALS, M::SHOUP, M::DIVISION];
+    let (provenance, graph) = (Provenance { multipliers, ..Provenance::default() }, cubic(&mut Rng::with_seed(0), 60));
+    let mut solver = Solver::with_host(Watcher::default());
+    let right = solver.count(&graph).unwrap();
+    let mut check = |number| {
+        solver.host().seen.take();
+        let outcome =
+            solver.call(|call| call.check(Question::Count(&graph), &Answer::Number(number), &provenance, 0.0));
+        assert!(solver.host().seen.borrow().is_sorted_by(|a, b| a <= b));
+        outcome
+    };
+    assert_mismatch(check(&right + 1), "one too many");
+    check(right).unwrap();
 }
 
 #[test]
