@@ -1,7 +1,7 @@
 //! What every long computation is handed: its memory, its instruction set, and a way to be stopped.
 
 use crate::Result;
-use crate::kernel::Isa;
+use crate::lanes::Isa;
 use crate::memory::Budget;
 
 /// Steps between polls: about a quarter of a millisecond, so that polling costs nothing and cancelling is prompt.

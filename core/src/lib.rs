@@ -12,32 +12,25 @@ macro_rules! with_alloc {
     ($($item:item)*) => { $(#[cfg(feature = "alloc")] $item)* };
 }
 
-/// Items that exist only where x86-64 vector registers may be used.
-#[cfg(feature = "alloc")]
-macro_rules! with_x86 {
-    ($($item:item)*) => { $(#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))] $item)* };
-}
-
 #[macro_use]
 mod error;
+#[cfg(feature = "alloc")]
+#[macro_use]
+#[allow(unsafe_code)]
+mod lanes;
+
+mod arith;
 pub mod fixed;
+mod kernel;
 
 pub use error::{Error, ErrorKind, Result};
 
-#[cfg(feature = "alloc")]
-mod arith;
 #[cfg(feature = "alloc")]
 pub mod code;
 #[cfg(feature = "alloc")]
 mod context;
 #[cfg(feature = "alloc")]
 mod graph;
-#[cfg(feature = "alloc")]
-#[allow(unsafe_code)]
-mod kernel;
-#[cfg(feature = "alloc")]
-#[allow(unsafe_code)]
-mod lanes;
 #[cfg(feature = "alloc")]
 mod matrix;
 #[cfg(feature = "alloc")]
@@ -68,7 +61,7 @@ pub mod write;
 with_alloc! {
     pub use error::{Remedy, Setting};
     pub use graph::{Edge, Graph};
-    pub use kernel::Kernel;
+    pub use lanes::Kernel;
     pub use matrix::{Entry, Matrix};
     pub use num_bigint::{BigInt, BigUint};
     pub use plan::{Explanation, Method, PartPlan, Question};

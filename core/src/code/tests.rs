@@ -8,7 +8,7 @@ use num_integer::binomial;
 
 use super::*;
 use crate::context::Context;
-use crate::kernel::Isa;
+use crate::lanes::Isa;
 use crate::memory::{Budget, Heap};
 use crate::method::Goal;
 use crate::testing::{Weights, brute_force, problem, random_bipartite, random_graph, seeded};

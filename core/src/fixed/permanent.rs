@@ -8,6 +8,9 @@
 //! For a square matrix, e_m is the product. Sums wrap. Where the bound on the result is wider than 128 bits, the
 //! wrapped sum is a candidate, which is compared with the true value modulo enough primes to prove them equal.
 
+use core::convert::Infallible;
+
+use crate::kernel::subcube::{Formula, Subcube};
 use crate::{Error, ErrorKind, Result};
 
 /// The longest that the shorter side may be.
@@ -62,12 +65,6 @@ pub fn permanent(rows: usize, columns: usize, values: &[i64]) -> Result<i128> {
     Ok(candidate)
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Formula {
-    Ryser,
-    Glynn,
-}
-
 /// A matrix, transposed if that leaves it fewer rows.
 struct Landscape<'a> {
     rows: usize,
@@ -92,55 +89,44 @@ impl<'a> Landscape<'a> {
         (0..self.rows).map(|row| Some(u128::BITS - weight(row).checked_sub(1)?.leading_zeros())).sum()
     }
 
-    /// The formula's sum, undivided. Bit i of a Gray code is set where x_i is not 1.
+    /// The formula's sum, undivided.
     #[inline(never)] // One ring's array on the stack at a time.
-    fn sum<R: Ring>(&self, ring: R, formula: Formula) -> R::Value {
-        let (zero, one) = (ring.reduce(0), ring.reduce(1));
-        let entry = |row, column| ring.reduce(self.get(row, column));
-        let column_sum = |column, code: u64| {
-            (0..self.rows).fold(zero, |sum, row| match (code >> row & 1, formula) {
-                (0, _) => ring.add(sum, entry(row, column)),
-                (_, Formula::Glynn) => ring.subtract(sum, entry(row, column)),
-                (_, Formula::Ryser) => sum,
-            })
-        };
-        // The column sums of a square matrix; otherwise e_1 to e_m of the columns so far.
-        let mut state = [zero; MAX_ORDER];
-        let state = &mut state[..self.rows];
+    fn sum<R: Scalars>(&self, ring: R, formula: Formula) -> R::Value {
+        let (zero, one) = (ring.multiple(0, 0), ring.multiple(1, 1));
+        let add = |sum, x, entry| ring.add(sum, ring.multiple(x, entry));
+        let cube = Subcube { free: self.rows as u32 - u32::from(formula == Formula::Glynn), fixed: 0 };
         let mut total = zero;
-        for step in 0..1u64 << (self.rows - usize::from(formula == Formula::Glynn)) {
-            let code = step ^ step >> 1;
-            let term = if self.rows < self.columns {
-                state.fill(zero);
-                for column in 0..self.columns {
-                    let (sum, mut lower) = (column_sum(column, code), one);
-                    for value in state.iter_mut() {
-                        (lower, *value) = (*value, ring.add(*value, ring.multiply(lower, sum)));
-                    }
+        let mut add_term = |term, odd| total = if odd { ring.subtract(total, term) } else { ring.add(total, term) };
+        // The column sums of a square matrix; otherwise e_1 to e_m of the columns so far.
+        let state = &mut [zero; MAX_ORDER][..self.rows];
+        if self.rows == self.columns {
+            let Ok(()) = cube.each_term(formula, (self.values, state), add, |sums, odd| {
+                add_term(sums.iter().fold(one, |product, &sum| ring.multiply(product, sum)), odd);
+                Ok::<_, Infallible>(())
+            });
+            return total;
+        }
+        for set in 0..1u64 << cube.free {
+            state.fill(zero);
+            for column in 0..self.columns {
+                let x = |row: usize| 1 - formula.drop() * (set >> row & 1) as i64;
+                let (sum, mut lower) =
+                    ((0..self.rows).fold(zero, |sum, row| add(sum, x(row), self.get(row, column))), one);
+                for value in state.iter_mut() {
+                    (lower, *value) = (*value, ring.add(*value, ring.multiply(lower, sum)));
                 }
-                state[self.rows - 1]
-            } else {
-                let row = step.trailing_zeros() as usize;
-                state.iter_mut().enumerate().fold(one, |product, (column, sum)| {
-                    *sum = if step == 0 {
-                        column_sum(column, 0)
-                    } else {
-                        let single = entry(row, column);
-                        let change = if formula == Formula::Glynn { ring.add(single, single) } else { single };
-                        if code >> row & 1 == 1 { ring.subtract(*sum, change) } else { ring.add(*sum, change) }
-                    };
-                    ring.multiply(product, *sum)
-                })
-            };
-            total = if step & 1 == 0 { ring.add(total, term) } else { ring.subtract(total, term) };
+            }
+            add_term(state[self.rows - 1], set.count_ones() % 2 == 1);
         }
         total
     }
 }
 
-trait Ring: Copy {
+/// Arithmetic that needs no more than a 32-bit processor has.
+trait Scalars: Copy {
     type Value: Copy;
-    fn reduce(self, value: i64) -> Self::Value;
+    /// `x * entry`, for an x from -2 to 2.
+    fn multiple(self, x: i64, entry: i64) -> Self::Value;
     fn add(self, a: Self::Value, b: Self::Value) -> Self::Value;
     fn subtract(self, a: Self::Value, b: Self::Value) -> Self::Value;
     fn multiply(self, a: Self::Value, b: Self::Value) -> Self::Value;
@@ -151,10 +137,10 @@ macro_rules! wrapping_ring {
         #[derive(Clone, Copy)]
         struct $name;
 
-        impl Ring for $name {
+        impl Scalars for $name {
             type Value = $value;
-            fn reduce(self, value: i64) -> $value {
-                value.into()
+            fn multiple(self, x: i64, entry: i64) -> $value {
+                <$value>::from(x).wrapping_mul(entry.into())
             }
             fn add(self, a: $value, b: $value) -> $value {
                 a.wrapping_add(b)
@@ -175,10 +161,10 @@ wrapping_ring!(Wrap128, i128);
 #[derive(Clone, Copy)]
 struct Modulo(u32);
 
-impl Ring for Modulo {
+impl Scalars for Modulo {
     type Value = u32;
-    fn reduce(self, value: i64) -> u32 {
-        value.rem_euclid(self.0.into()) as u32
+    fn multiple(self, x: i64, entry: i64) -> u32 {
+        (x as i32 * (entry % i64::from(self.0)) as i32).rem_euclid(self.0 as i32) as u32
     }
     fn add(self, a: u32, b: u32) -> u32 {
         (a + b) % self.0

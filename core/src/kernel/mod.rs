@@ -1,10 +1,12 @@
-//! The inner loops: a folder per kernel, a file per instruction set. They know nothing of graphs.
+//! The inner loops, each written once over the lanes. They know nothing of graphs, and have no `unsafe` but for one
+//! bounds check in the sieve.
 
-mod isa;
-pub(crate) mod modular;
-pub(crate) mod permanent;
-pub(crate) mod sweep;
-pub(crate) mod weights;
+pub(crate) mod subcube;
 
-pub use isa::Kernel;
-pub(crate) use isa::{Isa, Level};
+with_alloc! {
+    pub(crate) mod elimination;
+    pub(crate) mod permanent;
+    pub(crate) mod series;
+    pub(crate) mod sweep;
+    pub(crate) mod weights;
+}

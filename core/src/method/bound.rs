@@ -1,4 +1,4 @@
-//! Proven bounds on results, from which each method takes the narrowest arithmetic that holds them.
+//! Proven bounds on the result of a problem.
 //!
 //! For a nonnegative matrix with each row sorted downwards, per(A) <= product_i sum_j a_ij * (g(j) - g(j - 1)),
 //! where g(j) = (j!)^(1/j). This is Soules's extension of Bregman's bound, and equal to it on 0/1 matrices.
@@ -6,38 +6,38 @@
 
 use super::{Goal, Problem};
 use crate::Result;
+use crate::arith::{Bound, LogProduct};
 use crate::graph::Adjacency;
 use crate::memory::{Budget, Table};
 
 impl Problem {
-    /// A number of bits b such that every entry of the exact result is below 2^b in magnitude.
-    pub(crate) fn result_bits(&self, budget: &Budget) -> Result<u64> {
-        let vertices = self.graph.vertex_count();
-        let log = match self.goal {
-            Goal::Cuts => return Ok(vertices.min(self.graph.edges().len()) as u64 + 1),
-            Goal::Codewords { rows } => return Ok(rows as u64 + 1),
-            Goal::Matchings => self.log_product(vertices, soules, budget)? / 2.0,
-            Goal::Injections { rows } => self.log_product(rows as usize, |row| row.iter().sum(), budget)?,
+    /// Holds for every entry of the exact result, and for the sum of any part of its terms.
+    pub(crate) fn bound(&self, budget: &Budget) -> Result<Bound> {
+        let (vertices, signed) = (self.graph.vertex_count(), self.graph.edges().iter().any(|edge| edge.weight < 0));
+        Ok(match self.goal {
+            Goal::Cuts => Bound { bits: vertices.min(self.graph.edges().len()) as u64 + 1, signed },
+            Goal::Codewords { rows } => Bound { bits: rows as u64 + 1, signed },
+            Goal::Matchings => self.product(vertices, soules, budget)?.bound(2, signed),
+            Goal::Injections { rows } => self.product(rows as usize, |row| row.iter().sum(), budget)?.bound(1, signed),
             // A matching is known from what each vertex does: nothing, or one of its edges.
-            Goal::MatchingSizes => self.log_product(vertices, |row| 1.0 + row.iter().sum::<f64>(), budget)?,
-        };
-        // Each of up to 2^32 roundings is off by a few parts in 2^53, which these margins cover.
-        Ok((log * (1.0 + 1e-5) + 1e-5) as u64 + 1)
+            Goal::MatchingSizes => {
+                self.product(vertices, |row| 1.0 + row.iter().sum::<f64>(), budget)?.bound(1, signed)
+            }
+        })
     }
 
-    /// The logarithm of the product over the first `vertices` of `factor`, given the magnitudes in their rows.
-    fn log_product(&self, vertices: usize, factor: fn(&mut [f64]) -> f64, budget: &Budget) -> Result<f64> {
+    /// The product over the first `vertices` of `factor`, given the magnitudes in their rows.
+    fn product(&self, vertices: usize, factor: fn(&mut [f64]) -> f64, budget: &Budget) -> Result<LogProduct> {
         let adjacency = Adjacency::new(&self.graph, budget)?;
-        let mut row = Table::new(budget);
-        let mut log = 0.0;
+        let (mut row, mut product) = (Table::new(budget), LogProduct::default());
         for vertex in 0..vertices {
             row.clear();
             row.extend(adjacency.links(vertex).chunk_by(|a, b| a.to == b.to).map(|parallel| {
                 parallel.iter().map(|link| self.graph.edges()[link.edge as usize].weight.unsigned_abs() as f64).sum()
             }))?;
-            log += libm::log2(factor(&mut row).max(1.0));
+            product.times(factor(&mut row));
         }
-        Ok(log)
+        Ok(product)
     }
 }
 
@@ -64,7 +64,7 @@ mod tests {
                 problem(Goal::Injections { rows: n as u32 }, random_bipartite(&mut rng, n, n + 2, density, weights)),
                 problem(Goal::Cuts, random_graph(&mut rng, n, density, Weights::Unit)),
             ] {
-                let bits = problem.result_bits(&Budget::unlimited()).unwrap();
+                let bits = problem.bound(&Budget::unlimited()).unwrap().bits;
                 assert!(brute_force(&problem).iter().all(|entry| entry.bits() <= bits));
             }
         }
@@ -75,7 +75,7 @@ mod tests {
         // 20! < 2^62 < 2^65 < 21! < 2^66
         for (n, bits) in [(20, 62), (21, 66)] {
             let complete = random_bipartite(&mut fastrand::Rng::with_seed(0), n, n, 1.0, Weights::Unit);
-            assert_eq!(problem(Goal::Matchings, complete).result_bits(&Budget::unlimited()).unwrap(), bits);
+            assert_eq!(problem(Goal::Matchings, complete).bound(&Budget::unlimited()).unwrap().bits, bits);
         }
     }
 }

@@ -21,6 +21,8 @@ pub(crate) mod twins;
 mod bound;
 mod problem;
 mod step;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use problem::{Goal, Problem};
 pub(crate) use step::Step;
@@ -33,7 +35,7 @@ use num_bigint::BigInt;
 use crate::Result;
 use crate::arith::Multipliers;
 use crate::context::Context;
-use crate::kernel::Level;
+use crate::lanes::Level;
 
 /// What the planner asks of a method. A step is a nanosecond of one reference core.
 #[derive(Clone, Copy, Debug)]
@@ -67,6 +69,10 @@ pub(crate) enum Offer {
     Declined(&'static str),
 }
 
+impl Offer {
+    const BARRED: Self = Self::Declined("it has no other arithmetic for this input");
+}
+
 /// What a job will cost.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Estimate {
@@ -81,9 +87,7 @@ pub(crate) trait Job: Send + Sync {
     fn estimate(&self) -> Estimate;
 
     /// What the pieces are computed with.
-    fn multipliers(&self) -> Multipliers {
-        Multipliers::NONE
-    }
+    fn multipliers(&self) -> Multipliers;
 
     /// The number of pieces: from 1 to 2^48.
     fn pieces(&self) -> u64;

@@ -7,6 +7,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::Zero;
 
+use crate::arith::Basis;
 use crate::code::macwilliams;
 use crate::context::Context;
 use crate::{Error, ErrorKind, Result};
@@ -32,6 +33,11 @@ pub(crate) enum Step {
 const INEXACT: Error = Error::new(ErrorKind::Internal, "the sum of the pieces fails a divisibility check");
 
 impl Step {
+    /// What turns a sum of numbers that were lifted from this basis into the result.
+    pub(crate) fn remainder(basis: &Basis) -> Self {
+        Self::Residue { modulus: basis.product().clone(), signed: basis.is_signed() }
+    }
+
     pub(crate) fn apply(&self, mut values: Vec<BigInt>, cx: &mut Context) -> Result<Vec<BigInt>> {
         match self {
             Self::Residue { modulus, signed } => {

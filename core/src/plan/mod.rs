@@ -29,7 +29,7 @@ use num_bigint::BigInt;
 
 use crate::arith::Multipliers;
 use crate::context::Context;
-use crate::kernel::Level;
+use crate::lanes::Level;
 use crate::method::{Job, Problem, Step};
 use crate::product::Product;
 use crate::{Answer, Error, ErrorKind, Result};

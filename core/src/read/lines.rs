@@ -4,7 +4,7 @@ use super::Source;
 use super::encoding::Decoder;
 use super::text::trim;
 use crate::context::Context;
-use crate::kernel::Isa;
+use crate::lanes::Isa;
 use crate::memory::{Budget, Table};
 use crate::{ErrorKind, Result};
 

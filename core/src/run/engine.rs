@@ -10,7 +10,7 @@ use spin::mutex::SpinMutex;
 use super::subtotal::Scramble;
 use super::{Host, Progress, Shard, Subtotal};
 use crate::context::Context;
-use crate::kernel::Isa;
+use crate::lanes::Isa;
 use crate::memory::{Budget, Charge};
 use crate::method::{Worker, accumulate};
 use crate::plan::Part;

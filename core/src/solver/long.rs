@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::{Call, Shielded, Solver};
-use crate::kernel::Level;
+use crate::lanes::Level;
 use crate::method::Demand;
 use crate::plan::{Constraints, Plan, Sufficiency};
 use crate::record::{self, Checkpointer, Fingerprint, Identity};

@@ -23,14 +23,17 @@ use core::fmt;
 use num_bigint::{BigInt, BigUint};
 
 use crate::code::Code;
-use crate::kernel::Isa;
 use crate::lanes::Environment;
+use crate::lanes::Isa;
 use crate::memory::{Budget, Heap};
 use crate::plan::{Constraints, MethodSet};
-use crate::{Error, ErrorKind, Explanation, Graph, Host, Matrix, Question, Result, Serial};
+use crate::{Error, ErrorKind, Explanation, Graph, Host, Kernel, Matrix, Question, Remedy, Result, Serial};
 use call::Call;
 use shield::Shielded;
 use small::Workspace;
+
+const NO_SUCH_KERNEL: Error =
+    Error::ending_in(ErrorKind::Unsupported, "this CPU cannot run that kernel; use ", &Remedy::Kernel(Kernel::Auto));
 
 /// Answers questions exactly. It is also a workspace: keep one for many small graphs, and their tables are reused.
 ///
@@ -129,7 +132,7 @@ impl<H: Host> Solver<H> {
         if options.max_estimate.is_nan() || options.max_estimate <= 0.0 {
             return Err(Error::new(ErrorKind::Input, "the longest estimate must be a positive number of seconds"));
         }
-        let isa = Isa::select(options.kernel)?;
+        let isa = Isa::select(options.kernel).ok_or(NO_SUCH_KERNEL)?;
         if self.state.options.memory != options.memory {
             self.replace_budget(Budget::try_new(self.memory(&options), self.state.heap.clone())?);
         }

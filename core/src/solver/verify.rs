@@ -2,11 +2,11 @@
 
 use super::options::Verification;
 use super::{Call, Solver};
-use crate::kernel::Isa;
+use crate::lanes::Isa;
 use crate::plan::{MethodSet, Plan, if_feasible};
 use crate::run::Shard;
 use crate::verify::{Checker, Provenance};
-use crate::{Answer, Error, ErrorKind, Host, Kernel, Question, Result};
+use crate::{Answer, Error, ErrorKind, Host, Question, Result};
 
 /// The share of the progress that the first computation takes.
 const FIRST: f64 = 0.5;
@@ -71,7 +71,7 @@ impl Call<'_> {
     }
 
     fn plan_first_recount(&mut self, question: Question, provenance: &Provenance) -> Result<()> {
-        self.isa = self.isa_apart(provenance, question)?;
+        self.isa = self.isa_apart(provenance, question);
         let (check, machine) = (self.draw(question, &Answer::Number(0.into()))?, self.constraints());
         let recount = self.watched(None, |_, cx| check.plan(provenance, &provenance.multipliers, &machine, cx))?;
         self.start(recount.parts(), Shard::WHOLE).map(drop)
@@ -108,7 +108,7 @@ impl Call<'_> {
 
     /// Counts again until each part has been counted without the multipliers that it first had: as a rule, once.
     fn recount(&mut self, question: Question, answer: &Answer, provenance: &Provenance) -> Result<Verification> {
-        self.isa = self.isa_apart(provenance, question)?;
+        self.isa = self.isa_apart(provenance, question);
         let _charge = self.state.budget.charge(answer.bytes())?;
         let (check, machine) = (self.draw(question, answer)?, self.constraints());
         let (mut left, mut methods, mut from) = (provenance.multipliers.clone(), MethodSet::default(), 0.0);
@@ -136,11 +136,11 @@ impl Call<'_> {
     }
 
     /// The instruction set of a check. Only for a distribution may a method that only counts be the one way there is.
-    fn isa_apart(&self, provenance: &Provenance, question: Question) -> Result<Isa> {
+    fn isa_apart(&self, provenance: &Provenance, question: Question) -> Isa {
         if !provenance.has_counting() || !question.is_distribution() {
-            return Ok(self.isa);
+            return self.isa;
         }
-        Isa::select(if self.isa.kernel() == Kernel::Portable { Kernel::Auto } else { Kernel::Portable })
+        if self.isa == Isa::PORTABLE { Isa::best() } else { Isa::PORTABLE }
     }
 }
 

@@ -7,8 +7,9 @@ use alloc::vec::Vec;
 use num_bigint::BigInt;
 
 use super::brute::{brute_force, trimmed};
+use crate::arith::Multipliers;
 use crate::context::Context;
-use crate::kernel::{Isa, Level};
+use crate::lanes::{Isa, Level};
 use crate::memory::{Budget, Heap};
 use crate::method::{Demand, Goal, Job, Offer, Problem, Step, accumulate};
 use crate::{Graph, Result};
@@ -46,6 +47,17 @@ impl Subject {
         let (goal, graph, modulus) = (problem.goal, &problem.graph, problem.modulus);
         let solved = self.solve(problem, demand);
         assert_eq!(solved, reduced(problem, expected), "{goal:?} modulo {modulus:?} of {graph:?} under {demand:?}");
+    }
+
+    /// Bars the multipliers of the method's own plan. Compares with brute force what it offers then, if anything.
+    pub(crate) fn check_otherwise(&self, problem: &Arc<Problem>, pieces: u64) -> bool {
+        let plan = |demand: &Demand| (self.plan)(problem, demand, &mut Context::unwatched()).unwrap();
+        let Offer::Job(own) = plan(&demand(pieces)) else { return false };
+        let barring = Demand { barred: own.multipliers(), ..demand(pieces) };
+        let Offer::Job(other) = plan(&barring) else { return false };
+        assert!(own.multipliers() != Multipliers::NONE && !other.multipliers().meets(barring.barred));
+        self.check(problem, &barring);
+        true
     }
 
     /// The result without trailing zeros. The pieces are shared between the planned job on one kernel and restored

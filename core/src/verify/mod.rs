@@ -70,7 +70,7 @@ impl<'a> Checker<'a> {
 
     /// What the answer is compared modulo.
     pub(crate) fn modulus(&self) -> u64 {
-        self.modulus.unwrap_or(self.points.modulus)
+        self.modulus.unwrap_or(self.points.modulus.get())
     }
 
     /// A recount that keeps clear of the first of `multipliers`, and if that is no loss of all the others too.

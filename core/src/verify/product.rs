@@ -13,7 +13,7 @@ use fastrand::Rng;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, ToPrimitive};
 
-use crate::arith::primes::{inverse, multiply, power};
+use crate::arith::Modulus;
 use crate::context::Context;
 use crate::memory::{Budget, Table};
 use crate::method::Step;
@@ -30,7 +30,7 @@ const POWER_PRODUCTS: u64 = 100;
 /// Where polynomials are evaluated. The modulus is prime unless they are all constants.
 #[derive(Clone, Copy)]
 pub(super) struct Points {
-    pub modulus: u64,
+    pub modulus: Modulus,
     at: [u64; POINTS],
 }
 
@@ -39,13 +39,13 @@ pub(super) enum ResidueProduct {
     AtPoints(Points, [u64; POINTS]),
     /// The coefficients of a distribution under the caller's modulus, in which a random point proves little and the
     /// transform cannot divide. So each factor is finished exactly, and that finish is checked at the points.
-    Coefficients { points: Points, modulus: u64, terms: Table<u64> },
+    Coefficients { points: Points, modulus: Modulus, terms: Table<u64> },
 }
 
 impl Points {
     /// None is -1, where the identity would divide by zero, and the identity leads there from no other.
     pub(super) fn draw(prime: u64, rng: &mut Rng) -> Self {
-        Self { modulus: prime, at: core::array::from_fn(|_| rng.u64(2..prime - 1)) }
+        Self { modulus: Modulus::new(prime), at: core::array::from_fn(|_| rng.u64(2..prime - 1)) }
     }
 
     /// The values of what `finish` makes of a polynomial.
@@ -71,16 +71,16 @@ impl Points {
         match *step {
             Step::Multiply(ref factor) => {
                 let factor = residue(factor, m, cx)?;
-                terms.iter_mut().for_each(|term| *term = multiply(*term, factor, m));
+                terms.iter_mut().for_each(|term| *term = m.product(*term, factor));
             }
             Step::Complete { pairs, first, stride, weight } => {
                 // From the full matchings down, where the ways to complete one gain a factor at each size.
-                let (mut sum, mut ways) = (0, 1 % m);
+                let (mut sum, mut ways) = (0, m.residue(1));
                 for size in (0..=pairs).rev() {
                     cx.tick(3 * PRODUCT_STEPS)?;
-                    sum = (sum + multiply(terms.get(size as usize).copied().unwrap_or(0), ways, m)) % m;
+                    sum = m.sum(sum, m.product(terms.get(size as usize).copied().unwrap_or(0), ways));
                     let partners = i128::from(first) - i128::from(stride) * (i128::from(size) - 1);
-                    ways = multiply(ways, (partners * i128::from(weight)).rem_euclid(m.into()) as u64, m);
+                    ways = m.product(ways, m.residue(partners * i128::from(weight)));
                 }
                 terms.clear();
                 terms.push(sum)?;
@@ -94,33 +94,33 @@ impl Points {
     fn dual_value(&self, terms: &[u64], duals: &[Step], x: u64, cx: &mut Context) -> Result<u64> {
         let p = self.modulus;
         let Some((&Step::Dual { length }, earlier)) = duals.split_last() else {
-            return terms.iter().rev().try_fold(0, |sum, term| {
+            return terms.iter().rev().try_fold(0, |sum, &term| {
                 cx.tick(PRODUCT_STEPS)?;
-                Ok((multiply(sum, x, p) + term) % p)
+                Ok(p.sum(p.product(sum, x), term))
             });
         };
         cx.tick(3 * POWER_PRODUCTS * PRODUCT_STEPS)?;
-        let there = self.dual_value(terms, earlier, multiply(p + 1 - x, inverse(1 + x, p), p), cx)?;
+        let there = self.dual_value(terms, earlier, p.product(p.get() + 1 - x, p.inverse(1 + x)), cx)?;
         let words = self.dual_value(terms, earlier, 1, cx)?;
-        Ok(multiply(multiply(power(1 + x, length.into(), p), there, p), inverse(words, p), p))
+        Ok(p.product(p.product(p.power(1 + x, length.into()), there), p.inverse(words)))
     }
 }
 
 impl ResidueProduct {
     /// The empty product, for an answer under `modulus`.
     pub(super) fn one(points: Points, modulus: Option<u64>, is_distribution: bool, budget: &Budget) -> Result<Self> {
-        Ok(match modulus {
+        Ok(match modulus.map(Modulus::new) {
             None => Self::AtPoints(points, [1; POINTS]),
             Some(modulus) if is_distribution => {
-                Self::Coefficients { points, modulus, terms: Table::filled(1, 1 % modulus, budget)? }
+                Self::Coefficients { points, modulus, terms: Table::filled(1, modulus.residue(1), budget)? }
             }
-            Some(modulus) => Self::AtPoints(Points { modulus, ..points }, [1 % modulus; POINTS]),
+            Some(modulus) => Self::AtPoints(Points { modulus, ..points }, [modulus.residue(1); POINTS]),
         })
     }
 
     /// What the factors need only be right modulo.
     pub(super) fn modulus_of_parts(&self) -> Option<u64> {
-        if let Self::AtPoints(points, _) = self { Some(points.modulus) } else { None }
+        if let Self::AtPoints(points, _) = self { Some(points.modulus.get()) } else { None }
     }
 
     /// Whether the product is congruent to `answer`. Under the caller's modulus, that must be its least residue.
@@ -128,7 +128,7 @@ impl ResidueProduct {
         let modulus = match *self {
             Self::AtPoints(Points { modulus, .. }, _) | Self::Coefficients { modulus, .. } => modulus,
         };
-        let in_range = |value: Option<u64>| given.is_none() || value.is_some_and(|value| value < modulus);
+        let in_range = |value: Option<u64>| given.is_none() || value.is_some_and(|value| value < modulus.get());
         let mut claimed = Table::new(&cx.budget);
         match answer {
             Answer::Number(number) if in_range(number.to_u64()) => claimed.push(residue(number, modulus, cx)?)?,
@@ -150,7 +150,7 @@ impl RunningProduct for ResidueProduct {
         match self {
             Self::AtPoints(points, values) => {
                 for (value, factor) in values.iter_mut().zip(points.values(factor, finish, cx)?) {
-                    *value = multiply(*value, factor, points.modulus);
+                    *value = points.modulus.product(*value, factor);
                 }
             }
             Self::Coefficients { points, modulus, terms } => {
@@ -168,12 +168,12 @@ impl RunningProduct for ResidueProduct {
     }
 }
 
-fn convolution(long: &[u64], short: &[u64], modulus: u64, cx: &mut Context) -> Result<Table<u64>> {
+fn convolution(long: &[u64], short: &[u64], modulus: Modulus, cx: &mut Context) -> Result<Table<u64>> {
     let mut terms = Table::filled((long.len() + short.len()).saturating_sub(1), 0, &cx.budget)?;
     for (shift, &factor) in short.iter().enumerate().filter(|&(_, &factor)| factor != 0) {
         for (sum, &term) in terms[shift..].iter_mut().zip(long) {
             cx.tick(PRODUCT_STEPS)?;
-            *sum = (*sum + multiply(factor, term, modulus)) % modulus;
+            *sum = modulus.sum(*sum, modulus.product(factor, term));
         }
     }
     Ok(terms)
@@ -183,20 +183,18 @@ fn trimmed(terms: &[u64]) -> &[u64] {
     &terms[..terms.iter().rposition(|&term| term != 0).map_or(0, |last| last + 1)]
 }
 
-fn residues(terms: &[BigInt], modulus: u64, cx: &mut Context) -> Result<Table<u64>> {
+fn residues(terms: &[BigInt], modulus: Modulus, cx: &mut Context) -> Result<Table<u64>> {
     let mut residues = Table::with_capacity(terms.len(), &cx.budget)?;
     terms.iter().try_for_each(|term| residues.push(residue(term, modulus, cx)?))?;
     Ok(residues)
 }
 
-/// The least nonnegative one. A modulus is at most 2^63, so two residues add up within a word.
-fn residue(value: &BigInt, modulus: u64, cx: &mut Context) -> Result<u64> {
-    let rest = magnitude_residue(value.magnitude(), modulus, cx)?;
-    Ok(if value.is_negative() { (modulus - rest) % modulus } else { rest })
+fn residue(value: &BigInt, modulus: Modulus, cx: &mut Context) -> Result<u64> {
+    let rest = i128::from(magnitude_residue(value.magnitude(), modulus, cx)?);
+    Ok(modulus.residue(if value.is_negative() { -rest } else { rest }))
 }
 
-fn magnitude_residue(value: &BigUint, modulus: u64, cx: &mut Context) -> Result<u64> {
+fn magnitude_residue(value: &BigUint, modulus: Modulus, cx: &mut Context) -> Result<u64> {
     cx.tick(PRODUCT_STEPS * (1 + value.bits() / 64))?;
-    let shifted_in = |rest: u64, limb: u64| ((u128::from(rest) << 64 | u128::from(limb)) % u128::from(modulus)) as u64;
-    Ok(value.iter_u64_digits().rev().fold(0, shifted_in))
+    Ok(value.iter_u64_digits().rev().fold(0, |rest, limb| modulus.residue(i128::from(rest) << 64 | i128::from(limb))))
 }

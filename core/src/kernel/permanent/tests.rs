@@ -7,24 +7,27 @@ use fastrand::Rng;
 use num_bigint::BigInt;
 use num_integer::Integer;
 
-use super::glynn::{Glynn, Shape};
-use super::lanes::{BATCH, Lanes, Terms};
-use super::lines::{Row, reach};
-use super::products::{MAX_FACTOR, MAX_FACTORS, Products, Schedule};
-use super::residues::{Formula, Residues};
+use super::glynn::{Glynn, Packing, sum_unpacked, sum_unpacked_on};
+use super::residues::Residues;
+use super::sieve::lines::{Row, reach};
 use super::sieve::{Scratch, Sieve};
-use super::{Subcube, wide};
 use crate::context::Context;
-use crate::kernel::Isa;
+use crate::kernel::subcube::{Formula, Subcube};
+use crate::lanes::{Isa, Portable};
 use crate::memory::Budget;
 use crate::testing::{Weights, seeded};
 
+/// The shape of an instruction set with 128-bit vectors, a fused multiply-add and table look-ups, such as NEON.
+const RICH: Portable<2, true> = Portable;
+
+fn context(isa: Isa) -> Context<'static> {
+    let mut cx = Context::unwatched();
+    cx.isa = isa;
+    cx
+}
+
 fn contexts() -> impl Iterator<Item = Context<'static>> {
-    Isa::testable().map(|isa| {
-        let mut cx = Context::unwatched();
-        cx.isa = isa;
-        cx
-    })
+    Isa::testable().map(context)
 }
 
 fn random_cube(rng: &mut Rng, rows: usize, free: u32) -> Subcube {
@@ -50,35 +53,6 @@ fn by_definition(rows: usize, values: &[i64], cube: Subcube, chosen: i128) -> Bi
     (0..1 << cube.free).map(|set| term(set | cube.first())).sum()
 }
 
-fn sum_of_products<L: Lanes>(lanes: L, bounds: &[u64], terms: &[Vec<i64>], repeats: usize) -> BigInt {
-    let (mut products, mut schedule) = (Products::ZERO, Schedule::default());
-    bounds.iter().for_each(|&bound| schedule.push(bound));
-    products.reschedule(lanes, schedule);
-    let factor = |k| Terms(core::array::from_fn(|t| terms[t][k] as f64 * if k == 0 { L::UNIT } else { 1.0 }));
-    let factors: Vec<Terms> = (0..bounds.len()).map(factor).collect();
-    (0..repeats).for_each(|_| compiled_for!(lanes, { lanes.add_products(&mut products, &mut factors.clone()) }));
-    products.take(lanes)
-}
-
-#[test]
-fn products_are_exact_at_their_bounds() {
-    for mut rng in seeded(300) {
-        let (count, spread) = ([rng.usize(1..7), MAX_FACTORS][rng.usize(0..8) / 7], [1, 4, 51][rng.usize(0..3)]);
-        let bounds: Vec<u64> =
-            (0..count).map(|_| ((MAX_FACTOR >> rng.u32(0..spread)) + rng.u64(0..2)).clamp(1, MAX_FACTOR)).collect();
-        let mut draw = |bound: i64| [bound, -bound, bound - 1, rng.i64(-bound..=bound)][rng.usize(0..4)];
-        let mut terms: Vec<Vec<i64>> = (0..BATCH).map(|_| bounds.iter().map(|&b| draw(b as i64)).collect()).collect();
-        if rng.bool() {
-            terms = vec![terms[0].clone(); BATCH];
-        }
-        let repeats = if count < 7 { 300 } else { 2 };
-        let expected = terms.iter().map(|factors| factors.iter().product::<BigInt>()).sum::<BigInt>() * repeats;
-        for isa in Isa::testable() {
-            assert_eq!(with_lanes!(isa, |lanes| sum_of_products(lanes, &bounds, &terms, repeats)), expected);
-        }
-    }
-}
-
 #[test]
 fn glynn_kernels_sum_their_terms() {
     let mut glynn = Glynn::new(64, &Budget::unlimited()).unwrap();
@@ -89,10 +63,13 @@ fn glynn_kernels_sum_their_terms() {
         let free = rng.u32(6..order.min(9) as u32);
         let cube = random_cube(&mut rng, order, free);
         let expected = by_definition(order, &values, cube, -1);
-        contexts().for_each(|mut cx| assert_eq!(wide::sum(order, &values, cube, &mut cx).unwrap(), expected));
-        if let Some(shape) = Shape::new(order, &values, cube) {
+        contexts().for_each(|mut cx| assert_eq!(sum_unpacked(order, &values, cube, &mut cx).unwrap(), expected));
+        let cx = &mut Context::unwatched();
+        assert_eq!(sum_unpacked_on(RICH, (order, &values), cube, cx).unwrap(), expected);
+        if let Some(packing) = Packing::new(order, &values, cube) {
+            assert_eq!(glynn.sum_on(RICH, (order, &values), cube, &packing, cx).unwrap(), expected);
             contexts()
-                .for_each(|mut cx| assert_eq!(glynn.sum(order, &values, cube, &shape, &mut cx).unwrap(), expected));
+                .for_each(|mut cx| assert_eq!(glynn.sum(order, &values, cube, &packing, &mut cx).unwrap(), expected));
         }
     }
 }
@@ -109,11 +86,11 @@ fn the_exact_lanes_take_columns_up_to_their_limits() {
         (39, 1 << 40, false),
     ] {
         let values = vec![value; order * order];
-        let shape = Shape::new(order, &values, cube);
-        assert_eq!(shape.is_some(), fits);
-        for (shape, mut cx) in shape.iter().cycle().zip(contexts()) {
+        let packing = Packing::new(order, &values, cube);
+        assert_eq!(packing.is_some(), fits);
+        for (packing, mut cx) in packing.iter().cycle().zip(contexts()) {
             assert_eq!(
-                glynn.sum(order, &values, cube, shape, &mut cx).unwrap(),
+                glynn.sum(order, &values, cube, packing, &mut cx).unwrap(),
                 by_definition(order, &values, cube, -1)
             );
         }
@@ -126,11 +103,11 @@ fn fixed_rows_may_pass_2_to_the_53_before_they_cancel() {
     let mut glynn = Glynn::new(order, &Budget::unlimited()).unwrap();
     for mut rng in seeded(10) {
         let mut values: Vec<i64> = (0..order * order).map(|_| rng.i64(-9..=9)).collect();
-        (free..order).for_each(|row| values[row * order] = (1 << 51) - rng.i64(3..1000));
+        (free..order).for_each(|row| values[row * order] = (15 << 47) + rng.i64(0..1000));
         // Ten heavy rows are added, and then ten are taken away.
         let cube = Subcube { free: free as u32, fixed: 0x3ff << 10 };
-        let (shape, expected) = (Shape::new(order, &values, cube).unwrap(), by_definition(order, &values, cube, -1));
-        contexts().for_each(|mut cx| assert_eq!(glynn.sum(order, &values, cube, &shape, &mut cx).unwrap(), expected));
+        let (packing, expected) = (Packing::new(order, &values, cube).unwrap(), by_definition(order, &values, cube, -1));
+        contexts().for_each(|mut cx| assert_eq!(glynn.sum(order, &values, cube, &packing, &mut cx).unwrap(), expected));
     }
 }
 
@@ -144,7 +121,7 @@ fn wide_limbs_hold_the_largest_columns_of_every_width() {
                 let term =
                     |k: u32| (BigInt::from(value) * (order as i32 - 2 * k as i32)).pow(order as u32) * (-1i32).pow(k);
                 let expected: BigInt = (0..=free).map(|k| term(k) * num_integer::binomial(free, k)).sum();
-                contexts().for_each(|mut cx| assert_eq!(wide::sum(order, &values, cube, &mut cx).unwrap(), expected));
+                contexts().for_each(|mut cx| assert_eq!(sum_unpacked(order, &values, cube, &mut cx).unwrap(), expected));
             }
         }
     }
@@ -161,6 +138,8 @@ fn residues_are_those_of_the_exact_sum() {
         let (formula, chosen) = [(Formula::Glynn, -1), (Formula::Ryser, 0)][rng.usize(0..2)];
         let exact = by_definition(rows, &values, cube, chosen);
         let mut kernel = Residues::new(rows, &values, formula, &Budget::unlimited()).unwrap();
+        let residue = kernel.sum_on(RICH, cube, 1 << 50, (0.0, 1.0), &mut Context::unwatched()).unwrap();
+        assert_eq!(BigInt::from(residue), exact.mod_floor(&(1u64 << 50).into()));
         for modulus in [1, 2, rng.u64(3..20_000), rng.u64(1..1 << 50), (1 << 50) - 1, 1 << 50] {
             for mut cx in contexts() {
                 let residue = kernel.sum(cube, modulus, (0.0, 1.0), &mut cx).unwrap();
@@ -188,7 +167,10 @@ fn check_sieve(rows: &[Row], offsets: &Row, cube: Subcube) {
     }
     let budget = &Budget::unlimited();
     let (sieve, mut scratch) = (Sieve::new(rows, offsets, budget).unwrap(), Scratch::new(budget).unwrap());
-    contexts().for_each(|mut cx| assert_eq!(sieve.sum(cube, &mut scratch, &mut cx).unwrap(), expected, "{cube:?}"));
+    assert_eq!(sieve.sum_on(RICH, cube, &mut scratch, &mut Context::unwatched()).unwrap(), expected);
+    for mut cx in Isa::testable_with_fewer_features().map(context) {
+        assert_eq!(sieve.sum(cube, &mut scratch, &mut cx).unwrap(), expected, "{cube:?} on {:?}", cx.isa);
+    }
 }
 
 #[test]

@@ -1,13 +1,13 @@
 //! Integers modulo 2^(32 * words), as signed digits in radix 2^32 whose carries are put off.
 
-use super::{Factor, Operands, Ring};
+use super::{Factor, Operands, Coefficients};
 
 /// Set in [`super::Op::factor`] where a digit of the result could pass 2^61: that operation settles its carries.
 pub(crate) const CARRYING: u32 = 1 << 31;
 
 pub(crate) struct Digits<'a>(pub &'a [Factor]);
 
-impl Ring for Digits<'_> {
+impl Coefficients for Digits<'_> {
     #[inline(always)]
     fn shift(&self, factor: u32) -> usize {
         self.0[(factor & !CARRYING) as usize].shift as usize

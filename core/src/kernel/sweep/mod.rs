@@ -4,19 +4,17 @@
 //! A polynomial is `terms` coefficients of `words` digits each. A table keeps the digits of one entry together. A
 //! register keeps the `L` lanes of one digit together, widened to 64 bits, so that every operation is a vector one.
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod avx512;
 mod digits;
 mod residues;
 mod transfer;
 
 pub(crate) use digits::{CARRYING, Digits};
-pub(crate) use residues::{Multiplier, Residues};
+pub(crate) use residues::Residues;
 pub(crate) use transfer::{ABSENT, Digit, announce, load, store};
 
 use core::slice;
 
-use super::Isa;
+use crate::lanes::Isa;
 
 /// The target differs from the other two registers.
 #[derive(Clone, Copy, Debug, Default)]
@@ -52,7 +50,7 @@ impl Shape {
 }
 
 /// The arithmetic of coefficients.
-pub(crate) trait Ring {
+pub(crate) trait Coefficients {
     /// By how many terms the factor moves a polynomial.
     fn shift(&self, factor: u32) -> usize;
 
@@ -64,25 +62,18 @@ pub(crate) trait Ring {
 type Operands<'a, const L: usize> = (&'a mut [[i64; L]], &'a [[i64; L]], &'a [[i64; L]]);
 
 /// Runs `ops`. The shape must have room for every result.
-pub(crate) fn run<const L: usize>(isa: Isa, ring: &impl Ring, ops: &[Op], shape: Shape, registers: &mut [[i64; L]]) {
+pub(crate) fn run<const L: usize>(isa: Isa, ring: &impl Coefficients, ops: &[Op], shape: Shape, registers: &mut [[i64; L]]) {
     let size = shape.digits();
     if size == 1 {
-        return vectorised(
-            isa,
-            #[inline(always)]
-            || {
+        return compiled_for!(isa, {
                 for op in ops {
                     let (base, source) = (registers[op.base as usize], registers[op.source as usize]);
                     let target = slice::from_mut(&mut registers[op.target as usize]);
                     ring.combine((target, &[base], &[source]), op.factor, 1);
                 }
-            },
-        );
+            });
     }
-    vectorised(
-        isa,
-        #[inline(always)]
-        || {
+    compiled_for!(isa, {
             for op in ops {
                 let (below, rest) = registers.split_at_mut(op.target as usize * size);
                 let (target, above) = rest.split_at_mut(size);
@@ -96,31 +87,5 @@ pub(crate) fn run<const L: usize>(isa: Isa, ring: &impl Ring, ops: &[Op], shape:
                 }
                 ring.combine((&mut target[low..], &base[low..], &source[..size - low]), op.factor, shape.words);
             }
-        },
-    );
-}
-
-/// Compiles `work`, which must be inlined, once for each instruction set, and runs the copy for `isa`.
-#[inline(always)]
-pub(crate) fn vectorised<R>(isa: Isa, work: impl FnOnce() -> R) -> R {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    {
-        #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt")]
-        fn avx2<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512dq,avx512vl")]
-        fn avx512<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        match isa.level() {
-            // SAFETY: an `Isa` is proof that this CPU has the features of its level.
-            super::Level::Avx512 => return unsafe { avx512(work) },
-            // SAFETY: as above.
-            super::Level::Avx2 => return unsafe { avx2(work) },
-            super::Level::Portable => {}
-        }
-    }
-    let _ = isa;
-    work()
+        });
 }

@@ -1,13 +1,14 @@
 //! Between tables and registers. Lanes come from `L` runs of entries, and go to `L` entries in a row, so a load and a
 //! store together transpose a table.
 
-use super::{Isa, Shape, vectorised};
+use super::Shape;
+use crate::lanes::{Int, Isa, Lanes, prefetch};
 
 /// In place of the first entry of a run: the lane is filled with zeros.
 pub(crate) const ABSENT: usize = usize::MAX;
 
 /// A digit as tables hold it.
-pub(crate) trait Digit: Copy + Default + PartialEq + Into<i64> {
+pub(crate) trait Digit: Int + Default + PartialEq {
     const CARRIES: bool;
 
     /// The digit, and the carry into the next.
@@ -80,10 +81,7 @@ fn widen<D: Digit>(isa: Isa, (run, from): (&[D], Shape), (registers, to): (&mut 
             tail.fill(0);
         }
     }
-    vectorised(
-        isa,
-        #[inline(always)]
-        || {
+    compiled_for!(isa, {
             if from == to || run.is_empty() {
                 return copy(run, registers);
             }
@@ -97,22 +95,13 @@ fn widen<D: Digit>(isa: Isa, (run, from): (&[D], Shape), (registers, to): (&mut 
                     term.iter_mut().zip(words).for_each(|(to, &from)| *to = from.into());
                 }
             }
-        },
-    );
+        });
 }
 
 /// For each index below `len`, gives `put` that digit of every run, or 0 for an empty run.
 #[inline(always)]
-fn transpose<D: Digit, const L: usize>(isa: Isa, runs: &[&[D]; L], len: usize, mut put: impl FnMut(&[i64; L])) {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    if isa.level() == crate::kernel::Level::Avx512 && L.is_multiple_of(8) {
-        // SAFETY: an `Isa` is proof that this CPU has the features of its level.
-        return unsafe { super::avx512::transpose(runs, len, put) };
-    }
-    let _ = isa;
-    for index in 0..len {
-        put(&runs.map(|run| run.get(index).map_or(0, |&digit| digit.into())));
-    }
+fn transpose<D: Digit, const L: usize>(isa: Isa, runs: &[&[D]; L], len: usize, put: impl FnMut(&[i64; L])) {
+    with_lanes!(isa, |lanes| lanes.transpose(runs, len, put));
 }
 
 /// Settles register `outputs[i]` and writes its first `lanes` lanes to the entries from `i * stride` on.
@@ -125,10 +114,7 @@ pub(crate) fn store<D: Digit, const L: usize>(
     peaks: &mut [[i64; L]],
 ) {
     let size = shape.digits();
-    vectorised(
-        isa,
-        #[inline(always)]
-        || {
+    compiled_for!(isa, {
             for (row, &output) in outputs.iter().enumerate() {
                 let (register, entries) = (&registers[output as usize * size..], &mut table[row * stride * size..]);
                 // Rows are too many for the processor to follow. With lanes, fetch what the next store will write.
@@ -152,8 +138,7 @@ pub(crate) fn store<D: Digit, const L: usize>(
                     _ => store_long(register, shape.words, entries, lanes, peaks),
                 }
             }
-        },
-    );
+        });
 }
 
 #[inline(always)]
@@ -223,15 +208,4 @@ pub(crate) fn announce<D>(table: &[D], first: usize, len: usize) {
         digit += line;
     }
     prefetch(table, first.wrapping_add(len - 1));
-}
-
-#[inline(always)]
-fn prefetch<D>(table: &[D], index: usize) {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    {
-        use core::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
-        // SAFETY: the target has SSE, and a prefetch accesses no memory, so any address will do.
-        unsafe { _mm_prefetch::<_MM_HINT_T1>(table.as_ptr().wrapping_add(index).cast()) };
-    }
-    let _ = (table, index);
 }

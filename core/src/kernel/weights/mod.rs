@@ -3,23 +3,20 @@
 //! Both enumerate subsets in blocks. The low bits of a subset pick a lane, the others follow a Gray code, and each
 //! block is a row of small keys, one to a lane, that is then counted.
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod avx2;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod avx512;
-mod portable;
+mod codewords;
+mod histogram;
 mod rows;
 mod terms;
 #[cfg(test)]
 mod tests;
 mod walk;
-mod words;
 
+pub(crate) use codewords::{Codewords, codewords_cost};
+pub(crate) use histogram::take_nonzero;
 pub(crate) use terms::{Input, Terms};
-pub(crate) use walk::{Tally, Walk};
-pub(crate) use words::{Words, words_cost};
+pub(crate) use walk::{Histogram, Walk};
 
-use super::{Isa, Level};
+use crate::lanes::{Isa, Level};
 
 /// The most keys in a block.
 pub(crate) const MAX_LANES: usize = 1 << 11;
@@ -31,7 +28,7 @@ pub(crate) trait Key: Copy + Default + Into<u64> + 'static {
 
     /// Adds 1 to `counts[key]` for each key.
     fn tally(_: Isa, keys: &[Self], counts: &mut [u32]) {
-        portable::tally_each(keys, counts);
+        histogram::count_each(keys, counts);
     }
 }
 
@@ -41,18 +38,7 @@ impl Key for u8 {
     }
 
     fn tally(isa: Isa, keys: &[u8], counts: &mut [u32]) {
-        debug_assert!(keys.len() <= MAX_LANES);
-        let (vectors, rest) = keys.as_chunks();
-        portable::tally_each(rest, counts);
-        match isa.level() {
-            // SAFETY: an `Isa` is proof that the CPU has its level.
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Level::Avx512 => unsafe { avx512::tally(vectors, counts) },
-            // SAFETY: likewise.
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Level::Avx2 => unsafe { avx2::tally(vectors, counts) },
-            _ => portable::tally(vectors, counts),
-        }
+        with_lanes!(isa, |lanes| histogram::count_bytes(lanes, isa, keys, counts));
     }
 }
 
@@ -73,28 +59,4 @@ pub(crate) fn byte_steps(range: f64, lanes: f64, level: Level) -> f64 {
         Level::Portable => 0.009,
     };
     (0.006 + range * (per_value + 0.8 / lanes)).min(0.5)
-}
-
-/// Runs portable code, compiled for the instruction set. Only what is inlined into `work` gains.
-#[inline(always)]
-pub(crate) fn vectorised<R>(isa: Isa, work: impl FnOnce() -> R) -> R {
-    match isa.level() {
-        // SAFETY: an `Isa` is proof that the CPU has its level.
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        Level::Avx512 => unsafe { avx512::run(work) },
-        // SAFETY: likewise.
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        Level::Avx2 => unsafe { avx2::run(work) },
-        _ => work(),
-    }
-}
-
-/// Moves the nonzero counts to the front of `found`, each with its index, and returns how many there are.
-/// `found` is at least as long as `counts`.
-pub(crate) fn harvest(isa: Isa, counts: &mut [u32], found: &mut [(u32, u32)]) -> usize {
-    vectorised(
-        isa,
-        #[inline(always)]
-        || portable::harvest(counts, found),
-    )
 }

@@ -15,7 +15,7 @@ fn bytes_are_counted_at_every_length_and_range() {
         let keys: Vec<u8> = (0..length).map(|_| rng.u8(least..=greatest)).collect();
         let mut expected = vec![5; usize::from(greatest) + 1];
         keys.iter().for_each(|&key| expected[usize::from(key)] += 1);
-        for isa in Isa::testable() {
+        for isa in Isa::testable_with_fewer_features() {
             let mut counts = vec![5; expected.len()];
             u8::tally(isa, &keys, &mut counts);
             assert_eq!(counts, expected, "{isa:?}");
@@ -24,13 +24,13 @@ fn bytes_are_counted_at_every_length_and_range() {
 }
 
 #[test]
-fn a_harvest_takes_every_nonzero_count() {
+fn every_nonzero_count_is_taken() {
     for (mut rng, isa) in seeded(100).flat_map(|rng| Isa::testable().map(move |isa| (rng.clone(), isa))) {
         let (length, density) = (rng.usize(0..100), rng.f64() * 1.2);
         let mut counts: Vec<u32> = (0..length).map(|_| if rng.f64() < density { rng.u32(1..) } else { 0 }).collect();
         let expected: Vec<_> = (0..).zip(counts.clone()).filter(|&(_, count)| count != 0).collect();
         let mut found = vec![(0, 0); length];
-        let size = harvest(isa, &mut counts, &mut found);
+        let size = take_nonzero(isa, &mut counts, &mut found);
         assert_eq!((&found[..size], counts), (&expected[..], vec![0; length]));
     }
 }

@@ -8,10 +8,11 @@ use alloc::boxed::Box;
 
 use super::rows::Rows;
 use super::terms::{Term, Terms};
-use super::{Key, MAX_LANES, portable, vectorised};
+use super::{Key, MAX_LANES};
 use crate::Result;
+use crate::arith::gray::Flip;
 use crate::context::Context;
-use crate::kernel::Isa;
+use crate::lanes::Isa;
 use crate::memory::Table;
 
 /// The rows that one flip reads stay in the first-level cache at this size.
@@ -44,7 +45,7 @@ struct Link {
 }
 
 /// A walk whose keys are small enough to index a table.
-pub(crate) trait Tally {
+pub(crate) trait Histogram {
     /// Sets a variable that is not enumerated. All start at 0.
     fn set(&mut self, variable: usize, value: u32);
 
@@ -61,7 +62,7 @@ impl Terms {
         lane_bits: u32,
         room: usize,
         cx: &mut Context,
-    ) -> Result<Box<dyn Tally + '_>> {
+    ) -> Result<Box<dyn Histogram + '_>> {
         // Bytes are counted so much faster that they are worth a few lanes.
         let most = self.lane_bits::<u8>(lane_bits.min(bits), room);
         let in_bytes = (most.min(9)..=most)
@@ -102,6 +103,7 @@ impl<'a, K: Key> Walk<'a, K> {
     /// See [`Terms::tally`]. The sum of the terms that differ between lanes must fit `K`.
     pub(crate) fn new(terms: &'a Terms, bits: u32, lane_bits: u32, room: usize, cx: &mut Context) -> Result<Self> {
         let lane_bits = terms.lane_bits::<K>(lane_bits.min(bits), room);
+        assert!(K::wrap(terms.lane_bound(lane_bits)).into() == terms.lane_bound(lane_bits));
         let (lanes, variables, budget) = (1 << lane_bits, terms.variables().max(bits as usize), &cx.budget);
         let mut walk = Self {
             isa: cx.isa,
@@ -158,26 +160,22 @@ impl<'a, K: Key> Walk<'a, K> {
         self.cursors.push(start)
     }
 
-    /// See [`Tally::set`].
+    /// See [`Histogram::set`].
     pub(crate) fn assign(&mut self, variable: usize, value: u32) {
         let Some(setting) = self.settings.get_mut(variable).filter(|setting| **setting != value) else { return };
         let before = core::mem::replace(setting, value) as usize;
-        vectorised(
-            self.isa,
-            #[inline(always)]
-            || {
+        compiled_for!(self.isa, {
                 for link in &self.links[self.starts[variable]..self.starts[variable + 1]] {
                     let (cursor, step) = (&mut self.cursors[link.cursor as usize], link.step as usize);
                     let (old, new) = (*cursor, *cursor - before * step + value as usize * step);
                     *cursor = new;
                     if link.has_rows {
-                        portable::exchange(self.keys.row_mut(0), self.rows.row(old), self.rows.row(new));
+                        exchange(self.keys.row_mut(0), self.rows.row(old), self.rows.row(new));
                     } else {
                         self.offset = self.offset - self.values[old] + self.values[new];
                     }
                 }
-            },
-        );
+            });
     }
 
     /// Passes each block to `visit`, as an offset and what each lane adds to it. A Gray code covers every setting
@@ -191,7 +189,7 @@ impl<'a, K: Key> Walk<'a, K> {
         let steps = 30 + ((size_of::<K>() << self.lane_bits) / 4 + self.links.len()) as u64;
         for block in 0..1u64 << (self.bits - self.lane_bits) {
             if block > 0 {
-                let variable = (self.lane_bits + block.trailing_zeros()) as usize;
+                let variable = self.lane_bits as usize + Flip::to(block).bit;
                 self.assign(variable, self.settings[variable] ^ 1);
             }
             cx.tick(steps)?;
@@ -201,7 +199,7 @@ impl<'a, K: Key> Walk<'a, K> {
     }
 }
 
-impl<K: Key> Tally for Walk<'_, K> {
+impl<K: Key> Histogram for Walk<'_, K> {
     fn set(&mut self, variable: usize, value: u32) {
         self.assign(variable, value);
     }
@@ -211,6 +209,14 @@ impl<K: Key> Tally for Walk<'_, K> {
             K::tally(cx.isa, keys, &mut counts[offset as usize..]);
             Ok(())
         })
+    }
+}
+
+/// keys += new - old
+#[inline(always)]
+fn exchange<K: Key>(keys: &mut [K], old: &[K], new: &[K]) {
+    for (key, (&old, &new)) in keys.iter_mut().zip(old.iter().zip(new)) {
+        *key = K::wrap((*key).into().wrapping_add(new.into()).wrapping_sub(old.into()));
     }
 }
 

@@ -9,8 +9,8 @@ use super::skeleton::Skeleton;
 use super::split::Split;
 use super::totals::Capacity;
 use crate::code::macwilliams::dual_count_steps;
-use crate::kernel::Level;
 use crate::kernel::weights::{MAX_LANES, Terms, byte_steps};
+use crate::lanes::Level;
 use crate::method::Step;
 
 /// The bytes for tables: below this none are worth having, and above this they miss the cache too often to help.

@@ -14,7 +14,6 @@ use super::factors::Factors;
 use super::skeleton::Skeleton;
 use crate::Result;
 use crate::context::Context;
-use crate::kernel::weights::vectorised;
 use crate::memory::{Charge, Table};
 
 /// A sum of products.
@@ -200,16 +199,12 @@ impl<'a, C: Coefficient> Sum<'a, C> {
 
 impl<C: Coefficient> Expansion for Sum<'_, C> {
     fn add(&mut self, cut: usize, gaps: &[u32], count: u64, cx: &mut Context) -> Result<()> {
-        vectorised(
-            cx.isa,
-            #[inline(always)]
-            || {
-                if *self.gaps != *gaps {
-                    self.multiply_out(gaps, cx)?;
-                }
-                self.add_product(cut, &count.into(), cx)
-            },
-        )
+        compiled_for!(cx.isa, {
+            if *self.gaps != *gaps {
+                self.multiply_out(gaps, cx)?;
+            }
+            self.add_product(cut, &count.into(), cx)
+        })
     }
 
     fn take(&mut self, cx: &mut Context) -> Result<Vec<BigInt>> {

@@ -12,10 +12,11 @@ use super::skeleton::Skeleton;
 use super::split::{MAX_SIDE, Split};
 use super::worker;
 use crate::Result;
+use crate::arith::Multipliers;
 use crate::context::Context;
 use crate::fixed::ones;
 use crate::graph::Adjacency;
-use crate::kernel::Level;
+use crate::lanes::Level;
 use crate::memory::Budget;
 use crate::method::{Estimate, Job, Step, Worker};
 
@@ -116,6 +117,10 @@ impl Job for CutJob {
             steps: self.choice.cost.steps,
             bytes: ((self.choice.model().base_bytes() + self.choice.cost.bytes) as usize).saturating_add(rows),
         }
+    }
+
+    fn multipliers(&self) -> Multipliers {
+        Multipliers::NONE
     }
 
     fn pieces(&self) -> u64 {

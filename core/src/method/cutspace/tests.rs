@@ -9,7 +9,7 @@ use super::cost::Layout;
 use super::*;
 use crate::Graph;
 use crate::fixed::ones;
-use crate::kernel::Isa;
+use crate::lanes::Isa;
 use crate::memory::{Budget, Heap};
 use crate::method::Step;
 use crate::testing::{Subject, Weights, demand, problem, random_bipartite, random_graph, seeded};

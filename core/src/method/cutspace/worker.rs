@@ -11,9 +11,10 @@ use super::job::Choice;
 use super::side::{Block, Side, Tables};
 use super::totals::Totals;
 use crate::Result;
+use crate::arith::gray::Flip;
 use crate::context::Context;
 use crate::fixed::ones;
-use crate::kernel::weights::{Tally, Walk, harvest};
+use crate::kernel::weights::{Histogram, Walk, take_nonzero};
 use crate::memory::Table;
 use crate::method::Worker;
 
@@ -59,7 +60,7 @@ fn each_slice(
     for slice in 1..=slices {
         visit(changed, subset, cx)?;
         cx.reached(slice as f64 / slices as f64);
-        changed = 1 << slice.trailing_zeros();
+        changed = 1 << Flip::to(slice).bit;
         subset ^= changed;
     }
     Ok(())
@@ -108,7 +109,7 @@ impl Worker for Listed<'_> {
 /// The tallies of one side.
 struct Counter<'a> {
     side: &'a Side,
-    walk: Box<dyn Tally + 'a>,
+    walk: Box<dyn Histogram + 'a>,
     /// All 0 between uses.
     counts: Table<u32>,
     found: Table<(u32, u32)>,
@@ -148,7 +149,7 @@ impl Worker for Tallied<'_> {
             }
             for (index, counts) in t.counts.chunks_mut(t.found.len()).enumerate() {
                 cx.tick(10 + counts.len() as u64 / 8)?;
-                let (length, first) = (harvest(cx.isa, counts, &mut t.found), (index * HARVEST) as u64);
+                let (length, first) = (take_nonzero(cx.isa, counts, &mut t.found), (index * HARVEST) as u64);
                 let found = &t.found[..length];
                 match classes {
                     Some(classes) if length > 0 => classes.finish(index as u32, found, totals, cx)?,
@@ -178,7 +179,7 @@ impl Classes<'_> {
             class /= states;
         }
         u.walk.tally(&mut u.counts, cx)?;
-        let length = harvest(cx.isa, &mut u.counts, &mut u.found);
+        let length = take_nonzero(cx.isa, &mut u.counts, &mut u.found);
         found.clear();
         found.extend(t_found.iter().map(|&(cell, count)| (block.t_widened[cell as usize], count.into())))?;
         cx.tick(u.counts.len() as u64 / 8)?;

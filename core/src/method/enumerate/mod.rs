@@ -15,11 +15,12 @@ use num_bigint::BigInt;
 
 use super::{Demand, Estimate, Goal, Job, Offer, Problem, Step, Worker};
 use crate::Result;
+use crate::arith::Multipliers;
 use crate::code::Code;
 use crate::code::macwilliams::{MAX_DUAL_LENGTH, dual_steps};
 use crate::context::Context;
-use crate::kernel::Level;
-use crate::kernel::weights::{Words, words_cost};
+use crate::kernel::weights::{Codewords, codewords_cost};
+use crate::lanes::Level;
 use crate::memory::{Charge, Table};
 
 const VERSION: i64 = 1;
@@ -116,19 +117,23 @@ impl Enumeration {
     }
 
     fn piece_steps(&self) -> f64 {
-        let per_word = words_cost(self.piece_rows(), self.columns(), self.level).1;
+        let per_word = codewords_cost(self.piece_rows(), self.columns(), self.level).1;
         per_word * libm::exp2(self.piece_rows().into()) + self.output_steps()
     }
 }
 
 impl Job for Enumeration {
     fn estimate(&self) -> Estimate {
-        let (length, tables) = (self.code.length(), words_cost(self.piece_rows(), self.columns(), self.level).0);
+        let (length, tables) = (self.code.length(), codewords_cost(self.piece_rows(), self.columns(), self.level).0);
         // The weights of many words gather within a few standard deviations of half the length.
         let support = libm::exp2(self.rows as f64).min(1.0 + libm::sqrt((2 * self.rows * length) as f64));
         let transform = if self.is_dual { dual_steps(length, support) } else { 0.0 };
         let steps = 1000.0 + tables / 8.0 + self.piece_steps() * self.pieces() as f64 + transform;
         Estimate { steps, bytes: (tables as usize).saturating_add(WEIGHT_BYTES * (length + 1)) }
+    }
+
+    fn multipliers(&self) -> Multipliers {
+        Multipliers::NONE
     }
 
     fn pieces(&self) -> u64 {
@@ -147,7 +152,7 @@ impl Job for Enumeration {
         let weights = self.code.length() + 1;
         Ok(Box::new(Lister {
             job: self,
-            words: Words::new(|row| self.code.check_bits(row as usize), self.piece_rows(), self.columns(), cx)?,
+            words: Codewords::new(|row| self.code.check_bits(row as usize), self.piece_rows(), self.columns(), cx)?,
             counts: Table::filled(weights, 0, &cx.budget)?,
             _piece: cx.budget.charge_integers(weights, 64)?,
         }))
@@ -156,7 +161,7 @@ impl Job for Enumeration {
 
 struct Lister<'a, F> {
     job: &'a Enumeration,
-    words: Words<F>,
+    words: Codewords<F>,
     counts: Table<u32>,
     _piece: Charge,
 }

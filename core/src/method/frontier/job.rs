@@ -6,11 +6,11 @@ use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::channels::{Channels, MAX_POINTS, primes_for};
 use super::network::{Network, Route};
 use super::schedule::Slice;
 use super::traffic::Traffic;
 use super::worker::Sweeper;
+use crate::arith::{Channels, Multipliers};
 use crate::context::Context;
 use crate::memory::Table;
 use crate::method::{Estimate, Job, Step, Worker};
@@ -18,6 +18,7 @@ use crate::{Error, ErrorKind, Result};
 
 const VERSION: i64 = 1;
 pub(super) const MAX_PIECE_BITS: usize = 48;
+pub(super) const FOREIGN: Error = Error::new(ErrorKind::Input, "the stored plan does not fit this input");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Arithmetic {
@@ -42,6 +43,10 @@ impl Arithmetic {
         }
     }
 
+    pub(super) fn multipliers(self) -> Multipliers {
+        if self == Self::Exact { Multipliers::DIGITS } else { Multipliers::SHOUP }
+    }
+
     pub(super) fn groups(self) -> u64 {
         if let Self::Channels { groups, .. } = self { groups } else { 1 }
     }
@@ -60,7 +65,6 @@ impl Split {
 
     /// Reads what [`Job::split`] wrote: the split and the order.
     pub(super) fn read(net: &Network, words: &[i64], cx: &mut Context) -> Result<(Self, Table<u32>)> {
-        const FOREIGN: Error = Error::new(ErrorKind::Input, "the stored plan does not fit this input");
         let (&[VERSION, primes, points, groups, count], rest) = words.split_first_chunk().ok_or(FOREIGN)? else {
             return Err(FOREIGN);
         };
@@ -77,10 +81,9 @@ impl Split {
             ([0, 0, 0], _) => Arithmetic::Exact,
             ([0, 0, 1], Some(modulus)) => Arithmetic::Modulo(modulus),
             ([primes, points, groups], _) => {
-                // The bound on the result may have been tightened since.
-                let needed = primes_for(net.problem.result_bits(&cx.budget)?);
-                let valid = (needed..4 * needed + 4).contains(&primes)
-                    && (points == 1 || points == net.terms().min(MAX_POINTS) as u64 && net.terms() <= MAX_POINTS)
+                // Whether the primes are enough is for their basis to say.
+                let valid = (1..1 << 32).contains(&primes)
+                    && (points == 1 || points == net.terms() as u64 && net.terms() <= Channels::MAX_POINTS)
                     && (1..=(primes * points).min(1 << (MAX_PIECE_BITS - count as usize))).contains(&groups);
                 valid.then_some(Arithmetic::Channels { primes, points, groups }).ok_or(FOREIGN)?
             }
@@ -128,6 +131,10 @@ impl Job for Frontier {
         self.estimate
     }
 
+    fn multipliers(&self) -> Multipliers {
+        self.split.arithmetic.multipliers()
+    }
+
     fn pieces(&self) -> u64 {
         self.split.pieces()
     }
@@ -149,7 +156,7 @@ impl Job for Frontier {
     fn finish(&self) -> Vec<Step> {
         match (self.split.arithmetic, &self.channels) {
             (Arithmetic::Modulo(modulus), _) => vec![Step::Residue { modulus: modulus.into(), signed: false }],
-            (_, Some(channels)) => vec![Step::Residue { modulus: channels.product.clone(), signed: true }],
+            (_, Some(channels)) => vec![Step::remainder(&channels.basis)],
             _ => Vec::new(),
         }
     }

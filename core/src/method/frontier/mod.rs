@@ -10,7 +10,6 @@
 pub(crate) mod quick;
 
 mod array;
-mod channels;
 mod job;
 mod law;
 mod list;

@@ -5,6 +5,7 @@ use alloc::sync::Arc;
 use num_integer::Integer;
 
 use super::law::Law;
+use crate::arith::Bound;
 use crate::context::Context;
 use crate::graph::{Adjacency, Components};
 use crate::memory::Table;
@@ -46,6 +47,11 @@ impl Network {
             network.orientation = network.orient(cx)?;
         }
         Ok(network)
+    }
+
+    /// For the result in channels, whose lifted sum is read as signed.
+    pub(super) fn bound(&self, cx: &Context) -> Result<Bound> {
+        self.problem.bound(&cx.budget).map(Bound::of_either_sign)
     }
 
     pub(super) fn vertices(&self) -> usize {

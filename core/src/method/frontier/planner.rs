@@ -5,8 +5,7 @@ use alloc::vec;
 
 use num_bigint::BigInt;
 
-use super::channels::{Channels, MAX_POINTS, primes_for};
-use super::job::{Arithmetic, Draft, Frontier, MAX_PIECE_BITS, Split};
+use super::job::{Arithmetic, Draft, FOREIGN, Frontier, MAX_PIECE_BITS, Split};
 use super::network::{Network, Route};
 use super::order::Search;
 use super::phases::MAX_ARRAY;
@@ -15,6 +14,7 @@ use super::traffic::Traffic;
 use super::trial;
 use super::worker::batch;
 use crate::Result;
+use crate::arith::{Basis, Channels, Moduli};
 use crate::context::Context;
 use crate::memory::Table;
 use crate::method::{Demand, Estimate, Job, Offer};
@@ -40,7 +40,14 @@ pub(super) fn plan(net: Network, demand: &Demand, cx: &mut Context) -> Result<Of
     }
     let (traffic, limit) = (Traffic::exact(&net, demand, cx)?, demand.rival.min(MAX_STEPS));
     let is_long = traffic.digits(1.0) > traffic.modular(2, false).digits(1.0);
-    let arithmetic = net.problem.modulus.filter(|_| is_long).map_or(Arithmetic::Exact, Arithmetic::Modulo);
+    let (modular, allows) = (net.problem.modulus.map(Arithmetic::Modulo), |arithmetic: &Arithmetic| {
+        !demand.barred.meets(arithmetic.multipliers())
+    });
+    let Some(arithmetic) =
+        [modular.filter(|_| is_long), Some(Arithmetic::Exact), modular].into_iter().flatten().find(allows)
+    else {
+        return Ok(Offer::BARRED);
+    };
     let mut search = Search::new(&net, &arithmetic.traffic(traffic), demand, limit, cx)?;
     let route_of =
         |order: &[u32], cx: &mut Context| Route::new(&net, Table::collect(order.iter().copied(), &cx.budget)?, cx);
@@ -71,6 +78,9 @@ pub(super) fn plan(net: Network, demand: &Demand, cx: &mut Context) -> Result<Of
 
 pub(super) fn restore(net: Network, words: &[i64], demand: &Demand, cx: &mut Context) -> Result<Box<dyn Job>> {
     let (split, order) = Split::read(&net, words, cx)?;
+    if let Arithmetic::Channels { primes, points, .. } = split.arithmetic {
+        Basis::restore(Moduli::Fourier(points), net.bound(cx)?, primes as i64, cx)?.ok_or(FOREIGN)?;
+    }
     let (route, traffic) = (Route::new(&net, order, cx)?, Traffic::exact(&net, demand, cx)?);
     let planner = Planner { net: &net, route: &route, traffic, demand, limit: MAX_STEPS };
     let (mut forecast, passes) = planner.forecast(split.arithmetic, cx)?;
@@ -88,9 +98,13 @@ pub(super) fn restore(net: Network, words: &[i64], demand: &Demand, cx: &mut Con
 }
 
 fn job(net: Network, route: Route, draft: Draft, traffic: Traffic, cx: &mut Context) -> Result<Box<dyn Job>> {
-    let Draft { split, steps, bytes, states } = draft;
-    let channels = match split.arithmetic {
-        Arithmetic::Channels { primes, points, .. } => Some(Channels::new(primes, points, cx)?),
+    let Draft { mut split, steps, bytes, states } = draft;
+    let channels = match &mut split.arithmetic {
+        Arithmetic::Channels { primes, points, .. } => {
+            let basis = Basis::new(Moduli::Fourier(*points), net.bound(cx)?, *primes as usize, cx)?;
+            *primes = basis.primes() as u64;
+            Some(Channels::new(basis, *points, cx)?)
+        }
         _ => None,
     };
     let bytes = 1.5 * bytes + fixed_bytes(&net, &traffic) + (2000.0 * states).min(PHASE_BYTES) + 16e3;
@@ -114,19 +128,22 @@ struct Planner<'a> {
 
 impl<'a> Planner<'a> {
     fn best(&self, cx: &mut Context) -> Result<Draft> {
-        let mut best = self.slice(Arithmetic::Exact, self.limit, cx)?;
-        let mut others = heapless::Vec::<Arithmetic, 3>::new();
-        others.extend(self.net.problem.modulus.map(Arithmetic::Modulo));
+        let allows = |arithmetic: &Arithmetic| !self.demand.barred.meets(arithmetic.multipliers());
+        let mut whole =
+            [Arithmetic::Exact].into_iter().chain(self.net.problem.modulus.map(Arithmetic::Modulo)).filter(allows);
+        let mut best = self.slice(whole.next().expect("the plan was declined otherwise"), self.limit, cx)?;
+        let mut others: heapless::Vec<Arithmetic, 3> = whole.collect();
         if best.steps > SHORT && (self.demand.pieces > 1 || best.split.pieces() > 1 || best.steps > 50.0 * SHORT) {
-            let primes = primes_for(self.net.problem.result_bits(&cx.budget)?);
-            let points = Some(self.net.terms() as u64).filter(|&terms| terms > 1 && terms <= MAX_POINTS as u64);
+            let primes = Moduli::Fourier(1).fewest_primes(self.net.bound(cx)?) as u64;
+            let points =
+                Some(self.net.terms() as u64).filter(|&terms| terms > 1 && terms <= Channels::MAX_POINTS as u64);
             others.extend([1].into_iter().chain(points).map(|points| {
                 let groups = self.demand.pieces.clamp(1, (primes * points).min(1 << 24));
                 Arithmetic::Channels { primes, points, groups }
             }));
         }
         let mut least = best.steps;
-        for arithmetic in others {
+        for arithmetic in others.into_iter().filter(allows) {
             let draft = self.slice(arithmetic, self.limit.min(MAX_OVERHEAD[1] * least), cx)?;
             least = least.min(draft.steps);
             let merit = |draft: &Draft| (draft.steps > self.limit.min(MAX_OVERHEAD[1] * least), self.span(draft));

@@ -8,7 +8,6 @@ use core::hint::select_unpredictable;
 use num_bigint::BigInt;
 
 use crate::context::Context;
-use crate::kernel::sweep::vectorised;
 use crate::memory::{Budget, Table};
 use crate::{Graph, Result};
 
@@ -52,11 +51,7 @@ pub(crate) fn count(graph: &Graph, workspace: &mut Workspace, cx: &mut Context) 
     }
     let mut work = 0;
     let tables = workspace.0.get_or_insert_with(|| Tables::new(&cx.budget));
-    let count = vectorised(
-        cx.isa,
-        #[inline(always)]
-        || tables.count(graph, &mut work),
-    );
+    let count = compiled_for!(cx.isa, tables.count(graph, &mut work));
     if count.is_none() {
         // Whoever takes over may need the memory.
         workspace.0 = None;

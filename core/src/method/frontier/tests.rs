@@ -6,8 +6,9 @@ use fastrand::Rng;
 use num_bigint::BigInt;
 
 use super::{plan, restore};
+use crate::arith::{Basis, Bound, Moduli};
 use crate::context::Context;
-use crate::kernel::Isa;
+use crate::lanes::Isa;
 use crate::memory::{Budget, Heap};
 use crate::method::{Demand, Goal, Job, Offer, Problem, accumulate};
 use crate::testing::{Subject, Weights, brute_force, demand, problem, random_bipartite, random_graph, seeded};
@@ -115,7 +116,7 @@ fn any_slices_and_any_channels_give_the_same_sum() {
         let (size, density) = (rng.usize(6..16), 0.3 + rng.f64());
         let problem = any_problem(&mut rng, size, density);
         let cx = &mut Context::unwatched();
-        let primes = super::channels::primes_for(problem.result_bits(&cx.budget).unwrap()) as i64;
+        let primes = Moduli::Fourier(1).fewest_primes(problem.bound(&cx.budget).unwrap().of_either_sign()) as i64;
         let terms = super::Network::new(&problem, cx).unwrap().terms() as i64;
         let own = [0, 0, problem.modulus.is_some() as i64];
         let expected = brute_force(&problem);
@@ -277,7 +278,10 @@ fn stored_splits_keep_their_meaning() {
     assert_eq!([0, 1].map(|index| piece(Goal::Matchings, &sliced, index)), [[12.into()], [3.into()]]);
     // Of the cuts that part vertex 0 from the root, 2 cut off one vertex, 8 two, and 6 three.
     assert_eq!(piece(Goal::Cuts, &[1, 0, 0, 0, 1, 0, 0], 1), [0, 0, 0, 0, 0, 2, 0, 0, 8, 6].map(BigInt::from));
-    let primes = super::channels::Channels::new(2, 1, &mut Context::unwatched()).unwrap().product;
+    let primes = Basis::new(Moduli::Fourier(1), Bound { bits: 99, signed: true }, 0, &mut Context::unwatched())
+        .unwrap()
+        .product()
+        .clone();
     assert_eq!(primes, (((1u128 << 63) - 25) * ((1 << 63) - 165)).into());
 }
 

@@ -3,7 +3,7 @@
 use super::network::Network;
 use crate::Result;
 use crate::context::Context;
-use crate::kernel::Level;
+use crate::lanes::Level;
 use crate::method::{Demand, Goal};
 
 #[derive(Clone, Copy)]

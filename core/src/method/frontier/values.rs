@@ -1,15 +1,16 @@
 //! What a state carries. The sweep only moves digits and runs programs; a [`Values`] gives them their meaning.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use num_bigint::{BigInt, BigUint};
 
 use super::program::Programs;
 use crate::Result;
-use crate::arith::primes::{multiply, power};
+use crate::arith::{Channels, Modulus, Shoup};
 use crate::context::Context;
-use crate::kernel::Isa;
-use crate::kernel::sweep::{self, CARRYING, Digit, Digits, Factor, Multiplier, Op, Residues, Shape};
+use crate::kernel::sweep::{self, CARRYING, Digit, Digits, Factor, Op, Residues, Shape};
+use crate::lanes::Isa;
 use crate::memory::{Budget, Table};
 
 pub(super) trait Values {
@@ -88,11 +89,11 @@ impl Values for Exact {
 
 /// One residue for each of several moduli: of the coefficients, or of the value at a point.
 pub(super) struct Modular {
-    pub moduli: Table<u64>,
+    pub moduli: Table<Modulus>,
     /// The value of x for each modulus, or nothing to keep coefficients.
-    pub points: Table<u64>,
+    points: Table<u64>,
     factors: Table<Factor>,
-    multipliers: Table<Multiplier>,
+    multipliers: Table<Shoup>,
 }
 
 impl Modular {
@@ -100,19 +101,29 @@ impl Modular {
         let (moduli, points) = (Table::new(budget), Table::new(budget));
         Self { moduli, points, factors: Table::new(budget), multipliers: Table::new(budget) }
     }
+
+    /// Takes one word for each of these channels.
+    pub(super) fn tune(&mut self, channels: &Channels, range: Range<u64>) -> Result<()> {
+        self.moduli.clear();
+        self.points.clear();
+        range.map(|channel| channels.get(channel)).try_for_each(|(prime, point)| {
+            self.moduli.push(prime)?;
+            self.points.extend(point)
+        })
+    }
 }
 
 impl Values for Modular {
     type Digit = i64;
 
     fn one(&self) -> impl ExactSizeIterator<Item = i64> {
-        self.moduli.iter().map(|&modulus| (1 % modulus) as i64)
+        self.moduli.iter().map(|&modulus| (1 % modulus.get()) as i64)
     }
 
     fn prepare(&mut self, programs: &mut Programs, from: Shape, peaks: &[i64], cx: &mut Context) -> Result<Shape> {
         let words = self.moduli.len();
         self.factors.clear();
-        self.multipliers.resize(programs.factors.len().saturating_mul(words), Multiplier::default())?;
+        self.multipliers.resize(programs.factors.len().saturating_mul(words), Shoup::default())?;
         for (&factor, multipliers) in programs.factors.iter().zip(self.multipliers.chunks_mut(words)) {
             let evaluated = !self.points.is_empty() && factor.shift > 0;
             // Any weight but 1 makes the kernel multiply.
@@ -120,9 +131,8 @@ impl Values for Modular {
             if evaluated || factor.weight != 1 {
                 cx.tick(50 * words as u64)?;
                 for (word, (multiplier, &modulus)) in multipliers.iter_mut().zip(self.moduli.iter()).enumerate() {
-                    let weight = (factor.weight as i128).rem_euclid(modulus as i128) as u64;
-                    let raised = if evaluated { power(self.points[word], factor.shift as u64, modulus) } else { 1 };
-                    *multiplier = Multiplier::new(multiply(weight, raised, modulus), modulus);
+                    let raised = if evaluated { modulus.power(self.points[word], factor.shift.into()) } else { 1 };
+                    *multiplier = Shoup::new(modulus.product(modulus.residue(factor.weight), raised), modulus);
                 }
             }
         }

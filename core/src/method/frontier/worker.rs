@@ -5,7 +5,6 @@ use core::ops::Range;
 
 use num_bigint::BigInt;
 
-use super::channels::{Channels, Tally, primes_for};
 use super::job::{Arithmetic, Frontier};
 use super::law::power_of_two;
 use super::phases::Phases;
@@ -14,6 +13,7 @@ use super::slices::{Scores, choices};
 use super::sweep::Sweep;
 use super::traffic::Traffic;
 use super::values::{Exact, Modular, Values};
+use crate::arith::{Basis, Channels, Interpolant, Moduli, Modulus};
 use crate::context::Context;
 use crate::kernel::sweep::Shape;
 use crate::memory::{Budget, Table};
@@ -64,12 +64,13 @@ impl<'a> Sweeper<'a> {
         let channels = match &mut self.fallback {
             Some(channels) => channels,
             none => {
-                none.insert(Channels::new(primes_for(self.slicer.job.net.problem.result_bits(&cx.budget)?), 1, cx)?)
+                let basis = Basis::new(Moduli::Fourier(1), self.slicer.job.net.bound(cx)?, 0, cx)?;
+                none.insert(Channels::new(basis, 1, cx)?)
             }
         };
         // The bound on the result holds for any part of its terms.
         let sum = self.slicer.channels(&mut self.modular, channels, 0..channels.count(), false, cx)?;
-        Step::Residue { modulus: channels.product.clone(), signed: true }.apply(sum, cx)
+        Step::remainder(&channels.basis).apply(sum, cx)
     }
 }
 
@@ -85,7 +86,7 @@ impl Worker for Sweeper<'_> {
                 self.slicer.channels(&mut self.modular, channels, first(group)..first(group + 1), points > 1, cx)?
             }
             (Arithmetic::Modulo(modulus), _) => {
-                self.modular.machine.values.moduli.resize(1, modulus)?;
+                self.modular.machine.values.moduli.resize(1, Modulus::new(modulus))?;
                 let traffic = self.slicer.traffic.modular(1, false);
                 self.slicer.integers(&mut self.modular, traffic, usize::MAX, |digits| digits[0].into(), cx)?
             }
@@ -158,17 +159,20 @@ impl Slicer<'_> {
         cx: &mut Context,
     ) -> Result<Vec<BigInt>> {
         let terms = self.job.net.terms();
-        let mut tally = with_room(sweep, cx, |cx| Tally::new(channels, &range, terms, cx))?;
+        let mut sum = with_room(sweep, cx, |cx| Interpolant::new(channels, &range, terms, cx))?;
         let batch = batch(self.job.states, &self.traffic, at_points, range.end - range.start);
         for first in range.clone().step_by(batch) {
             let end = range.end.min(first + batch as u64);
-            channels.tune(first..end, &mut sweep.machine.values)?;
+            sweep.machine.values.tune(channels, first..end)?;
             let progress =
                 [first, end].map(|channel| (channel - range.start) as f64 / (range.end - range.start) as f64);
-            let add = |digits: &[i64], shape, cx: &mut Context| tally.add(first, digits, shape, cx);
+            let add = |digits: &[i64], shape: Shape, cx: &mut Context| {
+                let residues = |word: usize| digits[word..].iter().step_by(shape.words).map(|&digit| digit as u64);
+                (0..shape.words).try_for_each(|word| sum.add(first + word as u64, residues(word), cx))
+            };
             self.run(sweep, (self.traffic.modular(batch, at_points), usize::MAX), progress, add, cx)?;
         }
-        with_room(sweep, cx, |cx| tally.lift(cx))
+        with_room(sweep, cx, |cx| sum.lift(cx))
     }
 
     /// Gives `add` parts that sum to the piece, going depth first through the slices that memory forces. It does not

@@ -13,9 +13,10 @@
 
 use core::cell::Cell;
 
+use crate::arith::Ring;
 use crate::context::Context;
-use crate::kernel::modular::series::{Series, last_coefficient, multiply_add};
-use crate::kernel::modular::{Lanes, Ring};
+use crate::kernel::series::{Series, last_coefficient, multiply_add};
+use crate::lanes::LongLanes;
 use crate::memory::{Budget, Table};
 use crate::{Edge, Result};
 
@@ -89,15 +90,15 @@ impl Shape {
 }
 
 /// One worker's series, a branch to a lane.
-pub(super) struct Branches<'a, L: Lanes> {
+pub(super) struct Branches<'a, L: LongLanes> {
     edges: &'a [Edge],
     position: [u8; 2 * super::MAX_PAIRS],
     shape: Shape,
     /// Coefficients that are never written stay 0.
-    coefficients: Table<Cell<L::Vector>>,
+    coefficients: Table<Cell<L::Longs>>,
 }
 
-impl<'a, L: Lanes> Branches<'a, L> {
+impl<'a, L: LongLanes> Branches<'a, L> {
     pub(super) fn new(lanes: L, edges: &'a [Edge], order: &[u8], shape: Shape, budget: &Budget) -> Result<Self> {
         let mut position = [0; 2 * super::MAX_PAIRS];
         order.iter().enumerate().for_each(|(index, &vertex)| position[usize::from(vertex)] = index as u8);
@@ -129,14 +130,11 @@ impl<'a, L: Lanes> Branches<'a, L> {
             k -= 1;
             // Every term that including adds has a factor from the last row.
             let last_row = &state[row(2 * k + 1) * shape.stride()..state_size(k + 1) * shape.stride()];
-            lanes.enter(
-                #[inline(always)]
-                || {
-                    for cell in last_row {
-                        cell.set(lanes.select(*excluding, lanes.splat(0), cell.get()));
-                    }
-                },
-            );
+            compiled_for!(lanes, {
+                for cell in last_row {
+                    cell.set(lanes.select(*excluding, lanes.splat(0), cell.get()));
+                }
+            });
             walk.include(k, state, state, cx)?;
         }
         walk.descend(k, state, spare, negative, cx)?;
@@ -150,36 +148,33 @@ impl<'a, L: Lanes> Branches<'a, L> {
     /// Sets g = 1 and B = A.
     fn load<R: Ring<L>>(&self, ring: R, state: Series<L>, cx: &mut Context) -> Result<()> {
         let (lanes, stride) = (ring.lanes(), self.shape.stride());
-        lanes.enter(
-            #[inline(always)]
-            || {
-                let (zero, one) = (lanes.splat(0), ring.embed(1));
-                for cell in state {
-                    cell.set(zero);
-                }
-                state[0].set(one);
-                for edge in self.edges {
-                    cx.tick(4)?;
-                    let (i, j) = (self.position[edge.u as usize], self.position[edge.v as usize]);
-                    let entry = &state[(row(i.max(j).into()) + usize::from(i.min(j))) * stride];
-                    entry.set(ring.finish(ring.mul_add(ring.start(entry.get()), ring.embed(edge.weight), one)));
-                }
-                Ok(())
-            },
-        )
+        compiled_for!(lanes, {
+            let (zero, one) = (lanes.splat(0), ring.embed(1));
+            for cell in state {
+                cell.set(zero);
+            }
+            state[0].set(one);
+            for edge in self.edges {
+                cx.tick(4)?;
+                let (i, j) = (self.position[edge.u as usize], self.position[edge.v as usize]);
+                let entry = &state[(row(i.max(j).into()) + usize::from(i.min(j))) * stride];
+                entry.set(ring.finish(ring.mul_add(ring.start(entry.get()), ring.embed(edge.weight), one)));
+            }
+            Ok(())
+        })
     }
 }
 
-struct Walk<'a, L: Lanes, R> {
+struct Walk<'a, L: LongLanes, R> {
     ring: R,
     shape: Shape,
     zero: Series<'a, L>,
     product: Series<'a, L>,
     /// The sums of the branches that count with a plus and with a minus.
-    totals: [L::Vector; 2],
+    totals: [L::Longs; 2],
 }
 
-impl<L: Lanes, R: Ring<L>> Walk<'_, L, R> {
+impl<L: LongLanes, R: Ring<L>> Walk<'_, L, R> {
     /// Adds up the branches below a state of `k` pairs. `spare` holds states of k - 1 pairs down to 2, in that order.
     fn descend(
         &mut self,
@@ -207,25 +202,22 @@ impl<L: Lanes, R: Ring<L>> Walk<'_, L, R> {
         let (low, length) = (self.shape.low(k + 1), self.shape.length(k));
         let series = |index: usize| &state[index * stride..][..stride];
         let (a, b) = (row(2 * k), row(2 * k + 1));
-        ring.lanes().enter(
-            #[inline(always)]
-            || {
-                let shift = (1 + low).min(length);
-                let g = [[series(0), &series(b + 2 * k)[low..]]];
-                shifted_multiply_add(ring, &g, shift, series(0), &child[..length]);
+        compiled_for!(ring.lanes(), {
+            let shift = (1 + low).min(length);
+            let g = [[series(0), &series(b + 2 * k)[low..]]];
+            shifted_multiply_add(ring, &g, shift, series(0), &child[..length]);
 
-                let shift = (1 + 2 * low).min(length);
-                let mut entry = stride;
-                for i in 1..2 * k {
-                    let (a_i, b_i) = (&series(a + i)[low..], &series(b + i)[low..]);
-                    for j in 0..i {
-                        let pairs = [[a_i, &series(b + j)[low..]], [b_i, &series(a + j)[low..]]];
-                        shifted_multiply_add(ring, &pairs, shift, &state[entry..], &child[entry..][..length]);
-                        entry += stride;
-                    }
+            let shift = (1 + 2 * low).min(length);
+            let mut entry = stride;
+            for i in 1..2 * k {
+                let (a_i, b_i) = (&series(a + i)[low..], &series(b + i)[low..]);
+                for j in 0..i {
+                    let pairs = [[a_i, &series(b + j)[low..]], [b_i, &series(a + j)[low..]]];
+                    shifted_multiply_add(ring, &pairs, shift, &state[entry..], &child[entry..][..length]);
+                    entry += stride;
                 }
-            },
-        );
+            }
+        });
         cx.tick((state_size(k) * length * length) as u64)
     }
 
@@ -236,19 +228,16 @@ impl<L: Lanes, R: Ring<L>> Walk<'_, L, R> {
         let entry = |i: usize, j: usize| &state[(row(i) + j) * stride + low..][..length];
         let pairs = [[entry(1, 0), entry(3, 2)], [entry(2, 0), entry(3, 1)], [entry(3, 0), entry(2, 1)]];
         let (zero, product, total) = (self.zero, &self.product[..length], &mut self.totals[usize::from(negative)]);
-        ring.lanes().enter(
-            #[inline(always)]
-            || {
-                multiply_add(ring, &pairs, zero, product);
-                *total = last_coefficient(ring, &state[..length], product, *total);
-            },
-        );
+        compiled_for!(ring.lanes(), {
+            multiply_add(ring, &pairs, zero, product);
+            *total = last_coefficient(ring, &state[..length], product, *total);
+        });
     }
 }
 
 /// out = base + x^shift (sum of the products).
 #[inline(always)]
-fn shifted_multiply_add<L: Lanes, R: Ring<L>>(
+fn shifted_multiply_add<L: LongLanes, R: Ring<L>>(
     ring: R,
     pairs: &[[Series<L>; 2]],
     shift: usize,

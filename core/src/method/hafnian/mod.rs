@@ -4,8 +4,8 @@
 //! It never divides, so any ring will do. A piece is one ring and one choice for each of the outer pairs.
 
 mod branch;
-mod moduli;
 mod pairing;
+mod rings;
 #[cfg(test)]
 mod tests;
 
@@ -17,11 +17,11 @@ use alloc::vec::Vec;
 use num_bigint::BigInt;
 
 use self::branch::{Branches, Shape};
-use self::moduli::{Moduli, Modulus};
+use self::rings::{Multiplier, Rings};
 use super::{Demand, Estimate, Goal, Job, Offer, Problem, Step, Worker};
+use crate::arith::{Field, MAX_TERMS, Modulus, Montgomery, Multipliers, Wrapping};
 use crate::context::Context;
-use crate::kernel::Level;
-use crate::kernel::modular::{AnyModulus, Lanes, MAX_TERMS, MAX_WIDTH, Montgomery, Portable, Task, Words, dispatch};
+use crate::lanes::{Level, LongLanes, MAX_WIDTH, Portable};
 use crate::memory::Table;
 use crate::{Error, ErrorKind, Result};
 
@@ -51,21 +51,21 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
         return Ok(if steps > demand.rival { Offer::TooSlow(steps) } else { TOO_MANY_VERTICES });
     }
     let mut shape = Shape { pairs, outer: pairs.saturating_sub(INNER_PAIRS), independent: 0 };
-    let one_ring = Modulus::Word.steps(shape, demand.level);
+    let one_ring = Multiplier::Wrapping.steps(shape, demand.level);
     // An independent set saves less than half.
     if one_ring / 2.0 > demand.rival {
         return Ok(Offer::TooSlow(one_ring));
     }
     let (order, independent) = pairing::choose(&problem.graph, &cx.budget)?;
     shape.independent = independent;
-    let moduli = Moduli::choose(problem, shape, &cx.budget)?;
+    let Some(rings) = Rings::choose(problem, shape, demand.barred, cx)? else { return Ok(Offer::BARRED) };
     // Deciding more pairs in advance also leaves fewer states to hold.
     while shape.outer < (pairs - 2).min(MAX_OUTER_PAIRS)
-        && ((moduli.count() as u64) << shape.outer < demand.pieces || shape.bytes(MAX_WIDTH) > demand.memory)
+        && ((rings.count() as u64) << shape.outer < demand.pieces || shape.bytes(MAX_WIDTH) > demand.memory)
     {
         shape.outer += 1;
     }
-    let job = Hafnian { problem: problem.clone(), order, shape, moduli, level: demand.level };
+    let job = Hafnian { problem: problem.clone(), order, shape, rings, level: demand.level };
     Ok(match job.estimate() {
         Estimate { bytes, .. } if bytes > demand.memory => Offer::TooLarge(bytes as f64),
         Estimate { steps, .. } if steps > demand.rival => Offer::TooSlow(steps),
@@ -83,7 +83,7 @@ pub(crate) fn restore(
         Error::new(ErrorKind::Input, "the stored plan is not one of the hafnian method for this input");
     let vertices = problem.graph.vertex_count();
     let pairs = vertices / 2;
-    let &[VERSION, outer, independent, moduli, ref order @ ..] = split else { return Err(FOREIGN) };
+    let &[VERSION, outer, independent, rings, ref order @ ..] = split else { return Err(FOREIGN) };
     let fits = problem.goal == Goal::Matchings
         && (2..=MAX_PAIRS).contains(&pairs)
         && (order.len(), vertices) == (2 * pairs, 2 * pairs)
@@ -98,8 +98,8 @@ pub(crate) fn restore(
     if !pairing::is_independent(&problem.graph, &order[..2 * shape.independent]) {
         return Err(FOREIGN);
     }
-    let moduli = Moduli::restore(problem, moduli, &cx.budget)?.ok_or(FOREIGN)?;
-    Ok(Box::new(Hafnian { problem: problem.clone(), order, shape, moduli, level: demand.level }))
+    let rings = Rings::restore(problem, rings, cx)?.ok_or(FOREIGN)?;
+    Ok(Box::new(Hafnian { problem: problem.clone(), order, shape, rings, level: demand.level }))
 }
 
 struct Hafnian {
@@ -107,86 +107,77 @@ struct Hafnian {
     /// The vertex at each position. Positions 2i and 2i + 1 are a pair, and the last pair is decided first.
     order: Table<u8>,
     shape: Shape,
-    moduli: Moduli,
+    rings: Rings,
     level: Level,
 }
 
 impl Job for Hafnian {
     fn estimate(&self) -> Estimate {
-        let steps = (0..self.moduli.count()).map(|ring| self.moduli.get(ring).steps(self.shape, self.level)).sum();
+        let steps = (0..self.rings.count()).map(|ring| self.rings.multiplier(ring).steps(self.shape, self.level)).sum();
         Estimate { steps, bytes: self.shape.bytes(MAX_WIDTH) }
     }
 
+    fn multipliers(&self) -> Multipliers {
+        self.rings.multipliers()
+    }
+
     fn pieces(&self) -> u64 {
-        (self.moduli.count() as u64) << self.shape.outer
+        (self.rings.count() as u64) << self.shape.outer
     }
 
     fn split(&self) -> Vec<i64> {
-        let head = [VERSION, self.shape.outer as i64, self.shape.independent as i64, self.moduli.word()];
+        let head = [VERSION, self.shape.outer as i64, self.shape.independent as i64, self.rings.word()];
         head.into_iter().chain(self.order.iter().map(|&vertex| vertex.into())).collect()
     }
 
     fn finish(&self) -> Vec<Step> {
-        vec![self.moduli.step()]
+        vec![Step::remainder(&self.rings.basis)]
     }
 
     fn worker<'a>(&'a self, cx: &mut Context) -> Result<Box<dyn Worker + 'a>> {
-        let start = Start { job: self, cx };
-        match self.moduli.get(0) {
-            Modulus::Any(modulus) => {
-                Ok(Box::new(ScalarWorker { job: self, ring: AnyModulus(modulus), branches: start.branches(Portable)? }))
-            }
-            _ => dispatch(start.cx.isa, start),
+        if self.rings.multiplier(0) == Multiplier::Division {
+            let ring = Modulus::new(self.rings.basis.moduli()[0]);
+            return Ok(Box::new(ScalarWorker { job: self, ring, branches: self.branches(Portable, cx)? }));
         }
+        with_lanes!(cx.isa, |lanes| Ok(Box::new(VectorWorker {
+            job: self,
+            lanes,
+            branches: self.branches(lanes, cx)?
+        })))
     }
 }
 
 impl Hafnian {
+    fn branches<L: LongLanes>(&self, lanes: L, cx: &Context) -> Result<Branches<'_, L>> {
+        Branches::new(lanes, self.problem.graph.edges(), &self.order, self.shape, &cx.budget)
+    }
+
     /// The ring of a piece, and which of the outer pairs it includes.
     fn locate(&self, piece: u64) -> (usize, u64) {
         ((piece >> self.shape.outer) as usize, piece & ((1 << self.shape.outer) - 1))
     }
 }
 
-struct Start<'a, 'b, 'c> {
-    job: &'a Hafnian,
-    cx: &'b Context<'c>,
-}
-
-impl<'a> Start<'a, '_, '_> {
-    fn branches<L: Lanes>(&self, lanes: L) -> Result<Branches<'a, L>> {
-        Branches::new(lanes, self.job.problem.graph.edges(), &self.job.order, self.job.shape, &self.cx.budget)
-    }
-}
-
-impl<'a> Task for Start<'a, '_, '_> {
-    type Output = Result<Box<dyn Worker + 'a>>;
-
-    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        Ok(Box::new(VectorWorker { job: self.job, lanes, branches: self.branches(lanes)? }))
-    }
-}
-
-struct VectorWorker<'a, L: Lanes> {
+struct VectorWorker<'a, L: LongLanes> {
     job: &'a Hafnian,
     lanes: L,
     branches: Branches<'a, L>,
 }
 
-impl<L: Lanes> Worker for VectorWorker<'_, L> {
+impl<L: LongLanes> Worker for VectorWorker<'_, L> {
     fn run(&mut self, piece: u64, cx: &mut Context) -> Result<Vec<BigInt>> {
-        let (ring, included) = self.job.locate(piece);
-        let sum = match self.job.moduli.get(ring) {
-            Modulus::Odd(modulus) => self.branches.sum(Montgomery::new(self.lanes, &[modulus]), included, cx)?,
-            _ => self.branches.sum(Words(self.lanes), included, cx)?,
+        let ((ring, included), rings) = (self.job.locate(piece), &self.job.rings);
+        let sum = match rings.multiplier(ring) {
+            Multiplier::Wrapping => self.branches.sum(Wrapping(self.lanes), included, cx)?,
+            _ => self.branches.sum(Montgomery::over(self.lanes, &rings.basis.moduli()[ring..=ring]), included, cx)?,
         };
-        Ok(vec![self.job.moduli.lift(ring, sum)])
+        Ok(vec![rings.basis.lift(ring, &[sum], cx)?])
     }
 }
 
 struct ScalarWorker<'a> {
     job: &'a Hafnian,
-    ring: AnyModulus,
+    ring: Modulus,
     branches: Branches<'a, Portable<1>>,
 }
 

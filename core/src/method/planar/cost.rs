@@ -3,8 +3,8 @@
 use super::assembly::Assembly;
 use crate::Result;
 use crate::context::Context;
-use crate::kernel::Level;
-use crate::kernel::modular::{MAX_WIDTH, front_bytes};
+use crate::kernel::elimination::front_bytes;
+use crate::lanes::{Level, MAX_WIDTH};
 use crate::memory::Table;
 
 /// Counts of operations on vectors.

@@ -20,7 +20,7 @@ use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 
 use self::assembly::{Assembly, Oriented};
 use self::cost::{Room, Work};
@@ -28,11 +28,12 @@ use self::embedding::Embedding;
 use self::multifrontal::Multifrontal;
 use self::order::Order;
 use super::{Demand, Estimate, Goal, Job, Offer, Problem, Step, Worker};
-use crate::arith::primes::{self, lane_primes};
+use crate::arith::primes::is_prime;
+use crate::arith::{Basis, Bound, Field, LogProduct, Moduli, Modulus, Montgomery, Multipliers};
 use crate::context::Context;
 use crate::graph::matching::{NONE, maximum_matching};
 use crate::graph::{Adjacency, Components};
-use crate::kernel::modular::{AnyModulus, Lanes, MODULUS_BITS, Montgomery, Portable, Task, dispatch, width};
+use crate::lanes::{LongLanes, Portable};
 use crate::memory::{Charge, Table};
 use crate::{Edge, Error, ErrorKind, Result};
 
@@ -41,29 +42,28 @@ const PIECE_PRIMES: usize = 8;
 const NOT_PLANAR: Offer = Offer::Declined("the graph is not planar");
 /// The primes below 2^28 have a product of about 2^(3.87e8).
 const MAX_BITS: u64 = 300_000_000;
-/// Counting modulo the caller's prime, without lanes, costs a little more than one piece of the exact result.
-const SCALAR_BITS: u64 = PIECE_PRIMES as u64 * MODULUS_BITS as u64;
+const MODULI: Moduli = Moduli::Montgomery;
+const FOREIGN: Error = Error::new(ErrorKind::Input, "the stored plan is not one of the planar method for this input");
 
 pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) -> Result<Offer> {
-    offer(problem, demand, SCALAR_BITS, cx)
+    offer(problem, demand, None, cx)
 }
 
-/// The split holds only the number of primes, which follows from the problem. So this plans again and compares.
+/// The split holds only the number of primes, or 0 for the problem's modulus. So this plans again.
 pub(crate) fn restore(
     problem: &Arc<Problem>,
     split: &[i64],
     demand: &Demand,
     cx: &mut Context,
 ) -> Result<Box<dyn Job>> {
-    let scalar_bits = if split == [VERSION, 0] { 0 } else { u64::MAX };
-    match offer(problem, &Demand { rival: f64::INFINITY, memory: usize::MAX, ..*demand }, scalar_bits, cx)? {
-        Offer::Job(job) if job.split() == split => Ok(job),
-        _ => Err(Error::new(ErrorKind::Input, "the stored plan is not one of the planar method for this input")),
+    let &[VERSION, primes] = split else { return Err(FOREIGN) };
+    match offer(problem, &Demand { rival: f64::INFINITY, memory: usize::MAX, ..*demand }, Some(primes), cx)? {
+        Offer::Job(job) => Ok(job),
+        _ => Err(FOREIGN),
     }
 }
 
-/// Counts modulo the problem's modulus if that is prime and the exact result may have more than `scalar_bits`.
-fn offer(problem: &Problem, demand: &Demand, scalar_bits: u64, cx: &mut Context) -> Result<Offer> {
+fn offer(problem: &Problem, demand: &Demand, stored_primes: Option<i64>, cx: &mut Context) -> Result<Offer> {
     if problem.goal != Goal::Matchings {
         return Ok(Offer::Declined("it counts only perfect matchings"));
     }
@@ -81,17 +81,22 @@ fn offer(problem: &Problem, demand: &Demand, scalar_bits: u64, cx: &mut Context)
         return Ok(Offer::Known(vec![u8::from(vertices == 0).into()]));
     }
 
-    let signed = edges.iter().any(|edge| edge.weight < 0);
-    let bits = hadamard_bits(edges, vertices, cx)? + u64::from(signed);
-    let given = problem.modulus.filter(|&modulus| bits > scalar_bits && primes::is_prime(modulus));
-    if given.is_none() && bits > MAX_BITS {
+    let bound = hadamard_bound(edges, vertices, cx)?;
+    let (bits, primes) = (bound.span(), MODULI.fewest_primes(bound));
+    let lanes_are_barred = demand.barred.meets(Multipliers::MONTGOMERY);
+    // Counting modulo the caller's prime, without lanes, costs a little more than one piece of the exact result.
+    let divides = stored_primes.map_or(primes > PIECE_PRIMES || lanes_are_barred, |primes| primes == 0);
+    let given =
+        problem.modulus.filter(|&modulus| divides && !demand.barred.meets(Multipliers::DIVISION) && is_prime(modulus));
+    if given.is_none() && lanes_are_barred {
+        return Ok(Offer::BARRED);
+    } else if given.is_none() && bits > MAX_BITS {
         return Ok(Offer::Declined("the result may be over its limit of 300,000,000 bits"));
     }
     let steps = |work: &Work| {
-        let primes = bits.div_ceil(MODULUS_BITS.into());
         // Lifting a residue takes a few passes over the product of the primes.
         let lifting = primes as f64 * (400.0 + bits as f64 / 8.0);
-        let passes = primes.div_ceil(width(demand.level) as u64) as f64;
+        let passes = primes.div_ceil(demand.level.width()) as f64;
         if given.is_some() { work.scalar_steps() } else { passes * (1000.0 + work.steps(demand.level)) + lifting }
     };
     let least = steps(&Work::least(vertices));
@@ -110,17 +115,21 @@ fn offer(problem: &Problem, demand: &Demand, scalar_bits: u64, cx: &mut Context)
     } else if bytes > demand.memory as f64 {
         return Ok(Offer::TooLarge(bytes));
     }
-    let moduli = given.map_or_else(|| Moduli::exact(bits, signed, cx), |prime| Ok(Moduli::Given(prime)))?;
-    Ok(Offer::Job(Box::new(Planar { assembly, room, moduli, estimate: Estimate { steps, bytes: bytes as usize } })))
+    let basis = match (given, stored_primes) {
+        (Some(prime), _) => Basis::given(prime, cx)?,
+        (None, Some(primes)) => Basis::restore(MODULI, bound, primes, cx)?.ok_or(FOREIGN)?,
+        (None, None) => Basis::new(MODULI, bound, 0, cx)?,
+    };
+    Ok(Offer::Job(Box::new(Planar { assembly, room, basis, estimate: Estimate { steps, bytes: bytes as usize } })))
 }
 
 fn parallel_classes(edges: &[Edge]) -> impl Iterator<Item = &[Edge]> {
     edges.chunk_by(|a, b| (a.u, a.v) == (b.u, b.v))
 }
 
-/// A number of bits b with |count| < 2^b, by Hadamard's inequality: Pf(K)^2 = det(K) is at most the product of the
+/// By Hadamard's inequality: Pf(K)^2 = det(K) is at most the product of the
 /// lengths of the rows. On a square lattice that gives 0.5 bits a vertex, where Bregman's bound gives 0.57.
-fn hadamard_bits(edges: &[Edge], vertices: usize, cx: &mut Context) -> Result<u64> {
+fn hadamard_bound(edges: &[Edge], vertices: usize, cx: &mut Context) -> Result<Bound> {
     let mut squares = Table::filled(vertices, 0.0, &cx.budget)?;
     for class in parallel_classes(edges) {
         cx.tick(10)?;
@@ -128,13 +137,12 @@ fn hadamard_bits(edges: &[Edge], vertices: usize, cx: &mut Context) -> Result<u6
         squares[class[0].u as usize] += magnitude * magnitude;
         squares[class[0].v as usize] += magnitude * magnitude;
     }
-    let mut log = 0.0;
+    let mut product = LogProduct::default();
     for &square in squares.iter() {
         cx.tick(10)?;
-        log += libm::log2(f64::max(square, 1.0)) / 4.0;
+        product.times(square);
     }
-    // Each of up to 2^32 roundings is off by a few parts in 2^53, which these margins cover.
-    Ok((log * (1.0 + 1e-5) + 1e-3) as u64 + 1)
+    Ok(product.bound(4, edges.iter().any(|edge| edge.weight < 0)))
 }
 
 /// A way to eliminate, and its cost.
@@ -176,46 +184,10 @@ impl Layout {
     }
 }
 
-enum Moduli {
-    /// The modulus of the problem, a prime.
-    Given(u64),
-    Exact {
-        primes: Table<u32>,
-        product: BigUint,
-        signed: bool,
-        _charge: Charge,
-    },
-}
-
-impl Moduli {
-    /// The fewest primes whose product reaches 2^`bits`.
-    fn exact(bits: u64, signed: bool, cx: &mut Context) -> Result<Self> {
-        let _charge = cx.budget.charge_integers(2, bits + 64)?;
-        let (mut primes, mut product) = (Table::new(&cx.budget), BigUint::from(1u8));
-        for prime in lane_primes() {
-            cx.tick(1000 + product.bits() / 64)?;
-            primes.push(prime)?;
-            product *= prime;
-            if product.bits() > bits {
-                break;
-            }
-        }
-        Ok(Self::Exact { primes, product, signed, _charge })
-    }
-
-    /// The number of primes on lanes.
-    fn count(&self) -> usize {
-        match self {
-            Self::Given(_) => 0,
-            Self::Exact { primes, .. } => primes.len(),
-        }
-    }
-}
-
 struct Planar {
     assembly: Assembly,
     room: Room,
-    moduli: Moduli,
+    basis: Basis,
     estimate: Estimate,
 }
 
@@ -224,82 +196,55 @@ impl Job for Planar {
         self.estimate
     }
 
+    fn multipliers(&self) -> Multipliers {
+        if self.basis.primes() > 0 { Multipliers::MONTGOMERY } else { Multipliers::DIVISION }
+    }
+
     fn pieces(&self) -> u64 {
-        self.moduli.count().div_ceil(PIECE_PRIMES).max(1) as u64
+        self.basis.moduli().len().div_ceil(PIECE_PRIMES) as u64
     }
 
     fn split(&self) -> Vec<i64> {
-        vec![VERSION, self.moduli.count() as i64]
+        vec![VERSION, self.basis.primes() as i64]
     }
 
     fn finish(&self) -> Vec<Step> {
-        vec![match &self.moduli {
-            Moduli::Given(prime) => Step::Residue { modulus: (*prime).into(), signed: false },
-            Moduli::Exact { product, signed, .. } => Step::Residue { modulus: product.clone(), signed: *signed },
-        }]
+        vec![Step::remainder(&self.basis)]
     }
 
     fn worker<'a>(&'a self, cx: &mut Context) -> Result<Box<dyn Worker + 'a>> {
-        match &self.moduli {
-            Moduli::Given(prime) => {
-                let multifrontal = Multifrontal::new(&self.assembly, self.room, &cx.budget)?;
-                Ok(Box::new(ScalarWorker { field: AnyModulus(*prime), multifrontal }))
-            }
-            Moduli::Exact { primes, product, .. } => dispatch(cx.isa, Start { job: self, primes, product, cx }),
+        match self.basis.primes() {
+            0 => self.worker_in::<_, Modulus>(Portable, cx),
+            _ => with_lanes!(cx.isa, |lanes| self.worker_in::<_, Montgomery<_>>(lanes, cx)),
         }
     }
 }
 
-struct Start<'a, 'b, 'c> {
-    job: &'a Planar,
-    primes: &'a [u32],
-    product: &'a BigUint,
-    cx: &'b Context<'c>,
-}
-
-impl<'a> Task for Start<'a, '_, '_> {
-    type Output = Result<Box<dyn Worker + 'a>>;
-
-    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let Self { job, primes, product, cx } = self;
-        let _charge = cx.budget.charge_integers(3, product.bits() + 64)?;
-        let multifrontal = Multifrontal::new(&job.assembly, job.room, &cx.budget)?;
-        Ok(Box::new(VectorWorker { lanes, primes, product, multifrontal, _charge }))
+impl Planar {
+    fn worker_in<L: LongLanes, F: Field<L>>(&self, lanes: L, cx: &Context) -> Result<Box<dyn Worker + '_>> {
+        let _charge = cx.budget.charge_integers(3, self.basis.product().bits() + 64)?;
+        let multifrontal = Multifrontal::<L, F>::new(&self.assembly, self.room, &cx.budget)?;
+        Ok(Box::new(Eliminator { lanes, basis: &self.basis, multifrontal, _charge }))
     }
 }
 
-struct VectorWorker<'a, L: Lanes> {
+struct Eliminator<'a, L: LongLanes, F: Field<L>> {
     lanes: L,
-    primes: &'a [u32],
-    product: &'a BigUint,
-    multifrontal: Multifrontal<'a, L, Montgomery<L>>,
+    basis: &'a Basis,
+    multifrontal: Multifrontal<'a, L, F>,
     _charge: Charge,
 }
 
-impl<L: Lanes> Worker for VectorWorker<'_, L> {
+impl<L: LongLanes, F: Field<L>> Worker for Eliminator<'_, L, F> {
     fn run(&mut self, piece: u64, cx: &mut Context) -> Result<Vec<BigInt>> {
-        let mut sum = BigUint::ZERO;
-        let passes = self.primes.chunks(PIECE_PRIMES).nth(piece as usize).unwrap_or_default().chunks(L::WIDTH);
-        let share = 1.0 / passes.len() as f64;
-        for (pass, primes) in passes.enumerate() {
+        let (first, mut counts) = (piece as usize * PIECE_PRIMES, [0; PIECE_PRIMES]);
+        let primes = self.basis.moduli()[first..].chunks(PIECE_PRIMES).next().unwrap_or_default();
+        let share = 1.0 / primes.len().div_ceil(L::WIDTH) as f64;
+        for (pass, (primes, counts)) in primes.chunks(L::WIDTH).zip(counts.chunks_mut(L::WIDTH)).enumerate() {
             let progress = |done: f64| (pass as f64 + done) * share;
-            let counts = self.multifrontal.count(Montgomery::new(self.lanes, primes), primes.len(), &progress, cx)?;
-            for (&prime, count) in primes.iter().zip(counts) {
-                cx.tick(self.product.bits() / 8)?;
-                sum += primes::lift(count.rem_euclid(prime.into()) as u64, prime.into(), self.product);
-            }
+            let lanes = self.multifrontal.count(F::over(self.lanes, primes), primes.len(), &progress, cx)?;
+            counts.iter_mut().zip(lanes).for_each(|(count, lane)| *count = lane.into());
         }
-        Ok(vec![sum.into()])
-    }
-}
-
-struct ScalarWorker<'a> {
-    field: AnyModulus,
-    multifrontal: Multifrontal<'a, Portable<1>, AnyModulus>,
-}
-
-impl Worker for ScalarWorker<'_> {
-    fn run(&mut self, _: u64, cx: &mut Context) -> Result<Vec<BigInt>> {
-        Ok(vec![self.multifrontal.count(self.field, 1, &|done| done, cx)?[0].into()])
+        Ok(vec![self.basis.lift(first, &counts[..primes.len()], cx)?])
     }
 }

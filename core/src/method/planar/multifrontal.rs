@@ -6,8 +6,10 @@
 use super::assembly::{Assembly, Node};
 use super::cost::Room;
 use crate::Result;
+use crate::arith::Field;
 use crate::context::Context;
-use crate::kernel::modular::{Field, Front, Lanes, MAX_WIDTH, Pivots};
+use crate::kernel::elimination::{Front, Pivots};
+use crate::lanes::{LongLanes, MAX_WIDTH};
 use crate::memory::{Budget, Table};
 
 /// What a front left for its parent.
@@ -21,7 +23,7 @@ struct Block<'a> {
     span: [usize; 2],
 }
 
-pub(super) struct Multifrontal<'a, L: Lanes, F: Field<L>> {
+pub(super) struct Multifrontal<'a, L: LongLanes, F: Field<L>> {
     assembly: &'a Assembly,
     front: Front<L, F>,
     stack: Table<F::Sum>,
@@ -30,7 +32,7 @@ pub(super) struct Multifrontal<'a, L: Lanes, F: Field<L>> {
     targets: [Table<u32>; 2],
 }
 
-impl<'a, L: Lanes, F: Field<L>> Multifrontal<'a, L, F> {
+impl<'a, L: LongLanes, F: Field<L>> Multifrontal<'a, L, F> {
     pub(super) fn new(assembly: &'a Assembly, room: Room, budget: &Budget) -> Result<Self> {
         Ok(Self {
             assembly,
@@ -96,15 +98,12 @@ impl<'a, L: Lanes, F: Field<L>> Multifrontal<'a, L, F> {
             self.front.reset(field, [0, 1].map(|side| delayed[side] + fixed[side]), cx)?;
             let own;
             (own, entries) = entries.split_at(node.entries as usize);
-            field.lanes().enter(
-                #[inline(always)]
-                || {
-                    for entry in own {
-                        let at = [delayed[0] + entry.at[0] as usize, delayed[1] + entry.at[1] as usize];
-                        self.front.add(field, at, entry.weight, entry.negated);
-                    }
-                },
-            );
+            compiled_for!(field.lanes(), {
+                for entry in own {
+                    let at = [delayed[0] + entry.at[0] as usize, delayed[1] + entry.at[1] as usize];
+                    self.front.add(field, at, entry.weight, entry.negated);
+                }
+            });
             self.absorb(field, first, delayed, cx)?;
 
             let summed = [0, 1].map(|side| delayed[side] + node.own[side] as usize);

@@ -5,6 +5,7 @@ use rustworkx_core::petgraph::graph::UnGraph;
 
 use super::*;
 use crate::Graph;
+use crate::arith::primes::primes_below;
 use crate::memory::{Budget, Heap};
 use crate::method::frontier;
 use crate::testing::{Subject, Weights, brute_force, demand, problem, random_graph, seeded};
@@ -72,7 +73,7 @@ fn planar_pairs(rng: &mut Rng, n: usize) -> Pairs {
 
 /// Weights that vanish modulo some of the primes in use.
 fn unlucky(rng: &mut Rng) -> i64 {
-    let mut factor = || lane_primes().take(10).nth(rng.usize(0..14)).map_or(1, i64::from);
+    let mut factor = || primes_below(28).take(10).nth(rng.usize(0..14)).map_or(1, |prime| prime as i64);
     factor() * factor() * [1, -1][rng.usize(0..2)]
 }
 
@@ -237,7 +238,7 @@ fn nested_dissection_gives_the_same_count_as_the_greedy_order() {
             let assembly =
                 Assembly::new(&Oriented { edges, tails: &tails, mates: &mates, sides: None }, &order, cx).unwrap();
             let mut multifrontal = Multifrontal::new(&assembly, Room::default(), &cx.budget).unwrap();
-            multifrontal.count(AnyModulus(1_000_003), 1, &|done| done, cx).unwrap()[0].rem_euclid(1_000_003)
+            multifrontal.count(Modulus::new(1_000_003), 1, &|done| done, cx).unwrap()[0].rem_euclid(1_000_003)
         });
         assert_eq!(greedy, nested);
         dissected += usize::from(!separators.is_empty());
@@ -264,7 +265,7 @@ fn hubs_and_deep_trees_need_no_recursion() {
 /// Each pendant edge is singular in one lane, which must not leave them all to one dense front.
 #[test]
 fn a_singular_lane_does_not_swell_the_fronts() {
-    let (legs, prime) = (600, i64::from(lane_primes().next().unwrap()));
+    let (legs, prime) = (600, primes_below(28).next().unwrap() as i64);
     for odd_cycles in [false, true] {
         let mut graph = Graph::from_edges(2 * legs + 2, [(0, 1)]).unwrap();
         for leg in 1..=legs {
@@ -291,7 +292,7 @@ fn any_modulus_agrees_with_the_exact_count_and_a_prime_takes_one_piece() {
         let reduced = Problem::new(Goal::Matchings, graph.clone(), Some(modulus), &Budget::unlimited()).unwrap();
         PLANAR.check_against(&reduced, &demand(1), vec![count(graph)]);
         if let Offer::Job(job) = plan(&reduced, &demand(1), &mut Context::unwatched()).unwrap() {
-            assert_eq!(job.pieces() == 1, primes::is_prime(modulus));
+            assert_eq!(job.pieces() == 1, is_prime(modulus));
         }
     }
 }
@@ -332,7 +333,7 @@ fn limits_are_kept() {
     assert_eq!(PLANAR.solve(&problem, &Demand { memory: bytes + 1, ..demand(1) }), PLANAR.solve(&problem, &demand(1)));
 
     let mut cancel = |_| Err(Error::new(ErrorKind::Cancelled, "cancelled"));
-    let cx = &mut Context::new(Budget::unlimited(), crate::kernel::Isa::best(), &mut cancel);
+    let cx = &mut Context::new(Budget::unlimited(), crate::lanes::Isa::best(), &mut cancel);
     assert_eq!(plan(&problem, &demand(1), cx).err().map(|error| error.kind()), Some(ErrorKind::Cancelled));
     let cx = &mut Context::unwatched();
     for split in [&[][..], &[VERSION], &[VERSION, 0], &[VERSION, -1], &[VERSION + 1, job.split()[1]]] {

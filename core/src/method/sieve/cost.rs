@@ -1,8 +1,9 @@
 //! What each kernel costs, in nanoseconds of the reference core. The constants are fitted to timings.
 
-use crate::kernel::Level;
-use crate::kernel::permanent::glynn::Shape;
+use crate::kernel::permanent::MAX_ORDER;
+use crate::kernel::permanent::glynn::{Packing, weigh_columns};
 use crate::kernel::permanent::residues::run_rows;
+use crate::lanes::Level;
 
 /// Making a worker, and turning its sum into a result.
 pub(super) const START: f64 = 1500.0;
@@ -20,14 +21,15 @@ pub(super) fn terms(exponent: usize) -> f64 {
     f64::from_bits((1023 + exponent as u64) << 52)
 }
 
-/// Glynn's exact sum: on lanes if the matrix has a shape, and else in wide limbs.
-pub(super) fn glynn(order: usize, values: &[i64], shape: Option<&Shape>, level: Level) -> f64 {
-    let per_term = match shape {
-        Some(shape) if level == Level::Portable => 0.15 * order as f64 + 0.8 * f64::from(shape.limb_products()),
-        Some(shape) => f64::from(shape.instructions) * by_level(level, [0.0, 0.025, 0.021]),
+/// Glynn's exact sum: on lanes if the matrix has a packing, and else in wide limbs.
+pub(super) fn glynn(order: usize, values: &[i64], packing: Option<&Packing>, level: Level) -> f64 {
+    let per_term = match packing {
+        Some(packing) if level == Level::Portable => 0.15 * order as f64 + 0.8 * f64::from(packing.limb_products()),
+        Some(packing) => f64::from(packing.instructions) * by_level(level, [0.0, 0.025, 0.021]),
         None => {
-            let weight = |j| values[j..].iter().step_by(order).map(|a| u128::from(a.unsigned_abs())).sum::<u128>();
-            let widths = (0..order).map(|column| (weight(column) | 1).ilog2() + 1);
+            let weights = &mut [0; MAX_ORDER][..order];
+            weigh_columns(values, weights);
+            let widths = weights.iter().map(|weight| (weight | 1).ilog2() + 1);
             // The bits so far, and the multiplications of a limb by a column, in 64-bit limbs and on vectors.
             let (_, scalar, vector) = widths.zip(1..).fold((0, 0, 0), |(bits, scalar, vector), (width, column)| {
                 (bits + width, scalar + (bits / 64 + 1) * width.div_ceil(64), vector + (bits / 49 + 1).max(column))

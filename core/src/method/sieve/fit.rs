@@ -5,10 +5,10 @@ use super::dense::Dense;
 use super::{model, sample};
 use crate::Result;
 use crate::context::Context;
-use crate::kernel::Level;
 use crate::kernel::permanent::MAX_ORDER;
-use crate::kernel::permanent::lines::{LINE_ROWS, Row, reach};
+use crate::kernel::permanent::sieve::lines::{LINE_ROWS, Row, reach};
 use crate::kernel::permanent::sieve::{BLOCK_ROWS, MAX_WEIGHT, level};
+use crate::lanes::Level;
 use crate::memory::Table;
 use crate::method::Demand;
 

@@ -9,13 +9,14 @@ use num_bigint::{BigInt, BigUint};
 use super::cost;
 use super::dense::Dense;
 use super::fit::Fit;
-use crate::arith::primes;
+use crate::arith::{Basis, Bound, Moduli, Modulus, Multipliers, RealModulus};
 use crate::context::Context;
-use crate::kernel::Level;
-use crate::kernel::permanent::glynn::{BATCH_ROWS, Glynn, Shape};
-use crate::kernel::permanent::residues::{Formula, MODULUS_BITS, Residues};
+use crate::kernel::permanent::MAX_ORDER;
+use crate::kernel::permanent::glynn::{self, BATCH_ROWS, Glynn, Packing};
+use crate::kernel::permanent::residues::Residues;
 use crate::kernel::permanent::sieve::{BLOCK_ROWS, Scratch, Sieve};
-use crate::kernel::permanent::{MAX_ORDER, Subcube, wide};
+use crate::kernel::subcube::{Formula, Subcube};
+use crate::lanes::Level;
 use crate::memory::Table;
 use crate::method::{Estimate, Job, Problem, Step, Worker};
 use crate::{Error, ErrorKind, Result};
@@ -26,8 +27,6 @@ const EXACT_VERSION: i64 = 2;
 const MAX_PIECE_BITS: u32 = 48;
 /// Pieces are halved until they take less than this.
 const PIECE_STEPS: f64 = 8e6;
-/// More than any result needs: 64 rows, each of weight below 2^93.
-const MAX_PRIMES: usize = 128;
 
 pub(super) const FOREIGN: Error = Error::new(ErrorKind::Input, "the stored plan is not a sieve plan for this input");
 
@@ -35,40 +34,48 @@ pub(super) const FOREIGN: Error = Error::new(ErrorKind::Input, "the stored plan 
 pub(super) enum Engine {
     /// Glynn's terms of the padded matrix, exactly.
     Glynn,
-    /// Glynn's terms modulo this many primes.
-    Primes(usize),
-    /// The terms modulo the problem's modulus: Glynn's if 2 has an inverse, and else Ryser's.
-    Modulus(u64),
+    /// The terms modulo primes, or modulo the problem's modulus: Glynn's if 2 has an inverse, and else Ryser's.
+    Residues(Basis),
     /// Ryser's terms of the padded matrix with offsets, exactly.
     Sieve(Box<Fit>),
 }
 
-/// Primes just below 2^50, enough that their product is over twice the result.
-pub(super) fn primes_needed(problem: &Problem, cx: &mut Context) -> Result<usize> {
-    Ok((problem.result_bits(&cx.budget)? + 2).div_ceil(MODULUS_BITS.into()) as usize)
+/// Under a modulus, the entries may have changed their signs.
+pub(super) fn bound(problem: &Problem, cx: &mut Context) -> Result<Bound> {
+    problem.bound(&cx.budget).map(Bound::of_either_sign)
 }
 
 impl Engine {
+    /// The terms modulo the problem's modulus, if it has one that the lanes take.
+    pub(super) fn given(problem: &Problem, cx: &mut Context) -> Result<Option<Self>> {
+        let modulus = problem.modulus.filter(|&modulus| modulus <= 1 << RealModulus::BITS);
+        modulus.map(|modulus| Basis::given(modulus, cx).map(Self::Residues)).transpose()
+    }
+
+    pub(super) fn multipliers(&self) -> Multipliers {
+        if self.pads() { Multipliers::LIMBS } else { Multipliers::REALS }
+    }
+
     pub(super) fn steps(&self, matrix: &Dense, level: Level, cx: &mut Context) -> Result<f64> {
         let (order, residues) = (matrix.columns, cost::residues(matrix.rows, matrix.columns, level));
         Ok(cost::START
             + match self {
                 Self::Glynn => {
                     let values = matrix.padded(&cx.budget)?;
-                    let shape = Shape::new(order, &values, Subcube { free: order as u32 - 1, fixed: 0 });
-                    cost::glynn(order, &values, shape.as_ref(), level)
+                    let packing = Packing::new(order, &values, Subcube { free: order as u32 - 1, fixed: 0 });
+                    cost::glynn(order, &values, packing.as_ref(), level)
                 }
-                Self::Primes(count) => *count as f64 * (residues + cost::PRIME),
-                Self::Modulus(_) => residues * if self.formula() == Formula::Glynn { 1.0 } else { 2.0 },
+                Self::Residues(basis) if basis.primes() > 0 => basis.primes() as f64 * (residues + cost::PRIME),
+                Self::Residues(_) => residues * if self.formula() == Formula::Glynn { 1.0 } else { 2.0 },
                 Self::Sieve(fit) => fit.steps(level, cx)?,
             })
     }
 
     fn formula(&self) -> Formula {
         match self {
-            Self::Glynn | Self::Primes(_) => Formula::Glynn,
-            Self::Modulus(modulus) if modulus % 2 == 1 => Formula::Glynn,
-            Self::Modulus(_) | Self::Sieve(_) => Formula::Ryser,
+            Self::Glynn => Formula::Glynn,
+            Self::Residues(basis) if basis.moduli()[0] % 2 == 1 => Formula::Glynn,
+            Self::Residues(_) | Self::Sieve(_) => Formula::Ryser,
         }
     }
 
@@ -96,7 +103,7 @@ impl Engine {
 /// What the workers share.
 enum Tables {
     Padded(Table<i64>),
-    Moduli(Table<u64>),
+    None,
     Sieve(Box<Sieve>),
 }
 
@@ -115,10 +122,7 @@ impl Plan {
         let budget = &cx.budget;
         let tables = match &engine {
             Engine::Glynn => Tables::Padded(matrix.padded(budget)?),
-            Engine::Primes(count) => {
-                Tables::Moduli(Table::collect(primes::primes_below(MODULUS_BITS).take(*count), budget)?)
-            }
-            Engine::Modulus(modulus) => Tables::Moduli(Table::filled(1, *modulus, budget)?),
+            Engine::Residues(_) => Tables::None,
             Engine::Sieve(fit) => Tables::Sieve(Box::new(Sieve::new(&fit.rows, &fit.offsets, budget)?)),
         };
         let (fewest, most) = engine.piece_bits(&matrix);
@@ -140,13 +144,13 @@ impl Plan {
         cx: &mut Context,
     ) -> Result<Self> {
         let &[version, piece_bits, ref rest @ ..] = split else { return Err(FOREIGN) };
-        let engine = match (rest, problem.modulus) {
-            ([0], _) if matrix.columns <= MAX_ORDER => Engine::Glynn,
-            (&[1, count], _) if (primes_needed(problem, cx)? as i64..=MAX_PRIMES as i64).contains(&count) => {
-                Engine::Primes(count as usize)
+        let engine = match rest {
+            [0] if matrix.columns <= MAX_ORDER => Engine::Glynn,
+            &[1, primes] => {
+                Engine::Residues(Basis::restore(Moduli::Reals, bound(problem, cx)?, primes, cx)?.ok_or(FOREIGN)?)
             }
-            ([2], Some(modulus)) if modulus <= 1 << MODULUS_BITS => Engine::Modulus(modulus),
-            ([3, words @ ..], _) => Engine::Sieve(Box::new(Fit::restore(&matrix, words, cx)?.ok_or(FOREIGN)?)),
+            [2] => Engine::given(problem, cx)?.ok_or(FOREIGN)?,
+            [3, words @ ..] => Engine::Sieve(Box::new(Fit::restore(&matrix, words, cx)?.ok_or(FOREIGN)?)),
             _ => return Err(FOREIGN),
         };
         let (fewest, most) = engine.piece_bits(&matrix);
@@ -181,10 +185,14 @@ impl Job for Plan {
     fn estimate(&self) -> Estimate {
         let bytes = match self.tables {
             Tables::Padded(_) => Glynn::bytes(self.matrix.columns),
-            Tables::Moduli(_) => Residues::BYTES,
+            Tables::None => Residues::BYTES,
             Tables::Sieve(_) => Scratch::BYTES,
         };
         Estimate { steps: self.steps, bytes }
+    }
+
+    fn multipliers(&self) -> Multipliers {
+        self.engine.multipliers()
     }
 
     fn pieces(&self) -> u64 {
@@ -195,8 +203,8 @@ impl Job for Plan {
         let mut words = vec![self.version(), self.piece_bits.into()];
         match &self.engine {
             Engine::Glynn => words.push(0),
-            Engine::Primes(count) => words.extend([1, *count as i64]),
-            Engine::Modulus(_) => words.push(2),
+            Engine::Residues(basis) if basis.primes() > 0 => words.extend([1, basis.primes() as i64]),
+            Engine::Residues(_) => words.push(2),
             Engine::Sieve(fit) => words.extend([3].into_iter().chain(fit.words())),
         }
         words
@@ -209,11 +217,11 @@ impl Job for Plan {
     fn finish(&self) -> Vec<Step> {
         let order = self.matrix.columns;
         let padding = || (1..=order - self.matrix.rows).product::<BigUint>();
-        match &self.tables {
-            Tables::Padded(_) => vec![Step::Divide(padding() << (order - 1))],
-            Tables::Moduli(moduli) => vec![Step::Residue { modulus: primes::product(moduli), signed: true }],
+        match &self.engine {
+            Engine::Glynn => vec![Step::Divide(padding() << (order - 1))],
+            Engine::Residues(basis) => vec![Step::remainder(basis)],
             // The kernel's sign is (-1)^|S|.
-            Tables::Sieve(_) => vec![Step::Divide(padding()), Step::Multiply(BigInt::from(-1).pow(order as u32))],
+            Engine::Sieve(_) => vec![Step::Divide(padding()), Step::Multiply(BigInt::from(-1).pow(order as u32))],
         }
     }
 
@@ -222,28 +230,28 @@ impl Job for Plan {
         Ok(match &self.tables {
             Tables::Padded(values) => {
                 let mut glynn = Glynn::new(order, &cx.budget)?;
-                self.summing(move |cube, cx| match Shape::new(order, values, cube) {
-                    Some(shape) => glynn.sum(order, values, cube, &shape, cx),
-                    None => wide::sum(order, values, cube, cx),
+                self.summing(move |cube, cx| match Packing::new(order, values, cube) {
+                    Some(packing) => glynn.sum(order, values, cube, &packing, cx),
+                    None => glynn::sum_unpacked(order, values, cube, cx),
                 })
             }
-            Tables::Moduli(moduli) => {
+            Tables::None => {
+                let Engine::Residues(basis) = &self.engine else { unreachable!("the other engines have tables") };
                 let mut residues = Residues::new(rows, &self.matrix.values, formula, &cx.budget)?;
-                let (product, share) = (primes::product(moduli), 1.0 / moduli.len() as f64);
+                let share = 1.0 / basis.moduli().len() as f64;
                 self.summing(move |cube, cx| {
-                    let mut sum = BigUint::ZERO;
-                    for (index, &modulus) in moduli.iter().enumerate() {
-                        let residue =
-                            residues.sum(cube, modulus, (index as f64 * share, (index + 1) as f64 * share), cx)?;
-                        let scale = match formula {
-                            Formula::Glynn => primes::power(modulus.div_ceil(2), rows as u64 - 1, modulus),
-                            Formula::Ryser => 1,
-                        };
-                        let residue = primes::multiply(residue, scale, modulus);
-                        sum +=
-                            if moduli.len() == 1 { residue.into() } else { primes::lift(residue, modulus, &product) };
+                    let mut sum = BigInt::ZERO;
+                    for (index, &modulus) in basis.moduli().iter().enumerate() {
+                        let span = (index as f64 * share, (index + 1) as f64 * share);
+                        let (residue, ring) = (residues.sum(cube, modulus, span, cx)?, Modulus::new(modulus));
+                        let halvings = if formula == Formula::Glynn { rows as u64 - 1 } else { 0 };
+                        sum += basis.lift(
+                            index,
+                            &[ring.product(residue, ring.power(modulus.div_ceil(2), halvings)).into()],
+                            cx,
+                        )?;
                     }
-                    Ok(sum.into())
+                    Ok(sum)
                 })
             }
             Tables::Sieve(sieve) => {

@@ -27,9 +27,9 @@ use self::dense::{Dense, Outline};
 use self::job::{Engine, Plan};
 use super::{Demand, Job, Offer, Problem};
 use crate::Result;
+use crate::arith::{Basis, Moduli, Multipliers};
 use crate::context::Context;
 use crate::kernel::permanent::MAX_ORDER;
-use crate::kernel::permanent::residues::MODULUS_BITS;
 
 pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) -> Result<Offer> {
     let outline = match Outline::new(problem, cx)? {
@@ -53,10 +53,11 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
     if matrix.has_zero_row() {
         return Ok(Offer::Known(vec![0.into()]));
     }
-    let (engine, steps) = choose(problem, &matrix, demand, cx)?;
+    let Some((engine, steps)) = choose(problem, &matrix, demand, cx)? else { return Ok(Offer::BARRED) };
     if steps > demand.rival {
         // A sieve that was not worth fitting yet may prove far quicker than the engines that were costed.
-        let untried = fit::least_rival(columns).filter(|&least| least > demand.rival);
+        let untried =
+            fit::least_rival(columns).filter(|&least| least > demand.rival && !demand.barred.meets(Multipliers::LIMBS));
         return Ok(Offer::TooSlow(steps.min(untried.unwrap_or(steps))));
     }
     let plan = Plan::new(matrix, engine, steps, demand.pieces, cx)?;
@@ -75,29 +76,33 @@ pub(crate) fn restore(
     Ok(Box::new(Plan::restore(problem, matrix, split, demand.level, cx)?))
 }
 
-/// The quickest engine, and its steps.
-fn choose(problem: &Problem, matrix: &Dense, demand: &Demand, cx: &mut Context) -> Result<(Engine, f64)> {
-    let mut best = (Engine::Glynn, f64::INFINITY);
-    let padded = (matrix.columns <= MAX_ORDER).then_some(Engine::Glynn);
-    let modular = problem.modulus.filter(|&modulus| modulus <= 1 << MODULUS_BITS).map(Engine::Modulus);
-    for engine in padded.into_iter().chain(modular) {
-        let steps = engine.steps(matrix, demand.level, cx)?;
-        if steps < best.1 {
-            best = (engine, steps);
+/// The quickest engine that is not barred, and its steps.
+fn choose(problem: &Problem, matrix: &Dense, demand: &Demand, cx: &mut Context) -> Result<Option<(Engine, f64)>> {
+    let mut best = None;
+    let least = |best: &Option<(Engine, f64)>| best.as_ref().map_or(f64::INFINITY, |best| best.1);
+    if !demand.barred.meets(Multipliers::LIMBS) && matrix.columns <= MAX_ORDER {
+        best = Some((Engine::Glynn, Engine::Glynn.steps(matrix, demand.level, cx)?));
+    }
+    if !demand.barred.meets(Multipliers::REALS) {
+        if let Some(engine) = Engine::given(problem, cx)? {
+            let steps = engine.steps(matrix, demand.level, cx)?;
+            best = if steps < least(&best) { Some((engine, steps)) } else { best };
+        }
+        // The bound on the result takes a pass over the graph, so it waits until one prime could win.
+        let each = cost::residues(matrix.rows, matrix.columns, demand.level) + cost::PRIME;
+        if cost::START + each < least(&best) {
+            let bound = job::bound(problem, cx)?;
+            let steps = cost::START + Moduli::Reals.fewest_primes(bound) as f64 * each;
+            if steps < least(&best) {
+                best = Some((Engine::Residues(Basis::new(Moduli::Reals, bound, 0, cx)?), steps));
+            }
         }
     }
-    // The bound on the result takes a pass over the graph, so it waits until one prime could win.
-    if Engine::Primes(1).steps(matrix, demand.level, cx)? < best.1 {
-        let engine = Engine::Primes(job::primes_needed(problem, cx)?);
-        let steps = engine.steps(matrix, demand.level, cx)?;
-        if steps < best.1 {
-            best = (engine, steps);
-        }
-    }
-    if let Some((fit, steps)) = fit::fit(matrix, best.1.min(demand.rival), demand, cx)?
-        && steps < best.1
+    if !demand.barred.meets(Multipliers::LIMBS)
+        && let Some((fit, steps)) = fit::fit(matrix, least(&best).min(demand.rival), demand, cx)?
+        && steps < least(&best)
     {
-        best = (Engine::Sieve(Box::new(fit)), steps);
+        best = Some((Engine::Sieve(Box::new(fit)), steps));
     }
     Ok(best)
 }

@@ -15,10 +15,10 @@ use num_integer::Integer;
 use super::cost::{self, Work};
 use crate::Result;
 use crate::context::Context;
-use crate::kernel::Level;
 use crate::kernel::permanent::MAX_ORDER;
-use crate::kernel::permanent::lines::{Row, reach};
+use crate::kernel::permanent::sieve::lines::{Row, reach};
 use crate::kernel::permanent::sieve::{BLOCK_ROWS, level};
+use crate::lanes::Level;
 use crate::memory::Table;
 
 /// The offsets that are tried for a column, about its mean.

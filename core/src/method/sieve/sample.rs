@@ -9,7 +9,7 @@ use super::cost::{self, Work};
 use crate::Result;
 use crate::context::Context;
 use crate::kernel::permanent::MAX_ORDER;
-use crate::kernel::permanent::lines::{LINE_ROWS, Line, Lines, Row, reach};
+use crate::kernel::permanent::sieve::lines::{LINE_ROWS, Line, Lines, Row, reach};
 use crate::kernel::permanent::sieve::{BLOCK_ROWS, TILE_ROWS, level};
 use crate::memory::Table;
 

@@ -1,5 +1,7 @@
 //! Permanents of matrices too small to be worth a plan, by Glynn's formula.
 
+use core::array::from_fn;
+use core::convert::Infallible;
 use core::num::Wrapping;
 use core::ops::{Add, Mul, Sub};
 
@@ -7,8 +9,8 @@ use num_bigint::BigInt;
 
 use super::cost;
 use crate::context::Context;
-use crate::kernel::permanent::glynn::{Glynn, Shape};
-use crate::kernel::permanent::{Subcube, wide};
+use crate::kernel::permanent::glynn::{Glynn, Packing, sum_unpacked};
+use crate::kernel::subcube::{Formula, Subcube};
 use crate::{Result, fixed};
 
 /// The longest job that is done here. A plan may find a better way, but costs a good part of this.
@@ -43,12 +45,12 @@ pub(crate) fn permanent(
         return Ok(None);
     }
     let cube = Subcube { free: rows as u32 - 1, fixed: 0 };
-    let shape = Shape::new(rows, values, cube);
+    let packing = Packing::new(rows, values, cube);
     // Below order 10, nothing is long.
-    if rows >= 10 && cost::glynn(rows, values, shape.as_ref(), cx.isa.level()) > MAX_STEPS {
+    if rows >= 10 && cost::glynn(rows, values, packing.as_ref(), cx.isa.level()) > MAX_STEPS {
         return Ok(None);
     }
-    if shape.is_some() && workspace.glynn.as_ref().is_none_or(|&(order, _)| order < rows) {
+    if packing.is_some() && workspace.glynn.as_ref().is_none_or(|&(order, _)| order < rows) {
         workspace.glynn = None;
         if Glynn::bytes(rows) <= cx.budget.available() {
             workspace.glynn = Some((rows, Glynn::new(rows, &cx.budget)?));
@@ -56,9 +58,9 @@ pub(crate) fn permanent(
             return Ok(None);
         }
     }
-    let sum = match (&shape, &mut workspace.glynn) {
-        (Some(shape), Some((_, glynn))) => glynn.sum(rows, values, cube, shape, cx)?,
-        _ => wide::sum(rows, values, cube, cx)?,
+    let sum = match (&packing, &mut workspace.glynn) {
+        (Some(packing), Some((_, glynn))) => glynn.sum(rows, values, cube, packing, cx)?,
+        _ => sum_unpacked(rows, values, cube, cx)?,
     };
     Ok(Some(sum >> cube.free))
 }
@@ -100,18 +102,18 @@ where
 {
     let widen = |value: i64| Wrapping(T::from(value));
     let product = |sums: [i64; N]| sums[1..].iter().fold(widen(sums[0]), |product, &sum| product * widen(sum));
-    let mut sums: [i64; N] = core::array::from_fn(|j| rows.iter().map(|row| row[j]).sum());
-    let mut total = widen(0);
-    // Row 0 takes both signs in each step, and a Gray code runs over the rows between it and the last.
-    for step in 0..1usize << (N - 2) {
-        if step > 0 {
-            let bit = step.trailing_zeros() as usize;
-            let scale = if step >> bit & 2 == 0 { -2 } else { 2 };
-            sums = core::array::from_fn(|j| sums[j] + scale * rows[bit + 1][j]);
-        }
-        let pair = product(sums) - product(core::array::from_fn(|j| sums[j] - 2 * rows[0][j]));
-        total = if step & 1 == 0 { total + pair } else { total - pair };
-    }
+    // Within each term, the last row but one takes both signs.
+    let (cube, mut total) = (Subcube { free: N as u32 - 2, fixed: 0 }, widen(0));
+    let Ok(()) = cube.each_term(
+        Formula::Glynn,
+        (rows.as_flattened(), &mut [0; N]),
+        |sum, x, a| sum + x * a,
+        |sums, odd| {
+            let pair = product(from_fn(|j| sums[j])) - product(from_fn(|j| sums[j] - 2 * rows[N - 2][j]));
+            total = if odd { total - pair } else { total + pair };
+            Ok::<_, Infallible>(())
+        },
+    );
     total.0
 }
 
@@ -119,7 +121,7 @@ where
 mod tests {
     use super::*;
     use crate::Matrix;
-    use crate::kernel::Isa;
+    use crate::lanes::Isa;
     use crate::memory::{Budget, Heap};
     use crate::method::Goal;
     use crate::testing::{Weights, brute_force, problem, seeded};

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use num_bigint::BigInt;
 
 use super::*;
-use crate::kernel::Level;
+use crate::lanes::Level;
 use crate::memory::{Budget, Heap};
 use crate::method::Goal;
 use crate::testing::{Subject, Weights, brute_force, demand, problem, random_bipartite, random_graph, seeded};
@@ -40,8 +40,8 @@ fn forced<const ENGINE: u8>(problem: &Arc<Problem>, demand: &Demand, cx: &mut Co
     let matrix = Dense::new(problem, &outline, cx)?;
     let engine = match ENGINE {
         0 => Some(Engine::Glynn),
-        1 => Some(Engine::Primes(job::primes_needed(problem, cx)?)),
-        2 => problem.modulus.filter(|&modulus| modulus <= 1 << MODULUS_BITS).map(Engine::Modulus),
+        1 => Some(Engine::Residues(Basis::new(Moduli::Reals, job::bound(problem, cx)?, 0, cx)?)),
+        2 => Engine::given(problem, cx)?,
         _ => fit::fit(&matrix, f64::INFINITY, demand, cx)?.map(|(fit, _)| Engine::Sieve(Box::new(fit))),
     };
     Ok(Offer::Job(Box::new(Plan::new(matrix, engine.unwrap_or(Engine::Glynn), 1.0, demand.pieces, cx)?)))
@@ -140,7 +140,7 @@ fn large_orders_plan_and_their_pieces_can_be_cancelled() {
             polls += 1;
             if polls < 3 { Ok(()) } else { Err(crate::Error::new(ErrorKind::Cancelled, "cancelled")) }
         };
-        let cx = &mut Context::new(Budget::unlimited(), crate::kernel::Isa::best(), &mut listener);
+        let cx = &mut Context::new(Budget::unlimited(), crate::lanes::Isa::best(), &mut listener);
         assert_eq!(job.worker(cx).unwrap().run(1, cx).unwrap_err().kind(), ErrorKind::Cancelled);
     }
 }
@@ -165,7 +165,7 @@ fn what_does_not_suit_is_turned_down() {
     assert!(least > 1e4 && least <= job(&problem, &demand(1)).estimate().steps);
     assert!(matches!(offer(&dense(rng, 24), &Demand { memory: 100, ..demand(1) }), Offer::TooLarge(_)));
     let mut listener = |_| Ok(());
-    let cx = &mut Context::new(Budget::new(2000, Heap::default()), crate::kernel::Isa::best(), &mut listener);
+    let cx = &mut Context::new(Budget::new(2000, Heap::default()), crate::lanes::Isa::best(), &mut listener);
     assert_eq!(plan(&dense(rng, 24), &demand(1), cx).err().unwrap().kind(), ErrorKind::Budget);
 }
 

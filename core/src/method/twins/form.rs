@@ -11,7 +11,7 @@ use crate::method::{Goal, Problem};
 
 /// The primes are above 2^27, so none divides the factorial of a smaller number. It also keeps every sum in 128 bits:
 /// |x A x| <= 2^20 * 2^63 * 2^20.
-const MAX_VERTICES: usize = 1 << 20;
+pub(super) const MAX_VERTICES: usize = 1 << 20;
 const MAX_TERMS: f64 = (1u64 << 62) as f64;
 
 pub(super) enum Found {

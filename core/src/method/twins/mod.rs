@@ -19,18 +19,17 @@ use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use num_bigint::{BigInt, BigUint};
-
 use self::form::{Form, Found};
 use super::{Demand, Estimate, Job, Offer, Problem, Step, Worker};
-use crate::arith::primes::lane_primes;
+use crate::arith::primes::is_prime;
+use crate::arith::{Basis, Bound, Moduli, Modulus, Montgomery, Multipliers};
 use crate::context::Context;
-use crate::kernel::Level;
-use crate::kernel::modular::{MAX_WIDTH, MODULUS_BITS, dispatch};
-use crate::memory::{Charge, Table};
+use crate::lanes::{Level, MAX_WIDTH, Portable};
 use crate::{Error, ErrorKind, Result};
 
 const VERSION: i64 = 1;
+/// With at most 2^20 vertices, a result needs under 2^22 of these primes, which are all above 2^27.
+const MODULI: Moduli = Moduli::Montgomery;
 const PIECE_STEPS: f64 = 2e7;
 const MAX_PIECES: u64 = 1 << 48;
 
@@ -42,12 +41,17 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
         Found::TooManyTerms(_) => return Ok(Offer::Declined("the graph has too few twins")),
         Found::Nothing(reason) => return Ok(Offer::Declined(reason)),
     };
-    let least = estimate(&form, 1, demand.level).steps;
+    let least = estimate(&form, 1, Some(demand.level)).steps;
     if least > demand.rival {
         return Ok(Offer::TooSlow(least));
     }
-    let primes = primes_needed(problem, cx)?;
-    let Estimate { steps, bytes } = estimate(&form, primes, demand.level);
+    let divides = demand.barred.meets(Multipliers::MONTGOMERY);
+    if divides && demand.barred.meets(Multipliers::DIVISION) {
+        return Ok(Offer::BARRED);
+    }
+    let (bound, given) = (bound(problem, cx)?, given_prime(problem).filter(|_| divides));
+    let primes = if given.is_some() { 1 } else { MODULI.fewest_primes(bound) };
+    let Estimate { steps, bytes } = estimate(&form, primes, (!divides).then_some(demand.level));
     if steps > demand.rival {
         return Ok(Offer::TooSlow(steps));
     } else if bytes > demand.memory {
@@ -56,7 +60,11 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
     // Each piece ends with a Chinese remainder sum, which must stay a small share of it.
     let affordable = (steps / (8.0 * lifting_steps(primes))) as u64;
     let pieces = ((steps / PIECE_STEPS) as u64).max(demand.pieces).min(affordable).clamp(1, form.terms.min(MAX_PIECES));
-    Ok(Offer::Job(Box::new(Twins::new(form, primes, pieces, demand.level, cx)?)))
+    let basis = match given {
+        Some(prime) => Basis::given(prime, cx)?,
+        None => Basis::new(MODULI, bound, 0, cx)?,
+    };
+    Ok(Offer::Job(Box::new(Twins { form, basis, pieces, level: (!divides).then_some(demand.level) })))
 }
 
 pub(crate) fn restore(
@@ -70,30 +78,38 @@ pub(crate) fn restore(
     let (&[VERSION, primes, pieces], Found::Form(form)) = (split, Form::find(problem, cx)?) else {
         return Err(FOREIGN);
     };
-    let needed = primes_needed(problem, cx)? as i64;
-    if !(needed..=2 * needed + 64).contains(&primes) || !(1..=form.terms.min(MAX_PIECES) as i64).contains(&pieces) {
+    let basis = match (primes, given_prime(problem)) {
+        (0, Some(prime)) => Basis::given(prime, cx)?,
+        _ => Basis::restore(MODULI, bound(problem, cx)?, primes, cx)?.ok_or(FOREIGN)?,
+    };
+    if !(1..=form.terms.min(MAX_PIECES) as i64).contains(&pieces) {
         return Err(FOREIGN);
     }
-    Ok(Box::new(Twins::new(form, primes as usize, pieces as u64, demand.level, cx)?))
+    Ok(Box::new(Twins { form, basis, pieces: pieces as u64, level: (primes > 0).then_some(demand.level) }))
 }
 
-/// Enough for the result and its sign. With at most 2^20 vertices that is under 2^22 primes, all above 2^27.
-fn primes_needed(problem: &Problem, cx: &Context) -> Result<usize> {
-    Ok((problem.result_bits(&cx.budget)? + 1).div_ceil(MODULUS_BITS as u64 - 1) as usize)
+fn bound(problem: &Problem, cx: &Context) -> Result<Bound> {
+    problem.bound(&cx.budget).map(Bound::of_either_sign)
+}
+
+/// The problem's modulus, if the factorials have inverses there.
+fn given_prime(problem: &Problem) -> Option<u64> {
+    problem.modulus.filter(|&modulus| modulus > form::MAX_VERTICES as u64 && is_prime(modulus))
 }
 
 fn lifting_steps(primes: usize) -> f64 {
     primes as f64 * (600.0 + 10.0 * primes as f64)
 }
 
-fn estimate(form: &Form, primes: usize, level: Level) -> Estimate {
-    let (width, product) = match level {
-        Level::Avx512 => (8, 3.0),
-        Level::Avx2 => (4, 2.6),
-        Level::Portable => (2, 4.0),
+fn estimate(form: &Form, primes: usize, level: Option<Level>) -> Estimate {
+    let product = match level {
+        Some(Level::Avx512) => 3.0,
+        Some(Level::Avx2) => 2.6,
+        Some(Level::Portable) => 4.0,
+        None => 8.0,
     };
     let coefficients: usize = form.sizes.iter().map(|&size| size as usize + 2).sum();
-    let vectors = primes.div_ceil(width) as f64;
+    let vectors = primes.div_ceil(level.map_or(1, Level::width)) as f64;
     let term = 10.0 + 1.2 * form.columns() as f64 + vectors * form.products() as f64 * product;
     let start = 2000.0 + coefficients as f64 * (5.0 * vectors * product + 5.0 * primes as f64) + lifting_steps(primes);
     let bytes =
@@ -103,26 +119,13 @@ fn estimate(form: &Form, primes: usize, level: Level) -> Estimate {
 
 struct Twins {
     form: Form,
-    primes: Table<u32>,
-    /// The product of the primes.
-    modulus: BigUint,
+    basis: Basis,
     pieces: u64,
-    level: Level,
-    _charge: Charge,
+    /// `None` to work by division, which is only for checking.
+    level: Option<Level>,
 }
 
 impl Twins {
-    fn new(form: Form, primes: usize, pieces: u64, level: Level, cx: &mut Context) -> Result<Self> {
-        let _charge = cx.budget.charge_integers(4, primes as u64 * MODULUS_BITS as u64)?;
-        let (mut table, mut modulus) = (Table::with_capacity(primes, &cx.budget)?, BigUint::from(1u8));
-        for prime in lane_primes().take(primes) {
-            cx.tick(2000 + modulus.bits() / 64)?;
-            table.push(prime)?;
-            modulus *= prime;
-        }
-        Ok(Self { form, primes: table, modulus, pieces, level, _charge })
-    }
-
     fn terms_of(&self, piece: u64) -> core::ops::Range<u64> {
         let first = |piece: u64| (self.form.terms as u128 * piece as u128 / self.pieces as u128) as u64;
         first(piece)..first(piece + 1)
@@ -131,7 +134,11 @@ impl Twins {
 
 impl Job for Twins {
     fn estimate(&self) -> Estimate {
-        estimate(&self.form, self.primes.len(), self.level)
+        estimate(&self.form, self.basis.moduli().len(), self.level)
+    }
+
+    fn multipliers(&self) -> Multipliers {
+        if self.level.is_some() { Multipliers::MONTGOMERY } else { Multipliers::DIVISION }
     }
 
     fn pieces(&self) -> u64 {
@@ -139,26 +146,17 @@ impl Job for Twins {
     }
 
     fn split(&self) -> Vec<i64> {
-        vec![VERSION, self.primes.len() as i64, self.pieces as i64]
+        vec![VERSION, self.basis.primes() as i64, self.pieces as i64]
     }
 
     fn finish(&self) -> Vec<Step> {
-        vec![Step::Residue { modulus: self.modulus.clone(), signed: true }]
+        vec![Step::remainder(&self.basis)]
     }
 
     fn worker<'a>(&'a self, cx: &mut Context) -> Result<Box<dyn Worker + 'a>> {
-        dispatch(cx.isa, sum::Start { job: self, cx })
-    }
-}
-
-impl Twins {
-    /// The number with these residues, one for each prime.
-    fn lift(&self, residues: &[u64], cx: &mut Context) -> Result<BigInt> {
-        let mut sum = BigUint::ZERO;
-        for (&residue, &prime) in residues.iter().zip(self.primes.iter()) {
-            cx.tick(600 + 10 * self.primes.len() as u64)?;
-            sum += crate::arith::primes::lift(residue, prime.into(), &self.modulus);
+        match self.level {
+            Some(_) => with_lanes!(cx.isa, |lanes| sum::worker::<_, Montgomery<_>>(self, lanes, cx)),
+            None => sum::worker::<_, Modulus>(self, Portable, cx),
         }
-        Ok(sum.into())
     }
 }

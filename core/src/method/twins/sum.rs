@@ -13,69 +13,72 @@ use num_bigint::BigInt;
 use super::Twins;
 use super::form::Form;
 use crate::Result;
-use crate::arith::primes::{inverse, multiply, power};
+use crate::arith::{Field, Modulus};
 use crate::context::Context;
-use crate::kernel::modular::{Field, Lanes, Montgomery, Ring, Task};
+use crate::lanes::LongLanes;
 use crate::memory::Table;
 use crate::method::Worker;
 
-pub(super) struct Start<'a, 'b, 'c> {
-    pub job: &'a Twins,
-    pub cx: &'b mut Context<'c>,
+pub(super) fn worker<'a, L: LongLanes, F: Field<L>>(
+    job: &'a Twins,
+    lanes: L,
+    cx: &mut Context,
+) -> Result<Box<dyn Worker + 'a>> {
+    let (form, primes) = (&job.form, job.basis.moduli());
+    let rings = Table::collect(primes.chunks(L::WIDTH).map(|primes| F::over(lanes, primes)), &cx.budget)?;
+    let mut starts = Table::with_capacity(form.sizes.len(), &cx.budget)?;
+    let all: usize = form.sizes.iter().map(|&size| size as usize + 1).sum();
+    let mut coefficients = Table::filled(all * rings.len(), lanes.splat(0), &cx.budget)?;
+    let mut rest = &mut coefficients[..];
+    for (class, &size) in form.sizes.iter().enumerate() {
+        starts.push(all - rest.len() / rings.len())?;
+        let table = rest.split_off_mut(..(size as usize + 1) * rings.len()).expect("the sizes add up");
+        for (index, &ring) in rings.iter().enumerate() {
+            cx.tick(20 * size as u64)?;
+            compiled_for!(lanes, binomials(ring, size as usize, class == 0, &mut table[index..], rings.len()));
+        }
+    }
+    Ok(Box::new(Summer {
+        job,
+        lanes,
+        digits: Table::filled(form.sizes.len(), 0, &cx.budget)?,
+        sums: Table::filled(form.columns(), 0, &cx.budget)?,
+        values: Table::filled(form.factors.len(), 0, &cx.budget)?,
+        weights: Table::filled((form.sizes.len() + 1) * rings.len(), lanes.splat(0), &cx.budget)?,
+        totals: Table::filled(rings.len(), rings[0].embed_sum(0), &cx.budget)?,
+        rings,
+        starts,
+        coefficients,
+        scales: Scales::new(form, primes, cx)?,
+    }))
 }
 
-impl<'a> Task for Start<'a, '_, '_> {
-    type Output = Result<Box<dyn Worker + 'a>>;
+/// For each prime, what turns the sum into the result.
+struct Scales(Table<u64>);
 
-    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let Self { job, cx } = self;
-        let form = &job.form;
-        let rings =
-            Table::collect(job.primes.chunks(L::WIDTH).map(|primes| Montgomery::new(lanes, primes)), &cx.budget)?;
-        let mut starts = Table::with_capacity(form.sizes.len(), &cx.budget)?;
-        let all: usize = form.sizes.iter().map(|&size| size as usize + 1).sum();
-        let mut coefficients = Table::filled(all * rings.len(), lanes.splat(0), &cx.budget)?;
-        let mut rest = &mut coefficients[..];
-        for (class, &size) in form.sizes.iter().enumerate() {
-            starts.push(all - rest.len() / rings.len())?;
-            let table = rest.split_off_mut(..(size as usize + 1) * rings.len()).expect("the sizes add up");
-            for (index, &ring) in rings.iter().enumerate() {
-                cx.tick(20 * size as u64)?;
-                lanes.enter(
-                    #[inline(always)]
-                    || binomials(ring, size as usize, class == 0, &mut table[index..], rings.len()),
-                );
-            }
+impl Scales {
+    fn new(form: &Form, primes: &[u64], cx: &mut Context) -> Result<Self> {
+        let factors = form.sizes.iter().chain([&form.factorial]).flat_map(|&size| 1..=size as u64);
+        let (mut scales, count) = (Table::with_capacity(primes.len(), &cx.budget)?, factors.clone().count());
+        for prime in primes.iter().map(|&prime| Modulus::new(prime)) {
+            cx.tick(5 * count as u64)?;
+            let twos = prime.power(2, form.twos.into());
+            scales.push(prime.inverse(factors.clone().fold(twos, |product, factor| prime.product(product, factor))))?;
         }
-        let mut scales = Table::with_capacity(job.primes.len(), &cx.budget)?;
-        for &prime in job.primes.iter() {
-            cx.tick(5 * (all as u64 + form.factorial as u64))?;
-            let factors = form.sizes.iter().chain([&form.factorial]).flat_map(|&size| 1..=size as u64);
-            let twos = power(2, form.twos.into(), prime.into());
-            scales.push(inverse(
-                factors.fold(twos, |product, factor| multiply(product, factor, prime.into())),
-                prime.into(),
-            ))?;
+        Ok(Self(scales))
+    }
+
+    fn apply(&self, residues: &mut [i128], primes: &[u64]) {
+        for ((residue, &scale), &prime) in residues.iter_mut().zip(self.0.iter()).zip(primes) {
+            let prime = Modulus::new(prime);
+            *residue = prime.product(prime.residue(*residue), scale).into();
         }
-        Ok(Box::new(Summer {
-            job,
-            lanes,
-            digits: Table::filled(form.sizes.len(), 0, &cx.budget)?,
-            sums: Table::filled(form.columns(), 0, &cx.budget)?,
-            values: Table::filled(form.factors.len(), 0, &cx.budget)?,
-            weights: Table::filled((form.sizes.len() + 1) * rings.len(), lanes.splat(0), &cx.budget)?,
-            totals: Table::filled(rings.len(), lanes.splat(0), &cx.budget)?,
-            rings,
-            starts,
-            coefficients,
-            scales,
-        }))
     }
 }
 
 /// Entry `k * stride` becomes (-1)^k * m! * C(m, k). If `halved`, those before the middle stand for their mirrors too.
 #[inline(always)]
-fn binomials<L: Lanes>(ring: Montgomery<L>, m: usize, halved: bool, table: &mut [L::Vector], stride: usize) {
+fn binomials<L: LongLanes>(ring: impl Field<L>, m: usize, halved: bool, table: &mut [L::Longs], stride: usize) {
     table[m * stride] = ring.embed(1);
     for k in (0..m).rev() {
         table[k * stride] = ring.mul(table[(k + 1) * stride], ring.embed(k as i64 + 1));
@@ -89,15 +92,14 @@ fn binomials<L: Lanes>(ring: Montgomery<L>, m: usize, halved: bool, table: &mut 
     }
 }
 
-struct Summer<'a, L: Lanes> {
+struct Summer<'a, L: LongLanes, F: Field<L>> {
     job: &'a Twins,
     lanes: L,
-    rings: Table<Montgomery<L>>,
+    rings: Table<F>,
     /// For class i and its k, the rings' coefficients are row `starts[i] + k`.
     starts: Table<usize>,
-    coefficients: Table<L::Vector>,
-    /// For each prime, what turns the sum into the result.
-    scales: Table<u64>,
+    coefficients: Table<L::Longs>,
+    scales: Scales,
     /// k, the first class turning fastest.
     digits: Table<u32>,
     /// sum_i x_i a_ij
@@ -105,33 +107,29 @@ struct Summer<'a, L: Lanes> {
     /// The base of each factor.
     values: Table<i128>,
     /// Row i is the product of the coefficients of the classes from i on.
-    weights: Table<L::Vector>,
-    totals: Table<L::Vector>,
+    weights: Table<L::Longs>,
+    totals: Table<F::Sum>,
 }
 
-impl<L: Lanes> Worker for Summer<'_, L> {
+impl<L: LongLanes, F: Field<L>> Worker for Summer<'_, L, F> {
     fn run(&mut self, piece: u64, cx: &mut Context) -> Result<Vec<BigInt>> {
         let (job, terms) = (self.job, self.job.terms_of(piece));
         self.seek(terms.start);
         let steps = (job.form.columns() + self.rings.len() * job.form.products() * 3) as u64;
-        self.lanes.enter(
-            #[inline(always)]
-            || {
-                let mut changed = job.form.sizes.len();
-                for _ in terms {
-                    cx.tick(steps)?;
-                    self.add_term(changed);
-                    changed = self.advance();
-                }
-                Result::Ok(())
-            },
-        )?;
+        compiled_for!(self.lanes, {
+            let mut changed = job.form.sizes.len();
+            for _ in terms {
+                cx.tick(steps)?;
+                self.add_term(changed);
+                changed = self.advance();
+            }
+            Result::Ok(())
+        })?;
         let lanes = self.rings.iter().zip(self.totals.iter());
         let totals = lanes.flat_map(|(ring, &total)| ring.extract(ring.finish(total)).into_iter().take(L::WIDTH));
-        let residues = totals.zip(job.primes.iter()).zip(self.scales.iter());
-        let residues = residues
-            .map(|((total, &prime), &scale)| multiply(total.rem_euclid(prime.into()) as u64, scale, prime.into()));
-        Ok(vec![job.lift(&Table::collect(residues, &cx.budget)?, cx)?])
+        let mut residues = Table::collect(totals.take(job.basis.moduli().len()).map(i128::from), &cx.budget)?;
+        self.scales.apply(&mut residues, job.basis.moduli());
+        Ok(vec![job.basis.lift(0, &residues, cx)?])
     }
 }
 
@@ -140,7 +138,7 @@ fn radix(form: &Form, class: usize) -> u32 {
     1 + if class == 0 { form.sizes[0] / 2 } else { form.sizes[class] }
 }
 
-impl<L: Lanes> Summer<'_, L> {
+impl<L: LongLanes, F: Field<L>> Summer<'_, L, F> {
     fn seek(&mut self, mut term: u64) {
         let form = &self.job.form;
         self.sums.fill(0);
@@ -149,7 +147,7 @@ impl<L: Lanes> Summer<'_, L> {
             (self.digits[class], term) = ((term % radix) as u32, term / radix);
             self.shift(class, self.sign_sum(class));
         }
-        self.totals.fill(self.lanes.splat(0));
+        self.totals.fill(self.rings[0].embed_sum(0));
         let last = &mut self.weights[form.sizes.len() * self.rings.len()..];
         last.iter_mut().zip(self.rings.iter()).for_each(|(weight, ring)| *weight = ring.embed(1));
     }
@@ -199,7 +197,12 @@ impl<L: Lanes> Summer<'_, L> {
             for (value, factor) in self.values.iter_mut().zip(form.factors.iter()) {
                 *value = match sums.split_off(..factor.columns as usize).expect("the factors cover the columns") {
                     &[sum] => sum,
-                    sums => sums.iter().map(|&sum| sum as i64).product::<i64>().into(),
+                    sums => sums
+                        .iter()
+                        .inspect(|&&sum| debug_assert!(i64::try_from(sum).is_ok()))
+                        .map(|&sum| sum as i64)
+                        .product::<i64>()
+                        .into(),
                 };
             }
         }
@@ -226,8 +229,9 @@ impl<L: Lanes> Summer<'_, L> {
 
 /// For a magnitude below 2^125.
 #[inline(always)]
-fn embed_wide<L: Lanes>(ring: Montgomery<L>, value: i128) -> L::Vector {
+fn embed_wide<L: LongLanes>(ring: impl Field<L>, value: i128) -> L::Longs {
     const LOW_BITS: u32 = 62;
+    debug_assert!(value.unsigned_abs() >> 125 == 0);
     if let Ok(value) = i64::try_from(value) {
         return ring.embed(value);
     }

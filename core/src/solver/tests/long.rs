@@ -5,7 +5,7 @@ use alloc::vec;
 use core::cell::{Cell, RefCell};
 
 use super::*;
-use crate::kernel::Isa;
+use crate::lanes::Isa;
 use crate::{Answer, Error, ErrorKind, Progress, Serial};
 
 fn plain(method: Method, question: Question) -> Answer {

@@ -1,23 +1,25 @@
-//! Column sums below 2^15, in 16-bit lanes. Entries and partial sums may wrap; every whole sum fits.
+//! Column sums below 2^15, in 16-bit lanes. Entries and partial sums may wrap; every whole sum fits,
+//! by the bounds of its [`Grouping`].
 
-use super::super::MAX_ORDER;
-use super::super::lanes::{BATCH, Lanes, Terms};
-use super::super::words::Grouping;
-use super::{BATCH_ROWS, Columns};
+use super::{BATCH_ROWS, Columns, MAX_ORDER};
+use crate::arith::gray::Flip;
+use crate::arith::products::{BATCH, Batch};
+use crate::kernel::permanent::shorts::{Grouping, parts};
+use crate::lanes::Lanes;
 
-/// A word for each term of a batch.
+/// A short for each term of a batch.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub(super) struct Batch(pub [i16; BATCH]);
+pub(super) struct Shorts(pub [i16; BATCH]);
 
-/// A word for each column, stored twice so that a plain load can spread it over a vector.
+/// A short for each column, stored twice so that a plain load can spread it over a vector.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 pub(super) struct Doubled(pub [[i16; 2]; MAX_ORDER]);
 
 /// For each of a batch's rows, its sign in each term; then the product of those signs, and its negative.
-static SIGNS: [Batch; 8] = {
-    let (mut signs, mut cell) = ([Batch([0; BATCH]); 8], 0);
+static SIGNS: [Shorts; 8] = {
+    let (mut signs, mut cell) = ([Shorts([0; BATCH]); 8], 0);
     while cell < 8 * BATCH {
         let (row, term) = (cell / BATCH, cell % BATCH);
         let odd = if row < BATCH_ROWS as usize { term >> row } else { term.count_ones() as usize + row };
@@ -29,9 +31,9 @@ static SIGNS: [Batch; 8] = {
 
 pub(super) struct Narrow<'a> {
     /// For each column, its sums over the batch's rows.
-    low: &'a [Batch],
+    low: &'a [Shorts],
     /// Twice each row.
-    steps: &'a [Doubled],
+    doubled: &'a [Doubled],
     /// The sums over the rows outside the batch.
     sums: Doubled,
     grouping: &'a Grouping,
@@ -44,8 +46,8 @@ impl<'a> Narrow<'a> {
         values: &[i64],
         first: u64,
         grouping: &'a Grouping,
-        low: &'a mut [Batch],
-        steps: &'a mut [Doubled],
+        low: &'a mut [Shorts],
+        doubled: &'a mut [Doubled],
     ) -> Self {
         let order = low.len();
         for (j, column) in low.iter_mut().enumerate() {
@@ -59,27 +61,27 @@ impl<'a> Narrow<'a> {
             column.0 = sums;
         }
         let mut sums = Doubled([[0; 2]; MAX_ORDER]);
-        for (i, (row, step)) in values.chunks_exact(order).zip(&mut *steps).enumerate().skip(BATCH_ROWS as usize) {
+        for (i, (row, twice)) in values.chunks_exact(order).zip(&mut *doubled).enumerate().skip(BATCH_ROWS as usize) {
             let sign = if first >> i & 1 == 0 { 1 } else { -1 };
-            for ((sum, step), &value) in sums.0.iter_mut().zip(&mut step.0).zip(row) {
-                (*sum, *step) = ([sum[0].wrapping_add((sign * value) as i16); 2], [(2 * value) as i16; 2]);
+            for ((sum, twice), &value) in sums.0.iter_mut().zip(&mut twice.0).zip(row) {
+                (*sum, *twice) = ([sum[0].wrapping_add((sign * value) as i16); 2], [(2 * value) as i16; 2]);
             }
         }
-        Self { low, steps, sums, grouping }
+        Self { low, doubled, sums, grouping }
     }
 }
 
 impl<L: Lanes> Columns<L> for Narrow<'_> {
     #[inline(always)]
-    fn factorise(&self, lanes: L, odd: bool, factors: &mut [Terms]) {
-        for part in 0..8 / L::WIDTH {
-            let signs = lanes.load_words(&SIGNS[BATCH_ROWS as usize + usize::from(odd)].0, part);
+    fn factorise(&self, lanes: L, odd: bool, factors: &mut [Batch]) {
+        for part in 0..parts::<L>() {
+            let signs = lanes.load_shorts(&SIGNS[BATCH_ROWS as usize + usize::from(odd)].0, part);
             self.grouping.multiply_out(
                 lanes,
                 signs,
                 self.low.iter().zip(&self.sums.0),
                 #[inline(always)]
-                |(low, sum)| lanes.add_words(lanes.load_words(&low.0, part), lanes.splat_word(sum)),
+                |(low, sum)| lanes.add_shorts(lanes.load_shorts(&low.0, part), lanes.splat_short(sum)),
                 factors,
                 part,
             );
@@ -87,12 +89,12 @@ impl<L: Lanes> Columns<L> for Narrow<'_> {
     }
 
     #[inline(always)]
-    fn flip(&mut self, _: L, row: usize, to_minus: bool) {
-        let sign = if to_minus { -1 } else { 1 };
+    fn flip(&mut self, _: L, Flip { bit: row, sets }: Flip) {
+        let sign = if sets { -1 } else { 1 };
         let sums = self.sums.0.as_flattened_mut().as_chunks_mut::<32>().0.iter_mut();
-        let steps = self.steps[row].0.as_flattened().as_chunks::<32>().0;
-        for (sums, steps) in sums.zip(steps).take(self.low.len().div_ceil(16)) {
-            *sums = core::array::from_fn(|k| steps[k].wrapping_mul(sign).wrapping_add(sums[k]));
+        let doubled = self.doubled[row].0.as_flattened().as_chunks::<32>().0;
+        for (sums, doubled) in sums.zip(doubled).take(self.low.len().div_ceil(16)) {
+            *sums = core::array::from_fn(|k| doubled[k].wrapping_mul(sign).wrapping_add(sums[k]));
         }
     }
 }

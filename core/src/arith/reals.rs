@@ -1,0 +1,70 @@
+//! Residues modulo a number p of up to 2^50, as [`Whole`] numbers of either sign.
+//!
+//! With |a|, |c| <= 0.8 p and |b| <= 1.1 p, the quotient of a * b + c by p is below 2^50 and is rounded to within
+//! 1/2 + 1/4, so the remainder is within 0.8 p again. A small p has room to spare, and need not keep to those shares.
+
+use super::Whole;
+use super::whole::nearest;
+use crate::lanes::{Lanes, MAX_WIDTH};
+
+#[derive(Clone, Copy)]
+pub(crate) struct RealModulus {
+    value: f64,
+    inverse: f64,
+}
+
+impl RealModulus {
+    /// Moduli are at most 2 to this power.
+    pub(crate) const BITS: u32 = 50;
+
+    pub(crate) fn new(modulus: u64) -> Self {
+        assert!((1..=1 << Self::BITS).contains(&modulus));
+        Self { value: modulus as f64, inverse: 1.0 / modulus as f64 }
+    }
+
+    /// A congruent number, of at most p / 2 + 2^13.
+    #[inline(always)]
+    pub(crate) fn shorten(self, value: i64) -> i64 {
+        let (quotient, modulus) = (value as f64 * self.inverse, self.value as i64);
+        // The product may wrap, and the difference is small.
+        let rest = if quotient.abs() < 1e15 { value.wrapping_sub(nearest(quotient).wrapping_mul(modulus)) } else { value % modulus };
+        debug_assert!(rest.abs() <= modulus / 2 + (1 << 13));
+        rest
+    }
+
+    /// A congruent number of at most 0.55 p, for one that is at most 2^10 p or 2^20.
+    #[inline(always)]
+    pub(crate) fn reduce<L: Lanes>(self, a: Whole<L>) -> Whole<L> {
+        a - a.mul_nearest(Whole::splat(a.0, self.inverse), 1.0) * Whole::splat(a.0, self.value)
+    }
+
+    /// A number congruent to `a * b + c`.
+    #[inline(always)]
+    pub(crate) fn mul_add<L: Lanes>(self, a: Whole<L>, b: Whole<L>, c: Whole<L>) -> Whole<L> {
+        let lanes = a.0;
+        let rest = if L::FUSES {
+            let rounded = a.mul_add_rounded(b, c);
+            let quotient = rounded.mul_nearest(Whole::splat(lanes, self.inverse), 1.0);
+            quotient.mul_add(Whole::splat(lanes, -self.value), rounded) + (a.mul_sub(b, rounded) + c)
+        } else {
+            let mut terms = [[0.0; MAX_WIDTH]; 3];
+            terms.iter_mut().zip([a, b, c]).for_each(|(terms, operand)| operand.store(terms, 0));
+            for k in 0..L::WIDTH {
+                terms[0][k] = self.integer_product(terms[0][k], terms[1][k], terms[2][k]);
+            }
+            Whole::load(lanes, &terms[0], 0) + c
+        };
+        debug_assert!(lanes.within(rest.1, 0.8 * self.value));
+        rest
+    }
+
+    /// `a * b`, less the multiple of p that is nearest to `a * b + c`.
+    #[inline(always)]
+    fn integer_product(self, a: f64, b: f64, c: f64) -> f64 {
+        let (quotient, a, b, p) = (nearest((a * b + c) * self.inverse), nearest(a), nearest(b), nearest(self.value));
+        // Both products wrap, and their difference is small.
+        let rest = a.wrapping_mul(b).wrapping_sub(quotient.wrapping_mul(p));
+        debug_assert_eq!(i128::from(rest), i128::from(a) * i128::from(b) - i128::from(quotient) * i128::from(p));
+        super::whole::real(rest)
+    }
+}

@@ -1,0 +1,127 @@
+//! From the bits that survive the sieve to their products, with no branch that depends on a bit.
+//!
+//! Nonzero words wait in a queue. Each pass over it takes one bit from every word, as an index within the tile, and
+//! the indices are multiplied out in full batches.
+
+use super::lines::Row;
+use crate::arith::products::{BATCH, Batch, Carries, Products};
+use crate::lanes::Lanes;
+
+/// The 32-bit words of a line.
+const LINE_WORDS: usize = 16;
+/// The index of bit 0 of each.
+const PLACES: [u32; LINE_WORDS] = [0, 32, 64, 96, 128, 160, 192, 224, 256, 288, 320, 352, 384, 416, 448, 480];
+/// Room for one more block in a full queue, and for a vector past its end.
+const CAPACITY: usize = Survivors::FULL + 9 * LINE_WORDS;
+/// Whole batches, with room for one pass after those that wait.
+const INDICES: usize = (CAPACITY + BATCH).next_multiple_of(BATCH);
+/// An index that fills up a batch, and whose term is 0. Its third byte is negative, and past a table of 16.
+pub(super) const PADDING: u32 = 0x90 << 16;
+/// Four columns fit a factor, whatever their bounds.
+pub(super) const MAX_FACTORS: usize = super::MAX_ORDER / 4;
+/// (-1)^(the ones in a nibble).
+pub(super) const SIGNS: [i8; 16] = [1, -1, -1, 1, -1, 1, 1, -1, -1, 1, 1, -1, 1, -1, -1, 1];
+
+/// Entry `[k][s]` is what the columns gain where bits 4k to 4k + 3 of an index are `s`.
+pub(super) type Nibbles = [[Row; 16]; 5];
+
+/// Turns indices within a tile into the factors of their terms.
+pub(super) trait Factoriser {
+    /// Moves to a tile whose first term has these column values and, if `odd`, a minus sign. No value in it passes
+    /// its bound, which is from 1 to 127.
+    fn start_tile(&mut self, sums: &Row, odd: bool, bounds: &[u8]) -> Carries;
+    /// Terms may come out in any order, the same for each factor.
+    fn factorise(&self, indices: &[u32; BATCH], factors: &mut [Batch]);
+}
+
+#[derive(Clone)]
+#[repr(align(64))]
+pub(super) struct Queue {
+    words: [u32; CAPACITY],
+    /// The index of bit 0 of each word.
+    firsts: [u32; CAPACITY],
+}
+
+impl Queue {
+    /// Writes the nonzero words of a line from `length` on, its bits counted from `first`. Returns the new length.
+    #[inline(always)]
+    pub(super) fn push<L: Lanes>(&mut self, lanes: L, line: L::Bits, first: u32, mut length: usize) -> usize {
+        for part in 0..LINE_WORDS / 2 / L::WIDTH {
+            let firsts = lanes.add_ints(lanes.load_ints(&PLACES, part), lanes.splat_int(first));
+            length = self.append(lanes, [lanes.ints_of(line, part), firsts], length);
+        }
+        length
+    }
+
+    /// Moves the lowest one of each of the first `length` words to `indices`, which has room for a line more. Returns
+    /// the number of words that are left.
+    #[inline(always)]
+    fn pass<L: Lanes>(&mut self, lanes: L, length: usize, indices: &mut [u32]) -> usize {
+        self.words[length..][..2 * L::WIDTH].fill(0);
+        let (parts, mut left) = (length.div_ceil(2 * L::WIDTH), 0);
+        for (part, indices) in indices[..parts * 2 * L::WIDTH].chunks_exact_mut(2 * L::WIDTH).enumerate() {
+            let firsts = lanes.load_ints(&self.firsts, part);
+            let [rest, places] = lanes.take_lowest(lanes.load_ints(&self.words, part));
+            lanes.store_ints(indices, 0, lanes.add_ints(firsts, places));
+            left = self.append(lanes, [rest, firsts], left);
+        }
+        left
+    }
+
+    #[inline(always)]
+    fn append<L: Lanes>(&mut self, lanes: L, pair: [L::Ints; 2], length: usize) -> usize {
+        length + lanes.compress(pair, [&mut self.words[length..][..2 * L::WIDTH], &mut self.firsts[length..][..2 * L::WIDTH]])
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Survivors {
+    pub queue: Queue,
+    pub products: Products,
+    factors: [Batch; MAX_FACTORS],
+    indices: [u32; INDICES],
+    /// The indices left over from the last pass: less than a batch.
+    waiting: usize,
+}
+
+impl Survivors {
+    /// The words at which the queue is drained: enough to spread the cost of the last, short passes.
+    pub(super) const FULL: usize = 768;
+
+    pub(super) const EMPTY: Self = Self {
+        queue: Queue { words: [0; CAPACITY], firsts: [0; CAPACITY] },
+        products: Products::ZERO,
+        factors: [Batch::ZERO; MAX_FACTORS],
+        indices: [0; INDICES],
+        waiting: 0,
+    };
+
+    /// Empties a queue of this length, and if it is the `last` of its tile, leaves no index waiting. Returns the
+    /// number of survivors.
+    #[inline(always)]
+    pub(super) fn drain<L: Lanes>(&mut self, lanes: L, factoriser: &dyn Factoriser, mut length: usize, last: bool) -> u64 {
+        compiled_for!(lanes, {
+            let (factors, mut count) = (&mut self.factors[..self.products.carries.factors()], 0);
+            loop {
+                let mut filled = self.waiting;
+                while length > 0 && filled + length + LINE_WORDS <= self.indices.len() {
+                    let left = self.queue.pass(lanes, length, &mut self.indices[filled..]);
+                    (filled, count, length) = (filled + length, count + length as u64, left);
+                }
+                if length == 0 && last {
+                    self.indices[filled..filled.next_multiple_of(BATCH)].fill(PADDING);
+                    filled = filled.next_multiple_of(BATCH);
+                }
+                for batch in self.indices[..filled].as_chunks().0 {
+                    factoriser.factorise(batch, factors);
+                    self.products.add(lanes, factors);
+                }
+                self.waiting = filled % BATCH;
+                self.indices.copy_within(filled - self.waiting..filled, 0);
+                if length == 0 {
+                    return count;
+                }
+            }
+        })
+    }
+}

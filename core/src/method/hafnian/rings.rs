@@ -1,0 +1,116 @@
+//! The rings to count in: the integers modulo 2^64 and modulo as many primes as the bound on the result asks for,
+//! or modulo the caller's modulus where that is less work.
+
+use super::branch::Shape;
+use crate::Result;
+use crate::arith::{Basis, Moduli, Multipliers, montgomery};
+use crate::context::Context;
+use crate::lanes::Level;
+use crate::method::Problem;
+
+const MODULI: Moduli = Moduli::WrappingThenMontgomery;
+/// The word of a split that stands for the caller's modulus. Any other is a number of primes.
+const GIVEN: i64 = -1;
+/// 56 pairs, each with a weight below 2^93 and fewer than 2^7 partners, need 198 primes.
+const MAX_PRIMES: i64 = 254;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Multiplier {
+    /// For 2^64, or a divisor of it.
+    Wrapping,
+    Montgomery,
+    Division,
+}
+
+impl Multiplier {
+    /// The quickest that takes this modulus of a [`Basis`].
+    fn of(modulus: u64) -> Self {
+        match modulus {
+            _ if modulus == Basis::WRAPPING || modulus.is_power_of_two() => Self::Wrapping,
+            _ if montgomery::takes(modulus) => Self::Montgomery,
+            _ => Self::Division,
+        }
+    }
+
+    /// The steps for all branches in one ring.
+    pub(super) fn steps(self, shape: Shape, level: Level) -> f64 {
+        // The steps for a product of vectors and for a stored coefficient.
+        let (product, store) = match (self, level) {
+            (Self::Division, _) => (0.45, 3.0),
+            (Self::Wrapping, Level::Avx512) => (0.35, 1.0),
+            (Self::Wrapping, Level::Avx2) => (0.4, 1.0),
+            (Self::Wrapping, Level::Portable) => (0.75, 1.0),
+            (Self::Montgomery, Level::Avx512) => (0.35, 1.7),
+            (Self::Montgomery, Level::Avx2) => (0.2, 1.3),
+            (Self::Montgomery, Level::Portable) => (0.8, 3.0),
+        };
+        let (products, stores) = shape.work(if self == Self::Division { 1 } else { level.width() });
+        900.0 + products * product + stores * store
+    }
+}
+
+pub(super) struct Rings {
+    pub basis: Basis,
+    is_given: bool,
+    /// Whether the one modulus is taken by division, which takes any.
+    divides: bool,
+}
+
+impl Rings {
+    /// `None` if all that would do is barred.
+    pub(super) fn choose(
+        problem: &Problem,
+        shape: Shape,
+        barred: Multipliers,
+        cx: &mut Context,
+    ) -> Result<Option<Self>> {
+        let bound = problem.bound(&cx.budget)?;
+        // One instruction set decides for all, so that machines agree on the pieces.
+        let steps = |multiplier: Multiplier| multiplier.steps(shape, Level::Avx512);
+        let exact = steps(Multiplier::Wrapping) + MODULI.fewest_primes(bound) as f64 * steps(Multiplier::Montgomery);
+        let given = problem.modulus.map(|modulus| Self::given(modulus, cx)).transpose()?;
+        if barred.meets(Multipliers::MONTGOMERY) {
+            return Ok(given
+                .filter(|_| !barred.meets(Multipliers::DIVISION))
+                .map(|given| Self { divides: true, ..given }));
+        }
+        match given.filter(|given| steps(given.multiplier(0)) < exact && !barred.meets(given.multipliers())) {
+            None => Ok(Some(Self::exact(Basis::new(MODULI, bound, 0, cx)?))),
+            given => Ok(given),
+        }
+    }
+
+    /// The choice, as a word of the split.
+    pub(super) fn word(&self) -> i64 {
+        if self.is_given { GIVEN } else { self.basis.primes() as i64 }
+    }
+
+    pub(super) fn restore(problem: &Problem, word: i64, cx: &mut Context) -> Result<Option<Self>> {
+        match word {
+            GIVEN => problem.modulus.map(|modulus| Self::given(modulus, cx)).transpose(),
+            ..=MAX_PRIMES => Ok(Basis::restore(MODULI, problem.bound(&cx.budget)?, word, cx)?.map(Self::exact)),
+            _ => Ok(None),
+        }
+    }
+
+    fn given(modulus: u64, cx: &mut Context) -> Result<Self> {
+        let divides = Multiplier::of(modulus) == Multiplier::Division;
+        Ok(Self { basis: Basis::given(modulus, cx)?, is_given: true, divides })
+    }
+
+    fn exact(basis: Basis) -> Self {
+        Self { basis, is_given: false, divides: false }
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.basis.moduli().len()
+    }
+
+    pub(super) fn multiplier(&self, ring: usize) -> Multiplier {
+        if self.divides { Multiplier::Division } else { Multiplier::of(self.basis.moduli()[ring]) }
+    }
+
+    pub(super) fn multipliers(&self) -> Multipliers {
+        if self.divides { Multipliers::DIVISION } else { Multipliers::MONTGOMERY }
+    }
+}
