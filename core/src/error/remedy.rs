@@ -34,7 +34,7 @@ pub enum Setting {
     MaxEstimate,
     /// The host's limit on time: see [`Error::TIMED_OUT`](crate::Error::TIMED_OUT).
     Timeout,
-    /// Which shard is computed: the arguments of [`Solver::shard`](crate::Solver::shard).
+    /// Which shard is computed: the index and the count of a [`Split`](crate::Split).
     Shard,
     /// Where checkpoints are kept: the [`Store`](crate::Store).
     Checkpoint,

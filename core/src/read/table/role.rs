@@ -37,7 +37,7 @@ struct Suspect<'a, 'b> {
     delimited: bool,
 }
 
-/// The role of row `index` of the file, which `below` follows. `told` is the header option, and `widest` the most fields that
+/// The role of row `index` of the file, which `below` follows. `told` is the option, and `widest` the most fields that
 /// an edge can have.
 pub(super) fn role<'a>(
     (index, row): (usize, &Row<'a>),
