@@ -169,7 +169,7 @@ impl<H: Host> Solver<H> {
     /// Plans a question without answering it, whatever [`Options::max_estimate`] says.
     ///
     /// ```
-    /// use permatch::{Matrix, Question, Solver};
+    /// use permatch::{Matrix, Method, Question, Solver};
     ///
     /// let ones = Matrix::from_dense(60, 60, &[1; 3600])?;
     /// let plan = Solver::new().explain(Question::Permanent(&ones))?;
