@@ -297,7 +297,7 @@ pub const VANISHING: Family = Family {
         let primes: Vec<u64> = primes_below(1 << switch.bits).take(source.pick(&[1, 2, 9])).collect();
         // Edges that hang from two hubs have no other pivot to take.
         let mut input = match source.one_in(2) {
-            true => Input::graph(16, |u, v| (u ^ 1 == v || u == v % 2).into()),
+            true => Input::graph(80, |u, v| (u ^ 1 == v || u == v % 2).into()),
             false => grid(source.between(2, 4), 4, Switch { bits: 1, ..switch }, source),
         };
         for entry in &mut input.entries {
