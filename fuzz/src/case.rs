@@ -1,6 +1,6 @@
 //! A question with its answer by brute force, and a solver to put it to.
 
-use permatch::{Answer, BigInt, BigUint, Graph, Kernel, Matrix, Method, Options, Question, Result, Solver};
+use permatch::{Answer, BigInt, BigUint, Graph, Kernel, Matrix, Method, Options, Question};
 
 use crate::brute;
 use crate::draw::{Draw, Weights};
@@ -74,11 +74,4 @@ pub fn options(method: Method, kernel: Kernel, modulus: Option<u64>) -> Options 
     let mut options = Options::default();
     (options.method, options.kernel, options.modulus) = (method, kernel, modulus);
     options
-}
-
-/// The answer from `count` shards, merged last to first. Shards never take the shortcut for small inputs.
-pub fn by_shards(solver: &mut Solver, question: Question, count: u64) -> Result<Answer> {
-    let split = solver.split(question, count)?;
-    let shards = (1..=count).rev().map(|index| solver.run_shard(&split, index)).collect::<Result<Vec<_>>>()?;
-    solver.merge(&shards.iter().map(|shard| ("shard", shard.as_bytes())).collect::<Vec<_>>())
 }

@@ -4,6 +4,8 @@ pub mod brute;
 pub mod case;
 pub mod draw;
 pub mod parser;
+#[path = "../../core/tests/exact/search/mod.rs"]
+pub mod search;
 
 use permatch::{Error, ErrorKind};
 

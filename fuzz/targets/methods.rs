@@ -2,9 +2,10 @@
 #![no_main]
 
 use permatch::{ErrorKind, Kernel, Method, Solver};
-use permatch_fuzz::case::{Case, by_shards, modulus, options};
+use permatch_fuzz::case::{Case, modulus, options};
 use permatch_fuzz::check_error;
 use permatch_fuzz::draw::Draw;
+use permatch_fuzz::search::setting::by_shards;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let mut draw = Draw(data);

@@ -3,8 +3,9 @@
 #![no_main]
 
 use permatch::{Graph, Kernel, Matrix, Method, Solver};
-use permatch_fuzz::case::{Case, by_shards, modulus, options};
+use permatch_fuzz::case::{Case, modulus, options};
 use permatch_fuzz::draw::{Draw, Weights};
+use permatch_fuzz::search::setting::by_shards;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let mut draw = Draw(data);
