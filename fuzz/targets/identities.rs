@@ -11,15 +11,17 @@ static CHECKSUM: Crc<u64> = Crc::<u64>::new(&CRC_64_XZ);
 
 /// The families that take far longer than the rest, each with the number of its inputs of which one is run. The fuzzer
 /// favours inputs by their coverage, whatever they cost, so the choice is left to a checksum that it cannot steer.
-const SLOW: [(&Family, u64); 8] = [
+const SLOW: [(&Family, u64); 10] = [
     (&families::HEAVY_COLUMNS, 8),
     (&families::HEAVY_DIAGONAL, 8),
     (&families::BYTE_COLUMNS, 32),
     (&families::BOARDS, 16),
-    (&families::WIDE_BOARDS, 128),
+    (&families::WIDE_BOARDS, 512),
     (&families::DENSE_CUTS, 16),
     (&families::SPARSE_CUTS, 64),
     (&families::LONG_CUTS, 64),
+    (&families::HUBS, 8),
+    (&families::CODES, 4),
 ];
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
