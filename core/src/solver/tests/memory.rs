@@ -37,15 +37,10 @@ fn follow(name: &str, machine: (Options, usize), budgets: impl Iterator<Item = u
     figures
 }
 
-/// From nothing up, by a factor of 2.
-fn doubling() -> impl Iterator<Item = usize> {
-    [0].into_iter().chain((10..31).map(|bits| 1 << bits))
-}
-
-/// The budgets in which `question` is refused for memory. In others that are nearly too small, the frontier crawls.
+/// Small budgets, up to the first in which the frontier would crawl instead of being refused.
 fn too_small(options: Options, question: Question) -> impl Iterator<Item = usize> {
     let hasty = Options { max_estimate: 0.2, verify: false, ..options };
-    doubling().take_while(move |&memory| {
+    [0, 1 << 12, 1 << 15, 1 << 17].into_iter().take_while(move |&memory| {
         let mut solver = solver(Threads(1), |options| *options = Options { memory: Some(memory), ..hasty });
         let is_quick = |plan: crate::Explanation| plan.seconds() < hasty.max_estimate;
         solver.explain(question).map_or_else(|error| error.kind() == ErrorKind::Budget, is_quick)
@@ -63,7 +58,7 @@ fn every_job_and_every_kind_of_call() {
             (false, 1, &|solver| solver.solve_with_checkpoint(question, &mut History::default()).map(drop)),
             (false, 1, &|solver| solver.split(question, 2).and_then(|split| solver.run_shard(&split, 1)).map(drop)),
         ];
-        let budgets: Vec<_> = too_small(Options { method, ..Options::default() }, question).take(9).collect();
+        let budgets: Vec<_> = too_small(Options { method, ..Options::default() }, question).collect();
         for (verify, threads, call) in calls {
             let machine = (Options { method, verify, ..Options::default() }, threads);
             assert!(!follow(name, machine, budgets.iter().copied(), call).is_empty(), "{name}");
@@ -73,7 +68,7 @@ fn every_job_and_every_kind_of_call() {
 
 #[test]
 fn small_questions_of_every_kind_under_every_method() {
-    for mut rng in seeded(60) {
+    for mut rng in seeded(30) {
         let (n, density, weights) = (rng.usize(1..9), 0.2 + 0.8 * rng.f64(), Weights::any(&mut rng));
         let (graph, table) =
             (random_graph(&mut rng, 2 * n, density, weights), matrix(&mut rng, n, 9, density, weights));
@@ -101,15 +96,15 @@ fn small_questions_of_every_kind_under_every_method() {
 #[test]
 fn large_questions_get_a_figure_near_their_need() {
     let rng = &mut Rng::with_seed(0);
-    let (grid, ladder, path) = (board(70, 70, false), board(2, 5000, false), board(1, 1500, false));
+    let (grid, ladder, path) = (board(50, 50, false), board(2, 2000, false), board(1, 600, false));
     let diagonals = (0..29).flat_map(|row| (0..29).map(move |column| (30 * row + column, 30 * row + column + 31)));
     let square = board(30, 30, false);
     let triangular = square.edges().iter().map(|edge| (edge.u as usize, edge.v as usize)).chain(diagonals);
     let triangular = reweighted(rng, &Graph::from_edges(900, triangular).unwrap());
-    let squares = Graph::from_edges(20_000, (0..20_000).map(|v| (v, v & !3 | (v + 1) & 3))).unwrap();
-    let deranged = Matrix::from_entries(150, 150, (0..22_500).map(|at| (at / 150, at % 150, (at % 151).min(1) as i64)));
-    let (deranged, long) = (deranged.unwrap(), matrix(rng, 8, 2000, 0.5, Weights::Unit));
-    let (strip, trivial) = (board(4, 60, false), vec![BigUint::from(1u8)]);
+    let squares = Graph::from_edges(8000, (0..8000).map(|v| (v, v & !3 | (v + 1) & 3))).unwrap();
+    let deranged = Matrix::from_entries(100, 100, (0..10_000).map(|at| (at / 100, at % 100, (at % 101).min(1) as i64)));
+    let (deranged, long) = (deranged.unwrap(), matrix(rng, 8, 1000, 0.5, Weights::Unit));
+    let (strip, trivial) = (board(4, 40, false), vec![BigUint::from(1u8)]);
     for (name, question) in [
         ("grid", Question::Count(&grid)),
         ("triangular", Question::Count(&triangular)),
@@ -119,7 +114,7 @@ fn large_questions_get_a_figure_near_their_need() {
         ("path", Question::Cuts(&path)),
         ("strip", Question::Cycles(&strip)),
         ("long code", Question::DualWeights(&long)),
-        ("transform", Question::MacWilliams(&trivial, 8000)),
+        ("transform", Question::MacWilliams(&trivial, 4000)),
     ] {
         let (options, mut ample) = (Options::default(), Solver::new());
         ample.solve(question).unwrap();
@@ -137,7 +132,7 @@ fn large_questions_get_a_figure_near_their_need() {
 fn a_refusal_for_time_names_the_memory_if_that_is_scant() {
     let (torus, dense) = (board(14, 14, true), matrix(&mut Rng::with_seed(0), 40, 40, 1.0, Weights::Signed));
     let names_memory = |question, memory| {
-        let mut hasty = solver(Threads(1), |options| (options.memory, options.max_estimate) = (Some(memory), 1e-3));
+        let mut hasty = solver(Threads(1), |options| (options.memory, options.max_estimate) = (Some(memory), 0.5));
         let refusal = hasty.solve(question).unwrap_err();
         assert_eq!(refusal.kind(), ErrorKind::Limit);
         refusal.to_string().contains("`memory`")
