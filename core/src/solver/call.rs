@@ -22,6 +22,8 @@ pub(super) struct Call<'a> {
     pub state: &'a mut State,
     /// That of the options, but for a check that takes another.
     pub isa: Isa,
+    /// That of the options, but for a check that goes by the exact answer.
+    pub modulus: Option<u64>,
     /// Where to note what the answer is computed with, if it is to be checked.
     pub provenance: Option<&'a mut Provenance>,
 }
@@ -72,7 +74,7 @@ impl Call<'_> {
         let workers = self.host.threads().max(1);
         Constraints {
             method: self.state.options.method,
-            modulus: self.state.options.modulus,
+            modulus: self.modulus,
             level: self.isa.level(),
             memory: None,
             workers,

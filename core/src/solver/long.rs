@@ -146,7 +146,7 @@ fn shard(index: u64, count: u64) -> Result<Shard> {
 
 impl Call<'_> {
     fn input(&self, question: Question) -> Fingerprint {
-        Fingerprint::of_input(question, self.state.options.method, self.state.options.modulus)
+        Fingerprint::of_input(question, self.state.options.method, self.modulus)
     }
 
     pub(super) fn plan_shards(&mut self, question: Question, shard: Shard) -> Result<Plan> {

@@ -234,8 +234,9 @@ impl<H: Host> Solver<H> {
         let environment = &Environment::enter()?;
         self.state.budget.reset_peak();
         (self.state.methods, self.state.verification) = (MethodSet::default(), None);
-        let (host, isa) = (&Shielded(environment, &self.host as &dyn Host), self.state.isa);
-        work(&mut Call { host, environment, state: &mut self.state, isa, provenance: None })
+        let host = &Shielded(environment, &self.host as &dyn Host);
+        let (isa, modulus) = (self.state.isa, self.state.options.modulus);
+        work(&mut Call { host, environment, state: &mut self.state, isa, modulus, provenance: None })
     }
 }
 

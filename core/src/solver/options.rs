@@ -87,7 +87,7 @@ impl Report {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Verification {
-    /// What the two were compared modulo: a random prime near 2^50, or [`Options::modulus`] if that is set.
+    /// What the two were compared modulo: a random prime near 2^50, or as a rule [`Options::modulus`] if that is set.
     pub modulus: u64,
     /// The instruction set of the check: never [`Kernel::Auto`].
     pub kernel: Kernel,

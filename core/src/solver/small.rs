@@ -97,7 +97,7 @@ impl Call<'_> {
         if let Some(provenance) = &mut self.provenance {
             provenance.add(method, multipliers);
         }
-        match self.state.options.modulus {
+        match self.modulus {
             Some(modulus) => exact.mod_floor(&modulus.into()),
             None => exact,
         }

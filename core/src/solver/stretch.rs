@@ -20,6 +20,7 @@ impl Call<'_> {
             environment: self.environment,
             state: self.state,
             isa: self.isa,
+            modulus: self.modulus,
             provenance,
         });
         host.stop.into_inner().map_or(outcome, Err)

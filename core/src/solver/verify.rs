@@ -1,9 +1,11 @@
 //! Answers that are checked: the first computation, then the recounts.
 
+use num_integer::Integer;
+
 use super::options::Verification;
 use super::{Call, Solver};
 use crate::lanes::Isa;
-use crate::plan::{MethodSet, Plan, if_feasible};
+use crate::plan::{self, Constraints, MethodSet, Plan, affordable, if_feasible};
 use crate::run::Shard;
 use crate::verify::{Checker, Provenance};
 use crate::{Answer, Error, ErrorKind, Host, Question, Result};
@@ -58,23 +60,39 @@ impl Call<'_> {
 
     /// Refuses a long run now if its check would be refused afterwards, when the answer would be lost.
     pub(super) fn foresee_check(&mut self, question: Question, plan: &Plan) -> Result<()> {
-        if !self.state.options.verify || crate::plan::steps(&plan.parts) < LONG_STEPS {
+        if !self.state.options.verify || plan::steps(&plan.parts) < LONG_STEPS {
             return Ok(());
         }
         let mut provenance = Provenance::default();
         provenance.add_plan(plan, self.state.options.method);
-        self.stretch([0.0, 0.0], None, |call| match call.plan_first_recount(question, &provenance) {
+        self.stretch([0.0, 0.0], None, |call| match call.recount_steps(question, &provenance) {
             // The plan in hand takes memory that the check will have.
-            Err(error) if error.kind() != ErrorKind::Budget => Err(of_the_check(error)),
+            Err(error) if error.kind() != ErrorKind::Budget && !call.is_quicker_exactly(question, None)? => {
+                Err(of_the_check(error))
+            }
             _ => Ok(()),
         })
     }
 
-    fn plan_first_recount(&mut self, question: Question, provenance: &Provenance) -> Result<()> {
+    /// The steps of the first recount, if they are within the limit.
+    fn recount_steps(&mut self, question: Question, provenance: &Provenance) -> Result<f64> {
         self.isa = self.isa_apart(provenance, question);
         let (check, machine) = (self.draw(question, &Answer::Number(0.into()))?, self.constraints());
         let recount = self.watched(None, |_, cx| check.plan(provenance, &provenance.multipliers, &machine, cx))?;
-        self.start(recount.parts(), Shard::WHOLE).map(drop)
+        self.start(recount.parts(), Shard::WHOLE).map(|_| recount.steps())
+    }
+
+    /// Whether a residue is better checked through the exact number than by a recount of so many steps, or by one that
+    /// is refused. A method's other multipliers may not take the caller's modulus, as an elimination needs a prime.
+    fn is_quicker_exactly(&mut self, question: Question, recount: Option<f64>) -> Result<bool> {
+        let recount = recount.unwrap_or(f64::INFINITY);
+        if self.modulus.is_none() || question.is_distribution() || recount <= affordable(0.0) {
+            return Ok(false);
+        }
+        let exactly = Constraints { modulus: None, ..self.constraints() };
+        let exactly = Constraints { limit: exactly.limit.min(recount), ..exactly };
+        let steps = if_feasible(self.plan(question, &exactly))?.map(|plan| plan::steps(&plan.parts));
+        Ok(steps.is_some_and(|steps| steps <= exactly.limit && affordable(steps) < recount))
     }
 
     /// Plans the question as it may have been answered: at one go, or in many shards. One of the two must be feasible.
@@ -101,9 +119,37 @@ impl Call<'_> {
         from: f64,
     ) -> Result<()> {
         self.state.verification = Some(self.stretch([from, 1.0], None, |call| {
-            call.recount(question, answer, provenance).map_err(|error| of_the_check(call.with_figure(error, question)))
+            let verification = match call.modulus.filter(|_| !question.is_distribution()) {
+                Some(modulus) => call.check_residue(question, answer, modulus, provenance),
+                None => call.recount(question, answer, provenance),
+            };
+            verification.map_err(|error| of_the_check(call.with_figure(error, question)))
         })?);
         Ok(())
+    }
+
+    /// By a recount under the modulus or, if that is far slower, by the exact number, which is checked in its turn.
+    fn check_residue(
+        &mut self,
+        question: Question,
+        answer: &Answer,
+        modulus: u64,
+        provenance: &Provenance,
+    ) -> Result<Verification> {
+        let recount = if_feasible(self.recount_steps(question, provenance))?;
+        if !self.is_quicker_exactly(question, recount)? {
+            return self.recount(question, answer, provenance);
+        }
+        self.modulus = None;
+        let (methods, mut provenance) = (self.state.methods, Provenance::default());
+        let exact = self.stretch([0.0, FIRST], Some(&mut provenance), |call| call.plan_and_run(question));
+        self.state.methods = methods;
+        match exact? {
+            Answer::Number(ref exact) if *answer != Answer::Number(exact.mod_floor(&modulus.into())) => {
+                Err(mismatch(modulus))
+            }
+            exact => self.stretch([FIRST, 1.0], None, |call| call.recount(question, &exact, &provenance)),
+        }
     }
 
     /// Counts again until each part has been counted without the multipliers that it first had: as a rule, once.
@@ -122,8 +168,7 @@ impl Call<'_> {
             self.stretch([from, to], None, |call| call.run_parts(recount.parts(), Shard::WHOLE, &mut subtotals, None))?;
             let sums = subtotals.into_iter().map(|subtotal| subtotal.sum);
             if !self.watched(Some(to), |_, cx| check.agrees(answer, recount, sums, cx))? {
-                let modulus = check.modulus();
-                return Err(error!(Mismatch, "the result fails its check: a second count differs modulo {modulus}"));
+                return Err(mismatch(check.modulus()));
             }
             from = to;
         }
@@ -131,7 +176,7 @@ impl Call<'_> {
     }
 
     fn draw<'q>(&mut self, question: Question<'q>, answer: &Answer) -> Result<Checker<'q>> {
-        let (modulus, seed) = (self.state.options.modulus, self.host.seed());
+        let (modulus, seed) = (self.modulus, self.host.seed());
         self.watched(None, |_, cx| Checker::new(question, answer, modulus, seed, cx))
     }
 
@@ -142,6 +187,10 @@ impl Call<'_> {
         }
         if self.isa == Isa::PORTABLE { Isa::best() } else { Isa::PORTABLE }
     }
+}
+
+fn mismatch(modulus: u64) -> Error {
+    error!(Mismatch, "the result fails its check: a second count differs modulo {modulus}")
 }
 
 /// Says that a refusal is of the check, and not of the question.

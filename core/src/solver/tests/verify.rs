@@ -130,6 +130,19 @@ fn a_residue_must_be_the_least() {
     }
 }
 
+#[test]
+fn a_residue_that_no_other_multiplier_takes_is_checked_through_the_exact_number() {
+    let grid = reweighted(&mut Rng::with_seed(0), &board(40, 40, false));
+    let mut solver = solver(Watcher::default(), |options| {
+        (options.modulus, options.verify, options.max_estimate) = (Some(1000), true, 2.0);
+    });
+    let residue = solver.count(&grid).unwrap();
+    assert!(solver.host().seen.borrow().is_sorted_by(|a, b| a <= b));
+    assert!(solver.report().methods().eq([Method::Planar]) && is_prime(solver.report().verification.unwrap().modulus));
+    assert_eq!(residue, (Solver::new().count(&grid).unwrap() % 1000 + 1000) % 1000);
+    assert_mismatch(solver.verify(Question::Count(&grid), &Answer::Number((residue + 1) % 1000)), "modulo 1000");
+}
+
 /// A record with the last digit of its first sum changed, and its checksum repaired.
 fn tampered(record: &str) -> String {
     let sum = record.find("\nsum ").unwrap() + 1;
