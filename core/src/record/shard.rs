@@ -47,8 +47,13 @@ struct Body {
     sums: Vec<Vec<BigInt>>,
 }
 
-/// The answer from the named files. Nothing is added up unless they hold each shard of one run exactly once.
-pub(crate) fn merge(files: &[(&str, &[u8])], cx: &mut Context) -> Result<Answer> {
+/// The answer from the named files. Nothing is added up unless they hold each shard of one run exactly once, and
+/// `admit` accepts the fingerprint of that run's input.
+pub(crate) fn merge(
+    files: &[(&str, &[u8])],
+    admit: &dyn Fn(Fingerprint, &mut Context) -> Result<()>,
+    cx: &mut Context,
+) -> Result<Answer> {
     let (mut shards, mut faults) = (Vec::new(), Vec::new());
     for &(file, bytes) in files {
         cx.tick(5 * bytes.len() as u64)?;
@@ -65,6 +70,7 @@ pub(crate) fn merge(files: &[(&str, &[u8])], cx: &mut Context) -> Result<Answer>
         let list = faults.into_iter().fold(message!(""), |list, fault| message!("{}\n  {}"; list, fault));
         return Err(error!(Input, "the shards cannot be merged:{}"; list));
     }
+    shards.first().map_or(Ok(()), |shard| admit(shard.run.0, cx))?;
 
     let longest = shards.iter().map(|shard| shard.body.bytes).max().unwrap_or(0);
     // Two bodies at a time, and a value of one digit and a space takes 48 bytes.

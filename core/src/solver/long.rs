@@ -5,12 +5,13 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::{Call, Shielded, Solver};
+use crate::context::Context;
 use crate::lanes::Level;
 use crate::method::Demand;
 use crate::plan::{Constraints, Plan, Sufficiency};
 use crate::record::{self, Checkpointer, Fingerprint, Identity};
 use crate::run::{Saver, Shard, Subtotal};
-use crate::{Answer, Error, ErrorKind, Explanation, Host, Question, Result, Store};
+use crate::{Answer, Error, ErrorKind, Explanation, Host, Method, Options, Question, Remedy, Result, Setting, Store};
 
 /// The memory that shards are planned for, whatever each machine has.
 const SHARD_MEMORY: usize = 1 << 30;
@@ -22,6 +23,8 @@ const PIECES_PER_SHARD: u64 = 2;
 const MAX_SHARDS: u64 = 1 << 32;
 /// The steps that a checkpointed run should lose at most with one unfinished piece: half a minute.
 const LONGEST_PIECE: f64 = 3e10;
+/// What the fingerprint of a large input may take: enough that the host is polled before each.
+const FINGERPRINT_STEPS: u64 = 1 << 27;
 
 /// A question planned as a number of shards, by [`Solver::split`].
 pub struct Split {
@@ -130,8 +133,54 @@ impl<H: Host> Solver<H> {
     /// The answer from all the shards of a run, in any order. Each item is a name for messages and the text of one
     /// or more shards. Missing, repeated, damaged and foreign ones are named in an [`ErrorKind::Input`].
     pub fn merge(&mut self, shards: &[(&str, &[u8])]) -> Result<Answer> {
-        self.call(|call| call.watched(None, |_, cx| record::merge(shards, cx)))
+        self.call(|call| call.watched(None, |_, cx| record::merge(shards, &|_, _| Ok(()), cx)))
     }
+
+    /// [`merge`](Self::merge), and then [`verify`](Self::verify). Shards of another question, method or modulus are an
+    /// [`ErrorKind::Input`], so that an [`ErrorKind::Mismatch`] is never a mere mix-up.
+    ///
+    /// ```
+    /// use permatch::{Answer, ErrorKind, Matrix, Question, Solver};
+    ///
+    /// let (matrix, mut solver) = (Matrix::from_dense(2, 2, &[1, 2, 3, 4])?, Solver::new());
+    /// let split = solver.split(Question::Permanent(&matrix), 1)?;
+    /// let shard = solver.run_shard(&split, 1)?;
+    /// let shards = [("only", shard.as_bytes())];
+    /// assert_eq!(solver.merge_and_verify(Question::Permanent(&matrix), &shards)?, Answer::Number(10.into()));
+    /// assert_eq!(solver.merge_and_verify(Question::Hafnian(&matrix), &shards).unwrap_err().kind(), ErrorKind::Input);
+    /// # Ok::<(), permatch::Error>(())
+    /// ```
+    pub fn merge_and_verify(&mut self, question: Question, shards: &[(&str, &[u8])]) -> Result<Answer> {
+        let options = self.state.options;
+        let admit = |input, cx: &mut Context| belongs(input, question, &options, cx);
+        let answer = self.call(|call| call.watched(None, |_, cx| record::merge(shards, &admit, cx)))?;
+        self.verify(question, &answer)?;
+        Ok(answer)
+    }
+}
+
+/// Refuses the shards of another run. A fingerprint cannot be read back, but the methods are few enough to try.
+fn belongs(input: Fingerprint, question: Question, options: &Options, cx: &mut Context) -> Result<()> {
+    let mut is_of = |method, modulus| -> Result<bool> {
+        cx.tick(FINGERPRINT_STEPS)?;
+        Ok(Fingerprint::of_input(question, method, modulus) == input)
+    };
+    if is_of(options.method, options.modulus)? {
+        return Ok(());
+    }
+    for &method in Method::ALL {
+        if is_of(method, options.modulus)? {
+            return Err(error!(Input, "the shards belong to a run with {}"; Remedy::Method(method)));
+        }
+        if options.modulus.is_some() && is_of(method, None)? {
+            return Err(error!(Input, "the shards belong to a run without {}"; Remedy::Unset(Setting::Modulus)));
+        }
+    }
+    Err(error!(
+        Input,
+        "the shards belong to another input, verb or {}; give those of their run, and read the input as it did";
+        Setting::Modulus
+    ))
 }
 
 fn shard(index: u64, count: u64) -> Result<Shard> {
