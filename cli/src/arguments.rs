@@ -78,6 +78,8 @@ pub enum Verb {
         /// Files of one or more shards, or - for standard input
         #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
         files: Vec<PathBuf>,
+        #[command(flatten)]
+        origin: Origin,
     },
     /// A completion script for a shell
     Completions {
@@ -92,6 +94,37 @@ pub struct Input {
     #[arg(value_hint = ValueHint::FilePath)]
     file: PathBuf,
 }
+
+/// What a run of shards was asked, which they do not hold.
+#[derive(Args)]
+#[command(next_help_heading = "For --verify, with the run's reading options, --method and --mod")]
+pub struct Origin {
+    /// The run's input
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    input: Option<PathBuf>,
+    /// The run's verb
+    #[arg(long = "for", value_name = "VERB", value_parser = one_of(SHARDED))]
+    verb: Option<Subject>,
+    /// As for cuts
+    #[arg(long)]
+    partitions: bool,
+    /// As for weights
+    #[arg(long)]
+    dual: bool,
+    /// As for macwilliams
+    #[arg(long, value_name = "M")]
+    length: Option<u64>,
+}
+
+const SHARDED: [(&str, Subject); 7] = [
+    ("count", Subject::Count),
+    ("permanent", Subject::Permanent),
+    ("hafnian", Subject::Hafnian),
+    ("cuts", Subject::Cuts),
+    ("cycles", Subject::Cycles),
+    ("weights", Subject::Weights),
+    ("macwilliams", Subject::MacWilliams),
+];
 
 /// What a verb asks about its input.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -152,6 +185,9 @@ pub struct Run {
     /// Give the result in 0..M, for any M from 1 to 2^63
     #[arg(long = "mod", global = true, value_name = "M", value_parser = clap::value_parser!(u64).range(1..=1 << 63))]
     modulus: Option<u64>,
+    /// Give a result only if a second, independent computation agrees
+    #[arg(long, global = true)]
+    pub verify: bool,
     /// The memory budget, such as 512M or 2G [default: half of what the process may use]
     #[arg(long, global = true, value_name = "SIZE", value_parser = units::size)]
     pub memory: Option<usize>,
@@ -191,9 +227,18 @@ impl Arguments {
         let run = &self.run;
         let (method, modulus) = (("--method", run.method != Method::Auto), ("--mod", run.modulus.is_some()));
         let (checkpoint, shard) = (("--checkpoint", run.checkpoint.is_some()), ("--shard", run.shard.is_some()));
+        if let Some(refusal) = self.unverifiable().filter(|_| run.verify) {
+            return Err(Failure::usage(refusal.to_owned()));
+        }
+        if let Verb::Merge { files, origin } = &self.verb {
+            origin.check(run.verify, files).map_err(Failure::usage)?;
+        }
         let (verb, unused) = match self.verb {
             Verb::Odd(_) => ("odd", vec![method, modulus, checkpoint, shard]),
-            Verb::Merge { .. } => ("merge", vec![method, modulus, checkpoint, shard]),
+            Verb::Merge { .. } if run.verify || run.checkpoint.is_some() || run.shard.is_some() => {
+                ("merge", vec![checkpoint, shard])
+            }
+            Verb::Merge { .. } => ("merge without --verify", vec![method, modulus]),
             Verb::Macwilliams { .. } => ("macwilliams", vec![method]),
             Verb::Explain { .. } => ("explain", vec![checkpoint]),
             _ => return Ok(()),
@@ -202,6 +247,63 @@ impl Arguments {
             Some((option, _)) => Err(Failure::usage(format!("{option} does not apply to {verb}"))),
             None => Ok(()),
         }
+    }
+
+    /// Why there is nothing for `--verify` to check, and what to do instead.
+    fn unverifiable(&self) -> Option<&'static str> {
+        match self.verb {
+            Verb::Odd(_) => Some("--verify does not apply to odd, which counts nothing; pass it to count"),
+            Verb::Explain { .. } => Some(
+                "--verify does not apply to explain, which counts nothing; leave it out, and allow about as long \
+                 again for a check",
+            ),
+            Verb::Merge { .. } => None,
+            _ => self.run.shard.map(|_| {
+                "a shard cannot be checked alone; leave out --verify, and check them all with \
+                 `merge --verify --for VERB --input FILE`"
+            }),
+        }
+    }
+}
+
+impl Origin {
+    /// With `--verify` it must name one question, and without it nothing.
+    fn check(&self, verify: bool, files: &[PathBuf]) -> Result<(), String> {
+        let (input, verb) = (("--input FILE", self.input.is_some()), ("--for VERB", self.verb.is_some()));
+        let missing: Vec<_> = [verb, input].into_iter().filter(|&(_, given)| !given).map(|(name, _)| name).collect();
+        if verify && !missing.is_empty() {
+            let missing = missing.join(" and ");
+            return Err(format!("shards do not hold their input, so merge --verify needs the run's {missing}"));
+        }
+        if !verify && missing.len() < 2 {
+            return Err("merge takes --for and --input only to check the result; add --verify".to_owned());
+        }
+        for (option, given, subject, verb) in [
+            ("--partitions", self.partitions, Subject::Cuts, "cuts"),
+            ("--dual", self.dual, Subject::Weights, "weights"),
+            ("--length", self.length.is_some(), Subject::MacWilliams, "macwilliams"),
+        ] {
+            if given && self.verb != Some(subject) {
+                return Err(format!("{option} applies to merge only with --verify --for {verb}"));
+            }
+        }
+        if self.verb == Some(Subject::MacWilliams) && self.length.is_none() {
+            return Err("--for macwilliams needs the run's --length M".to_owned());
+        }
+        let is_stdin = |file: &PathBuf| file == Path::new("-");
+        if self.input.iter().any(is_stdin) && files.iter().any(is_stdin) {
+            return Err("standard input cannot be both --input and the shards; put one in a file".to_owned());
+        }
+        Ok(())
+    }
+
+    fn input(&self) -> Option<(&Path, Subject)> {
+        let subject = match self.verb? {
+            Subject::Cuts if self.partitions => Subject::Partitions,
+            Subject::Weights if self.dual => Subject::DualWeights,
+            subject => subject,
+        };
+        Some((self.input.as_deref()?, subject))
     }
 }
 
@@ -217,9 +319,19 @@ impl Verb {
             Self::Weights { input, dual } => (input, if *dual { Subject::DualWeights } else { Subject::Weights }),
             Self::Macwilliams { input, .. } => (input, Subject::MacWilliams),
             Self::Explain { input, subject } => (input, *subject),
-            Self::Merge { .. } | Self::Completions { .. } => return None,
+            Self::Merge { origin, .. } => return origin.input(),
+            Self::Completions { .. } => return None,
         };
         Some((&input.file, subject))
+    }
+
+    /// The length of the code, if the input is a distribution.
+    pub fn length(&self) -> Option<u64> {
+        match self {
+            Self::Macwilliams { length, .. } => Some(*length),
+            Self::Merge { origin, .. } => origin.length,
+            _ => None,
+        }
     }
 }
 
@@ -244,6 +356,7 @@ impl Run {
         options.method = self.method;
         options.kernel = self.kernel;
         options.modulus = self.modulus;
+        options.verify = self.verify;
         options.memory = memory;
         options.max_estimate = self.max_estimate;
         options

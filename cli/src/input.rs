@@ -146,8 +146,8 @@ impl Items {
     pub fn open(arguments: &Arguments, file: &Path, subject: Subject, memory: usize) -> Result<Self> {
         let (bytes, options) = (Bytes::open(file)?, arguments.reading.options(file, memory));
         let lines = bytes.lines.clone();
-        let content = match (&arguments.verb, subject) {
-            (&Verb::Macwilliams { length, .. }, _) => {
+        let content = match (arguments.verb.length(), subject) {
+            (Some(length), _) => {
                 let counts = spread(read::distribution(bytes, &options)?, length, memory)?;
                 Content::Distribution(Some(counts), usize::try_from(length).unwrap_or(usize::MAX))
             }
@@ -186,6 +186,11 @@ impl Items {
             }
         }
         Ok(found)
+    }
+
+    /// How many items have been read.
+    pub fn taken(&self) -> u64 {
+        self.taken
     }
 
     /// Whether another line has arrived, so that the next item of a stream will not have to be waited for.

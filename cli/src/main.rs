@@ -5,6 +5,7 @@ mod arguments;
 mod budget;
 mod failure;
 mod input;
+mod merge;
 mod output;
 mod render;
 mod stream;
@@ -37,9 +38,9 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
             clap_complete::generate(*shell, &mut Arguments::command(), "permatch", &mut script);
             output::write(&script)
         }
-        Verb::Merge { files } => {
+        Verb::Merge { files, .. } => {
             watch::start(&arguments.run)?;
-            task::merge(arguments, files)
+            merge::run(arguments, files)
         }
         _ => {
             watch::start(&arguments.run)?;

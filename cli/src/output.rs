@@ -1,6 +1,6 @@
 //! Standard output, buffered and shared between threads. The watcher flushes it, so no result waits long.
 
-use std::io::{self, BufWriter, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use crate::failure::Failure;
@@ -33,4 +33,13 @@ pub fn flush_if_free() {
 pub fn note(text: &str) {
     watch::hide_bar();
     let _ = writeln!(io::stderr(), "permatch: {text}");
+}
+
+/// A remark after the results, for a person only: a script learns the same from the status.
+pub fn reassure(text: &str) -> Result<(), Failure> {
+    if io::stderr().is_terminal() {
+        flush()?;
+        note(text);
+    }
+    Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use permatch::{Answer, BigUint, Explanation, Report};
+use permatch::{Answer, BigUint, Explanation, Method, Report, Verification};
 use serde_json::{Value, json};
 
 pub fn text(answer: &Answer, out: &mut Vec<u8>) {
@@ -37,9 +37,27 @@ pub fn answer(answer: &Answer) -> Value {
 
 /// The fields that say how a result was found.
 pub fn report(report: &Report, seconds: f64) -> Value {
-    let methods: Vec<_> = report.methods().map(|method| method.name()).collect();
-    let method = if methods.is_empty() { "none".to_owned() } else { methods.join("+") };
-    json!({ "method": method, "kernel": report.kernel.name(), "seconds": seconds, "peak_memory": report.peak_memory })
+    let (method, kernel) = (joined(report.methods()), report.kernel.name());
+    let mut fields =
+        json!({ "method": method, "kernel": kernel, "seconds": seconds, "peak_memory": report.peak_memory });
+    if let Some(check) = report.verification {
+        // A modulus of 63 bits would not survive as a number.
+        let modulus = check.modulus.to_string();
+        fields["verification"] =
+            json!({ "method": joined(check.methods()), "kernel": check.kernel.name(), "modulus": modulus });
+    }
+    fields
+}
+
+/// That a result passed its check, and how.
+pub fn passed(check: &Verification) -> String {
+    let (method, kernel) = (joined(check.methods()), check.kernel.name());
+    format!("verified: a second count agrees modulo {} (method {method}, kernel {kernel})", check.modulus)
+}
+
+fn joined(methods: impl Iterator<Item = Method>) -> String {
+    let names: Vec<_> = methods.map(|method| method.name()).collect();
+    if names.is_empty() { "none".to_owned() } else { names.join("+") }
 }
 
 pub fn explanation(explanation: &Explanation) -> Value {

@@ -15,7 +15,7 @@ use crate::arguments::{Arguments, Subject};
 use crate::failure::Failure;
 use crate::input::{Item, Items};
 use crate::task::Task;
-use crate::{output, watch};
+use crate::{output, render, watch};
 
 /// A batch should take about this long: far more than taking and printing it, and too little to be noticed.
 const BATCH_TIME: Duration = Duration::from_millis(1);
@@ -43,12 +43,14 @@ pub fn answer_all(arguments: &Arguments) -> Result<(), Failure> {
     // Shards must not learn this machine's memory: their plan may depend only on what was typed.
     let left = Some(portion.of(memory)).filter(|_| run.memory.is_some() || run.shard.is_none());
     let mut out = Vec::new();
-    let answered = Task::new(arguments, host, watch::follow, left)?.answer(&first, subject, &mut out);
-    answered.map_err(|error| Failure::of(error, portion).in_file(file))?;
+    let mut task = Task::new(arguments, host, watch::follow, left)?;
+    task.answer(&first, subject, &mut out).map_err(|error| Failure::of(error, portion).in_file(file))?;
+    let verification = task.verification();
+    drop(task);
     output::write(&out)?;
     drop(out);
     if !items.next(&mut first).map_err(|error| after_results(failed(error)))? {
-        return Ok(());
+        return verification.map_or(Ok(()), |verification| output::reassure(&render::passed(&verification)));
     }
 
     let queue = Mutex::new(Queue { items, held: Some(first), tickets: 0, ended: false });
@@ -59,6 +61,10 @@ pub fn answer_all(arguments: &Arguments) -> Result<(), Failure> {
         (1..threads).map_while(|_| thread::Builder::new().spawn_scoped(scope, || stream.work()).ok()).for_each(drop);
         stream.work();
     });
+    if run.verify {
+        let results = stream.queue.into_inner().expect("a panic has ended the run").items.taken();
+        output::reassure(&format!("verified: a second count agrees with each of {results} results; --json says how"))?;
+    }
     Ok(())
 }
 

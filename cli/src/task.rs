@@ -1,16 +1,14 @@
 //! What each verb does with one item.
 
-use std::path::PathBuf;
 use std::time::Instant;
 
-use permatch::{Answer, Explanation, Host, Progress, Result, Solver};
+use permatch::{Answer, Error, ErrorKind, Explanation, Host, Progress, Result, Solver, Verification};
 use permatch_host::{CheckpointFile, System};
 
 use crate::arguments::{Arguments, Run, Subject, Verb};
 use crate::budget::{self, Portion};
-use crate::failure::Failure;
-use crate::input::{self, Bytes, Item};
-use crate::{output, render, watch};
+use crate::input::Item;
+use crate::{render, watch};
 
 impl Run {
     pub fn host(&self) -> System {
@@ -68,6 +66,28 @@ impl<'a> Task<'a> {
         Ok(())
     }
 
+    /// Appends the result of the shards, checked if there is the item that they were made from.
+    pub fn merge(
+        &mut self,
+        shards: &[(&str, &[u8])],
+        origin: Option<(&Item, Subject)>,
+        out: &mut Vec<u8>,
+    ) -> Result<()> {
+        let started = self.arguments.json.then(Instant::now);
+        let answer = match origin {
+            Some((item, subject)) => self.solver.merge_and_verify(item.question(subject), shards),
+            None => self.solver.merge(shards),
+        };
+        let answer = answer.map_err(|error| advised(error, "a shard may hold a wrong sum, so run them all again"))?;
+        self.print(Outcome::Answer(answer), origin.map(|(item, _)| item), started, out);
+        Ok(())
+    }
+
+    /// How the last result was checked.
+    pub fn verification(&self) -> Option<Verification> {
+        self.solver.report().verification
+    }
+
     fn outcome(&mut self, item: &Item, subject: Subject) -> Result<Outcome> {
         let (run, solver, question) = (&self.arguments.run, &mut self.solver, item.question(subject));
         let mut store = run.checkpoint.as_ref().map(|path| {
@@ -88,7 +108,11 @@ impl<'a> Task<'a> {
                 Outcome::Explanation(solver.split(question, count)?.explain())
             }
             (_, None, None) => Outcome::Answer(solver.solve(question)?),
-            (_, None, Some(store)) => Outcome::Answer(solver.solve_with_checkpoint(question, store)?),
+            (_, None, Some(store)) => {
+                Outcome::Answer(solver.solve_with_checkpoint(question, store).map_err(|error| {
+                    advised(error, "the checkpoint may hold a wrong sum, so name another to start afresh")
+                })?)
+            }
             (_, Some((index, count)), None) => {
                 let split = solver.split(question, count)?;
                 Outcome::Text("shard", solver.run_shard(&split, index)?)
@@ -128,20 +152,10 @@ impl<'a> Task<'a> {
     }
 }
 
-pub fn merge(arguments: &Arguments, files: &[PathBuf]) -> std::result::Result<(), Failure> {
-    let started = arguments.json.then(Instant::now);
-    let (memory, mut portion) = (arguments.run.working_memory(), Portion::WHOLE);
-    let mut shards = Vec::new();
-    for file in files {
-        let bytes = Bytes::open(file)
-            .and_then(|bytes| bytes.read_all(portion.of(memory)))
-            .map_err(|error| Failure::from(error).in_file(file))?;
-        portion.held += bytes.len();
-        shards.push((input::name(file), bytes));
+/// Adds to a mismatch where to look first.
+fn advised(error: Error, advice: &str) -> Error {
+    match error.kind() {
+        ErrorKind::Mismatch => Error::with_message(ErrorKind::Mismatch, format!("{error}; {advice}")),
+        _ => error,
     }
-    let named: Vec<_> = shards.iter().map(|(name, bytes)| (name.as_str(), bytes.as_slice())).collect();
-    let mut task = Task::new(arguments, System::new(1), watch::follow, Some(portion.of(memory)))?;
-    let (answer, mut out) = (task.solver.merge(&named).map_err(|error| Failure::of(error, portion))?, Vec::new());
-    task.print(Outcome::Answer(answer), None, started, &mut out);
-    output::write(&out)
 }

@@ -4,6 +4,7 @@
 mod long_runs;
 mod streams;
 mod verbs;
+mod verify;
 
 use std::io::Write;
 use std::path::PathBuf;
