@@ -5,6 +5,8 @@
  * Rank 0 reads the file and sends it to the others, which all make the same plan. It hands a shard to whichever is
  * idle, then merges the shards and prints the count. Ask for several shards for each rank, so that they end together.
  * A rank that exits with an error makes mpirun end the rest.
+ *
+ * The count is not checked. permatch_verify_graph after the merge would do that, but as one more count on rank 0 alone.
  */
 #include "expect.h"
 #include <limits.h>

@@ -1,4 +1,4 @@
-// The C++ layer: handles that free themselves, exceptions, a lambda for progress, and shards.
+// The C++ layer: handles that free themselves, exceptions, a lambda for progress, shards, and checks.
 #include <iostream>
 #include <permatch.hpp>
 
@@ -70,4 +70,13 @@ int main() {
     const auto plan = solver.plan(PERMATCH_QUESTION_PERMANENT, matrix, 2);
     const auto merged = solver.merge({solver.run_shard(plan, 2), solver.run_shard(plan, 1)});
     expect(merged.decimal() == solver.permanent(matrix).decimal(), "the shards to add up");
+
+    // A result is checked as it is computed, or afterwards.
+    expect(!solver.verification(), "no check by default");
+    std::cout << "verified modulo " << solver.verify(PERMATCH_QUESTION_PERMANENT, matrix, merged).modulus << '\n';
+    expect(solver.set_verify(true).permanent(matrix).decimal() == merged.decimal(), "the same result");
+    expect(!solver.verification().value().methods.empty(), "a second count");
+    solver.verify(PERMATCH_QUESTION_CUT_WEIGHTS, solver.read_graph("Bw"), solver.read_distribution("0 1\n2 3\n"));
+    const auto seven = solver.number("7");
+    expect(status_of([&] { solver.verify(PERMATCH_QUESTION_COUNT, petersen, seven); }) == PERMATCH_MISMATCH, "not 7");
 }

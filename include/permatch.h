@@ -178,6 +178,11 @@ typedef int (*permatch_read_fn)(void *user, size_t capacity, char *buffer, size_
 #define PERMATCH_INTERNAL 12
 
 /**
+ * A result fails its check: a second computation differs. It does not say which of the two is wrong.
+ */
+#define PERMATCH_MISMATCH 13
+
+/**
  * Reduce the graph, then take the quickest method for each part.
  */
 #define PERMATCH_METHOD_AUTO 0
@@ -348,7 +353,8 @@ struct permatch_solver *permatch_solver_new(void);
 void permatch_solver_free(struct permatch_solver *solver);
 
 /**
- * The most bytes that the last count, step, plan, shard or merge had charged to the memory budget at once. 0 for NULL.
+ * The most bytes that the last count, step, plan, shard, merge or check had charged to the memory budget at once. 0
+ * for NULL.
  */
 size_t permatch_solver_peak_memory(const struct permatch_solver *solver);
 
@@ -713,6 +719,15 @@ permatch_status permatch_result_decimal(const struct permatch_result *result,
                                         size_t *size);
 
 /**
+ * Replaces a result by one integer, for permatch_verify_graph or permatch_verify_matrix. The `size` bytes of `text`
+ * are decimal digits, perhaps after a minus sign, with nothing but white space around them.
+ */
+permatch_status permatch_result_set_decimal(struct permatch_solver *solver,
+                                            struct permatch_result *result,
+                                            size_t size,
+                                            const char *text);
+
+/**
  * Replaces a result by a distribution, for permatch_macwilliams. permatch_result_read takes larger counts.
  */
 permatch_status permatch_result_set_counts(struct permatch_solver *solver,
@@ -837,7 +852,7 @@ permatch_status permatch_run_shard(struct permatch_solver *solver,
 /**
  * The answer from `count` texts that hold all the shards of a run between them, in any order. Missing, repeated,
  * damaged and foreign shards are PERMATCH_INVALID, with a message that calls text k `names[k]`, or `shards[k]` if
- * `names` is NULL.
+ * `names` is NULL. Shards do not hold their input, so the answer is not checked: see permatch_verify_graph.
  */
 permatch_status permatch_merge(struct permatch_solver *solver,
                                size_t count,
@@ -913,6 +928,43 @@ permatch_status permatch_reader_next_matrix(struct permatch_solver *solver,
  * Frees a reader.
  */
 void permatch_reader_free(struct permatch_reader *reader);
+
+/**
+ * With any `verify` but the default, 0, each count and distribution is computed a second time: relabelled, modulo a
+ * fresh prime or else the solver's modulus, with other arithmetic, and by another method where that is affordable. A
+ * difference is PERMATCH_MISMATCH, and no result. It takes about twice as long. It covers permatch_macwilliams, but
+ * not the other steps, shards or permatch_merge. docs/verify.md says what a pass proves.
+ */
+permatch_status permatch_solver_set_verify(struct permatch_solver *solver, int verify);
+
+/**
+ * Checks in that way a result from elsewhere, such as permatch_merge, permatch_result_set_decimal or
+ * permatch_result_read, against a question of a graph: PERMATCH_OK or PERMATCH_MISMATCH, for about the cost of a count.
+ * The solver must have the modulus that the result was computed under, and should have its method and kernel, which
+ * the check keeps clear of. It keeps no checkpoint. A distribution may leave out its last zeros.
+ */
+permatch_status permatch_verify_graph(struct permatch_solver *solver,
+                                      permatch_question question,
+                                      const struct permatch_graph *graph,
+                                      const struct permatch_result *result);
+
+/**
+ * The same for a question of a matrix.
+ */
+permatch_status permatch_verify_matrix(struct permatch_solver *solver,
+                                       permatch_question question,
+                                       const struct permatch_matrix *matrix,
+                                       const struct permatch_result *result);
+
+/**
+ * How the last count, step, plan, shard, merge or check was checked, or PERMATCH_END unless it was and passed: the
+ * modulus that the two computations were compared under, and the kernel and the methods of the second. Bit m of
+ * `*methods` is set if the method with constant m ran, so it is 0 if none was needed.
+ */
+permatch_status permatch_solver_verification(const struct permatch_solver *solver,
+                                             uint64_t *modulus,
+                                             permatch_kernel *kernel,
+                                             uint64_t *methods);
 
 /**
  * The number of perfect matchings by the cut-space method, without a heap. Edge k joins `ends[2k]` and

@@ -31,6 +31,13 @@ struct Remedy {
     std::string setting, value;
 };
 
+/// How a result was checked, as permatch_solver_verification gives it.
+struct Verification {
+    std::uint64_t modulus;
+    permatch_kernel kernel;
+    std::vector<permatch_method> methods;
+};
+
 /// What any status but PERMATCH_OK becomes.
 class Error : public std::runtime_error {
 public:
@@ -205,6 +212,7 @@ public:
     Solver &set_memory(std::size_t bytes) { return call(permatch_solver_set_memory, bytes); }
     Solver &set_max_estimate(double seconds) { return call(permatch_solver_set_max_estimate, seconds); }
     Solver &set_timeout(double seconds) { return call(permatch_solver_set_timeout, seconds); }
+    Solver &set_verify(bool verify) { return call(permatch_solver_set_verify, verify ? 1 : 0); }
     Solver &set_checkpoint(const char *path, double interval = 10) {
         return call(permatch_solver_set_checkpoint, path, interval);
     }
@@ -219,6 +227,16 @@ public:
 
     std::size_t peak_memory() const noexcept { return permatch_solver_peak_memory(get()); }
     std::string notes() const { return permatch_solver_notes(get()); }
+
+    /// Nothing, unless the last result was checked and passed.
+    std::optional<Verification> verification() const {
+        Verification found{};
+        std::uint64_t methods = 0;
+        if (permatch_solver_verification(get(), &found.modulus, &found.kernel, &methods) != PERMATCH_OK) return {};
+        for (permatch_method method = 0; methods != 0; method++, methods >>= 1)
+            if (methods & 1) found.methods.push_back(method);
+        return found;
+    }
 
     Graph graph(std::size_t vertices, const std::vector<Pair> &edges, const std::vector<std::int64_t> &weights = {},
                 Graph out = {}) {
@@ -248,6 +266,16 @@ public:
     Matrix read_matrix(permatch_question question, std::string_view text, const char *options = nullptr,
                        Matrix out = {}) {
         call(permatch_matrix_read, out.get(), question, text.size(), text.data(), options);
+        return out;
+    }
+
+    Result number(std::string_view decimal, Result out = {}) {
+        call(permatch_result_set_decimal, out.get(), decimal.size(), decimal.data());
+        return out;
+    }
+
+    Result read_distribution(std::string_view text, const char *options = nullptr, Result out = {}) {
+        call(permatch_result_read, out.get(), text.size(), text.data(), options);
         return out;
     }
 
@@ -290,6 +318,15 @@ public:
         std::vector<const char *> texts;
         for (const std::string &shard : shards) texts.push_back(shard.c_str());
         return fill(out, permatch_merge, texts.size(), texts.data(), nullptr);
+    }
+
+    /// A wrong result is an Error with PERMATCH_MISMATCH.
+    Verification verify(permatch_question question, const Graph &g, const Result &result) {
+        return call(permatch_verify_graph, question, g.get(), result.get()).verification().value();
+    }
+
+    Verification verify(permatch_question question, const Matrix &m, const Result &result) {
+        return call(permatch_verify_matrix, question, m.get(), result.get()).verification().value();
     }
 
 private:

@@ -103,6 +103,10 @@ impl Host for Surroundings {
         self.memory
     }
 
+    fn seed(&self) -> u64 {
+        self.system.seed()
+    }
+
     fn poll(&self, progress: Progress) -> Result<()> {
         Watch::poll(&self.watch, progress.fraction)
     }

@@ -49,9 +49,14 @@ mod code;
 mod plan;
 #[cfg(feature = "std")]
 mod read;
+#[cfg(feature = "std")]
+mod verify;
 
 mod fixed;
 
 #[cfg(feature = "std")]
-pub use {callbacks::*, code::*, failure::*, graph::*, matrix::*, plan::*, question::*, read::*, result::*, solver::*};
+pub use {
+    callbacks::*, code::*, failure::*, graph::*, matrix::*, plan::*, question::*, read::*, result::*, solver::*,
+    verify::*,
+};
 pub use {fixed::*, status::*};

@@ -47,7 +47,11 @@ pub const PERMATCH_QUESTION_CODE_WEIGHTS: permatch_question = 7;
 /// Of a matrix.
 pub const PERMATCH_QUESTION_DUAL_WEIGHTS: permatch_question = 8;
 
-fn pose<'a>(question: permatch_question, graph: Option<&'a Graph>, matrix: Option<&'a Matrix>) -> Result<Question<'a>> {
+pub(crate) fn pose<'a>(
+    question: permatch_question,
+    graph: Option<&'a Graph>,
+    matrix: Option<&'a Matrix>,
+) -> Result<Question<'a>> {
     let posed = match question {
         PERMATCH_QUESTION_COUNT => graph.map(Question::Count),
         PERMATCH_QUESTION_CUT_WEIGHTS => graph.map(Question::Cuts),
@@ -187,7 +191,7 @@ pub extern "C" fn permatch_run_shard(
 
 /// The answer from `count` texts that hold all the shards of a run between them, in any order. Missing, repeated,
 /// damaged and foreign shards are PERMATCH_INVALID, with a message that calls text k `names[k]`, or `shards[k]` if
-/// `names` is NULL.
+/// `names` is NULL. Shards do not hold their input, so the answer is not checked: see permatch_verify_graph.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permatch_merge(
     solver: Option<&mut permatch_solver>,

@@ -3,7 +3,7 @@
 use libc::{c_char, c_int, size_t};
 use permatch::{Answer, BigInt, BigUint};
 
-use crate::boundary::{Refusal, array, guarded, required, room};
+use crate::boundary::{Refusal, array, guarded, input_error, required, room};
 use crate::heap::{boxed, collected, string};
 use crate::question::answer;
 use crate::{PERMATCH_INVALID, PERMATCH_OVERFLOW, permatch_solver, permatch_status};
@@ -135,6 +135,25 @@ pub unsafe extern "C" fn permatch_result_decimal(
         let bytes = (0..decimal.len() + 1).map(|index| decimal.as_bytes().get(index).copied().unwrap_or(0));
         // SAFETY: the header's rule on pointers.
         unsafe { export(bytes, capacity, text.cast(), size) }
+    })
+}
+
+/// Replaces a result by one integer, for permatch_verify_graph or permatch_verify_matrix. The `size` bytes of `text`
+/// are decimal digits, perhaps after a minus sign, with nothing but white space around them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn permatch_result_set_decimal(
+    solver: Option<&mut permatch_solver>,
+    result: Option<&mut permatch_result>,
+    size: size_t,
+    text: *const c_char,
+) -> permatch_status {
+    answer(solver, result, |_| {
+        // SAFETY: the header's rule on pointers.
+        let text = unsafe { array(text.cast::<u8>(), size, "text") }?.trim_ascii();
+        // `BigInt` would take a plus sign and underscores too.
+        let is_plain = text.strip_prefix(b"-").unwrap_or(text).iter().all(u8::is_ascii_digit);
+        let number = is_plain.then(|| BigInt::parse_bytes(text, 10)).flatten();
+        number.map(Answer::Number).ok_or_else(|| input_error!("the text is not one integer in decimal"))
     })
 }
 

@@ -61,6 +61,34 @@ pub const PERMATCH_KERNEL_AVX2: permatch_kernel = 2;
 /// x86-64 with AVX-512 F, BW, DQ and VL.
 pub const PERMATCH_KERNEL_AVX512: permatch_kernel = 3;
 
+pub(crate) const METHODS: [(permatch_method, Method); 10] = [
+    (PERMATCH_METHOD_AUTO, Method::Auto),
+    (PERMATCH_METHOD_CUTSPACE, Method::Cutspace),
+    (PERMATCH_METHOD_CUTSPACE_BASIC, Method::CutspaceBasic),
+    (PERMATCH_METHOD_SIEVE, Method::Sieve),
+    (PERMATCH_METHOD_FRONTIER, Method::Frontier),
+    (PERMATCH_METHOD_PLANAR, Method::Planar),
+    (PERMATCH_METHOD_HAFNIAN, Method::Hafnian),
+    (PERMATCH_METHOD_TWINS, Method::Twins),
+    (PERMATCH_METHOD_COMPLEMENT, Method::Complement),
+    (PERMATCH_METHOD_ENUMERATE, Method::Enumerate),
+];
+
+pub(crate) const KERNELS: [(permatch_kernel, Kernel); 4] = [
+    (PERMATCH_KERNEL_AUTO, Kernel::Auto),
+    (PERMATCH_KERNEL_PORTABLE, Kernel::Portable),
+    (PERMATCH_KERNEL_AVX2, Kernel::Avx2),
+    (PERMATCH_KERNEL_AVX512, Kernel::Avx512),
+];
+
+fn named<T: Copy>(table: &[(i32, T)], constant: i32) -> Option<T> {
+    table.iter().find(|row| row.0 == constant).map(|row| row.1)
+}
+
+pub(crate) fn constant<T: PartialEq>(table: &[(i32, T)], value: T) -> i32 {
+    table.iter().find(|row| row.1 == value).expect("every method and kernel has a constant").0
+}
+
 /// Runs a call that has a solver, and keeps its failure there.
 #[inline]
 pub(crate) fn with_solver(
@@ -83,7 +111,7 @@ impl permatch_solver {
         self.failure.status
     }
 
-    fn configure(&mut self, change: impl FnOnce(&mut Options)) -> Result<()> {
+    pub(crate) fn configure(&mut self, change: impl FnOnce(&mut Options)) -> Result<()> {
         let mut options = self.core.options();
         change(&mut options);
         self.core.set_options(options)
@@ -113,7 +141,8 @@ pub extern "C" fn permatch_solver_free(solver: Option<Box<permatch_solver>>) {
     drop(solver);
 }
 
-/// The most bytes that the last count, step, plan, shard or merge had charged to the memory budget at once. 0 for NULL.
+/// The most bytes that the last count, step, plan, shard, merge or check had charged to the memory budget at once. 0
+/// for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_solver_peak_memory(solver: Option<&permatch_solver>) -> size_t {
     solver.map_or(0, |solver| solver.core.report().peak_memory)
@@ -126,19 +155,7 @@ pub extern "C" fn permatch_solver_set_method(
     method: permatch_method,
 ) -> permatch_status {
     with_solver(solver, |solver| {
-        let method = match method {
-            PERMATCH_METHOD_AUTO => Method::Auto,
-            PERMATCH_METHOD_CUTSPACE => Method::Cutspace,
-            PERMATCH_METHOD_CUTSPACE_BASIC => Method::CutspaceBasic,
-            PERMATCH_METHOD_SIEVE => Method::Sieve,
-            PERMATCH_METHOD_FRONTIER => Method::Frontier,
-            PERMATCH_METHOD_PLANAR => Method::Planar,
-            PERMATCH_METHOD_HAFNIAN => Method::Hafnian,
-            PERMATCH_METHOD_TWINS => Method::Twins,
-            PERMATCH_METHOD_COMPLEMENT => Method::Complement,
-            PERMATCH_METHOD_ENUMERATE => Method::Enumerate,
-            _ => return Err(input_error!("there is no method {method}")),
-        };
+        let method = named(&METHODS, method).ok_or_else(|| input_error!("there is no method {method}"))?;
         solver.configure(|options| options.method = method)
     })
 }
@@ -150,13 +167,7 @@ pub extern "C" fn permatch_solver_set_kernel(
     kernel: permatch_kernel,
 ) -> permatch_status {
     with_solver(solver, |solver| {
-        let kernel = match kernel {
-            PERMATCH_KERNEL_AUTO => Kernel::Auto,
-            PERMATCH_KERNEL_PORTABLE => Kernel::Portable,
-            PERMATCH_KERNEL_AVX2 => Kernel::Avx2,
-            PERMATCH_KERNEL_AVX512 => Kernel::Avx512,
-            _ => return Err(input_error!("there is no kernel {kernel}")),
-        };
+        let kernel = named(&KERNELS, kernel).ok_or_else(|| input_error!("there is no kernel {kernel}"))?;
         solver.configure(|options| options.kernel = kernel)
     })
 }

@@ -33,6 +33,8 @@ pub const PERMATCH_TIMEOUT: permatch_status = 10;
 pub const PERMATCH_IO: permatch_status = 11;
 /// A bug in this library.
 pub const PERMATCH_INTERNAL: permatch_status = 12;
+/// A result fails its check: a second computation differs. It does not say which of the two is wrong.
+pub const PERMATCH_MISMATCH: permatch_status = 13;
 
 pub(crate) fn status_of(kind: ErrorKind) -> permatch_status {
     match kind {
@@ -44,6 +46,7 @@ pub(crate) fn status_of(kind: ErrorKind) -> permatch_status {
         ErrorKind::OutOfMemory => PERMATCH_OUT_OF_MEMORY,
         ErrorKind::Cancelled => PERMATCH_CANCELLED,
         ErrorKind::Io => PERMATCH_IO,
+        ErrorKind::Mismatch => PERMATCH_MISMATCH,
         _ => PERMATCH_INTERNAL,
     }
 }
@@ -71,6 +74,7 @@ pub extern "C" fn permatch_status_message(status: permatch_status) -> *const c_c
         PERMATCH_TIMEOUT => c"timed out",
         PERMATCH_IO => c"cannot read or write",
         PERMATCH_INTERNAL => c"internal error",
+        PERMATCH_MISMATCH => c"the result fails its check",
         _ => c"unknown status",
     };
     message.as_ptr()

@@ -1,5 +1,6 @@
 //! Sequences of C calls, with null pointers, unknown constants, short buffers, a callback that cancels and an allocator
 //! that refuses. A call that fails changes nothing, one that succeeds agrees with brute force, and no block is lost.
+//! A check passes just the results that brute force gives.
 #![no_main]
 
 use std::alloc::{self, Layout};
@@ -13,6 +14,7 @@ use permatch_fuzz::case::{Case, modulus};
 use permatch_fuzz::draw::{Draw, Weights};
 
 const TEXTS: [&str; 7] = ["C~", "A_\nC~\n", "a b\nb a\n", "1 1\n0 1\n", "p edge 999999999 0", "0 1\n2 1\n", "{{1,"];
+const DECIMALS: [&str; 8] = ["0", "1", " 2\n", "-1", "", "1_0", "-", "340282366920938463463374607431768211456"];
 const OPTIONS: [&CStr; 6] = [c"", c"--format dense", c"--bipartite", c"--as", c"--repeats merge --pattern", c"\xFF"];
 
 /// What the callbacks count. The solver has one thread, so cells serve.
@@ -149,7 +151,7 @@ impl Handles {
 
     /// Makes one call. Returns its status, and the case whose answer the result should then hold.
     unsafe fn call(&mut self, draw: &mut Draw, counters: &Counters, now: &Contents) -> (permatch_status, Option<Case>) {
-        let (choice, missing) = (draw.below(32), draw.byte());
+        let (choice, missing) = (draw.below(36), draw.byte());
         let solver = self.solver.as_deref_mut().filter(|_| missing != 255);
         let graph = self.graph.as_deref_mut().filter(|_| missing != 254);
         let matrix = self.matrix.as_deref_mut().filter(|_| missing != 253);
@@ -257,6 +259,18 @@ impl Handles {
                         permatch_macwilliams_entry(solver, both, rows, columns, both)
                     }
                 },
+                32 => permatch_solver_set_verify(solver, constant),
+                33 => {
+                    let decimal = DECIMALS[rows % DECIMALS.len()];
+                    permatch_result_set_decimal(solver, result, decimal.len(), decimal.as_ptr().cast())
+                }
+                34 | 35 => {
+                    let status = match choice {
+                        34 => permatch_verify_graph(solver, constant, graph.as_deref(), result.as_deref()),
+                        _ => permatch_verify_matrix(solver, constant, matrix.as_deref(), result.as_deref()),
+                    };
+                    self.judge_check(status, case(constant, now), &now.result)
+                }
                 _ => {
                     let (mut limbs, mut size, mut sign) = (vec![0; columns % 3], 0, 0);
                     let result = result.as_deref();
@@ -272,6 +286,24 @@ impl Handles {
             }
         };
         (status, None)
+    }
+
+    /// Holds the verdict on a given result to brute force. Only here may there be a mismatch, so it becomes success.
+    fn judge_check(&self, status: permatch_status, case: Option<Case>, given: &[BigInt]) -> permatch_status {
+        if ![PERMATCH_OK, PERMATCH_MISMATCH].contains(&status) {
+            return status;
+        }
+        let how = permatch_solver_verification(self.solver.as_deref(), Some(&mut 0), Some(&mut 0), Some(&mut 0));
+        assert_eq!(how, if status == PERMATCH_OK { PERMATCH_OK } else { PERMATCH_END });
+        let right = match case.map(|case| case.expected(self.modulus)) {
+            Some(Answer::Number(number)) => vec![number],
+            Some(Answer::Distribution(counts)) => counts.into_iter().map(BigInt::from).collect(),
+            _ => return PERMATCH_OK,
+        };
+        let at = |list: &[BigInt], k: usize| list.get(k).cloned().unwrap_or_default();
+        let is_right = (0..right.len().max(given.len())).all(|k| at(&right, k) == at(given, k));
+        assert_eq!(status == PERMATCH_OK, is_right, "{given:?} for {right:?}");
+        PERMATCH_OK
     }
 
     /// Plans, runs and merges shards, and returns the first status that is not success.

@@ -12,3 +12,4 @@ mod malloc;
 mod refusals;
 mod steps;
 mod text;
+mod verify;

@@ -57,6 +57,10 @@ fn null_pointers() {
         "`positions`": permatch_matrix_set_entries(s, Some(m), 1, 1, 1, null(), null());
         "`matrix`": permatch_matrix_set_dense(s, None, 0, 0, null());
         "`counts`": permatch_result_set_counts(s, Some(r), 1, null());
+        "`text`": permatch_result_set_decimal(s, Some(r), 1, null());
+        "`graph`": permatch_verify_graph(s, PERMATCH_QUESTION_CUT_WEIGHTS, None, Some(r));
+        "`matrix`": permatch_verify_matrix(s, PERMATCH_QUESTION_CODE_WEIGHTS, None, Some(r));
+        "`result`": permatch_verify_graph(s, PERMATCH_QUESTION_COUNT, Some(g), None);
         "`graph`": permatch_odd_graph(s, null(), g);
         "`odd`": permatch_odd_graph(s, g, null_mut());
         "`graph`": permatch_cut_generator(s, None, Some(m));
@@ -132,7 +136,7 @@ fn values_out_of_range_and_unknown_constants() {
     }
     assert!(plan.is_null());
     assert_eq!(string(permatch_status_message(-1)), "unknown status");
-    assert!((0..=PERMATCH_INTERNAL).all(|status| string(permatch_status_message(status)) != "unknown status"));
+    assert!((0..=PERMATCH_MISMATCH).all(|status| string(permatch_status_message(status)) != "unknown status"));
 }
 
 #[test]
