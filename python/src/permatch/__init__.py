@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING
 from . import _inputs, _solver
 from ._errors import Details, Remedy, details
 from ._inputs import GraphLike, Kind, MatrixLike, Repeats
-from ._solver import LimitError, Options
+from ._solver import LimitError, MismatchError, Options
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Details",
     "LimitError",
+    "MismatchError",
     "Options",
     "Remedy",
     "count",

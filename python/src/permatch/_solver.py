@@ -36,10 +36,16 @@ class Options(TypedDict, total=False):
     """The seconds after which a job raises TimeoutError."""
     max_estimate: float | None
     """A job that is estimated to take more seconds than this, a day by default, raises LimitError."""
+    verify: bool | None
+    """Computes the result a second time, independently, and raises MismatchError if the two differ."""
 
 
 class LimitError(RuntimeError):
     """The input is over a limit on size, or the job is estimated to take longer than `max_estimate`."""
+
+
+class MismatchError(RuntimeError):
+    """Under `verify`, the second computation differs from the first. Either may be the wrong one."""
 
 
 _EXCEPTIONS: dict[int, type[Exception]] = {
@@ -50,6 +56,7 @@ _EXCEPTIONS: dict[int, type[Exception]] = {
     lib.PERMATCH_BUDGET: MemoryError,
     lib.PERMATCH_OUT_OF_MEMORY: MemoryError,
     lib.PERMATCH_TIMEOUT: TimeoutError,
+    lib.PERMATCH_MISMATCH: MismatchError,
 }
 _ACTIONS: dict[int, Action] = {
     lib.PERMATCH_REMEDY_SET: "set",
@@ -126,6 +133,10 @@ def _setting(name: str, value: Any) -> Any:
         if constant is None:
             raise ValueError(f"there is no {name} {value!r}")
         return constant
+    if name == "verify":
+        if value not in (False, True):
+            raise TypeError(f"verify is True or False, not {value!r}")
+        return int(value)
     # To C, 0 means the default.
     if value < 0 or (value == 0 and name != "threads"):
         raise ValueError(f"{name} cannot be {value}")
