@@ -939,9 +939,9 @@ permatch_status permatch_solver_set_verify(struct permatch_solver *solver, int v
 
 /**
  * Checks in that way a result from elsewhere, such as permatch_merge, permatch_result_set_decimal or
- * permatch_result_read, against a question of a graph: PERMATCH_OK or PERMATCH_MISMATCH, for about the cost of a count.
- * The solver must have the modulus that the result was computed under, and should have its method and kernel, which
- * the check keeps clear of. It keeps no checkpoint. A distribution may leave out its last zeros.
+ * permatch_result_read, against a question of a graph: PERMATCH_OK or PERMATCH_MISMATCH, for about the cost of a
+ * count. The solver must have the modulus that the result was computed under, and should have its method and kernel,
+ * which the check keeps clear of. It keeps no checkpoint. A distribution may leave out its last zeros.
  */
 permatch_status permatch_verify_graph(struct permatch_solver *solver,
                                       permatch_question question,

@@ -35,9 +35,9 @@ pub extern "C" fn permatch_solver_set_verify(solver: Option<&mut permatch_solver
 }
 
 /// Checks in that way a result from elsewhere, such as permatch_merge, permatch_result_set_decimal or
-/// permatch_result_read, against a question of a graph: PERMATCH_OK or PERMATCH_MISMATCH, for about the cost of a count.
-/// The solver must have the modulus that the result was computed under, and should have its method and kernel, which
-/// the check keeps clear of. It keeps no checkpoint. A distribution may leave out its last zeros.
+/// permatch_result_read, against a question of a graph: PERMATCH_OK or PERMATCH_MISMATCH, for about the cost of a
+/// count. The solver must have the modulus that the result was computed under, and should have its method and kernel,
+/// which the check keeps clear of. It keeps no checkpoint. A distribution may leave out its last zeros.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_verify_graph(
     solver: Option<&mut permatch_solver>,
