@@ -188,12 +188,14 @@ impl Charge {
         Self { budget: budget.clone(), bytes: 0 }
     }
 
+    #[inline]
     pub(super) fn budget(&self) -> &Budget {
         &self.budget
     }
 }
 
 impl Drop for Charge {
+    #[inline(never)]
     fn drop(&mut self) {
         self.budget.give_back(self.bytes);
     }

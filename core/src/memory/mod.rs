@@ -3,6 +3,7 @@
 mod budget;
 #[allow(unsafe_code)]
 mod heap;
+#[allow(unsafe_code)]
 mod table;
 
 pub(crate) use budget::{Budget, Charge, Shortfall, Size};

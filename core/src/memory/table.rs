@@ -1,24 +1,30 @@
 //! A vector whose capacity is charged to a budget, and whose growth fails with an error instead of aborting.
 
-use core::fmt;
+use core::alloc::Layout;
+use core::marker::PhantomData;
 use core::ops::{Deref, DerefMut};
+use core::{fmt, ptr, slice};
 
-use allocator_api2::vec::Vec;
-
-use super::{Budget, Charge, Heap, REFUSED};
+use super::Budget;
+use super::heap::Block;
 use crate::Result;
 use crate::context::Context;
 
 pub(crate) struct Table<T> {
-    items: Vec<T, Heap>,
-    charge: Charge,
+    /// Aligned for `T`, and its first `len` items are initialised.
+    block: Block,
+    len: usize,
+    _items: PhantomData<T>,
 }
 
 impl<T> Table<T> {
+    #[inline]
     pub(crate) fn new(budget: &Budget) -> Self {
-        Self { items: Vec::new_in(budget.heap().clone()), charge: Charge::empty(budget) }
+        const { assert!(size_of::<T>() > 0) };
+        Self { block: Block::empty(Layout::new::<T>(), budget), len: 0, _items: PhantomData }
     }
 
+    #[inline(never)]
     pub(crate) fn with_capacity(capacity: usize, budget: &Budget) -> Result<Self> {
         let mut table = Self::new(budget);
         table.reserve_exact(capacity)?;
@@ -32,32 +38,34 @@ impl<T> Table<T> {
     }
 
     /// Makes room for `more` items and no others. While the items move, both blocks are charged.
+    #[inline]
     pub(crate) fn reserve_exact(&mut self, more: usize) -> Result<()> {
-        if more <= self.items.capacity() - self.items.len() {
+        if more <= self.capacity() - self.len {
             return Ok(());
         }
-        let bytes = self.items.len().saturating_add(more).saturating_mul(size_of::<T>());
-        let charge = self.charge.budget().charge(bytes)?;
-        self.items.try_reserve_exact(more).map_err(|_| REFUSED)?;
-        self.charge = charge;
-        Ok(())
+        self.block.grow(self.len.saturating_add(more).saturating_mul(size_of::<T>()), self.len * size_of::<T>())
     }
 
     /// Makes room for `more` items, at least doubling when it has to grow.
     #[inline]
     pub(crate) fn reserve(&mut self, more: usize) -> Result<()> {
-        if more <= self.items.capacity() - self.items.len() { Ok(()) } else { self.grow(more) }
+        if more <= self.capacity() - self.len { Ok(()) } else { self.grow(more) }
     }
 
     #[cold]
+    #[inline(never)]
     fn grow(&mut self, more: usize) -> Result<()> {
-        self.reserve_exact(more.max(self.items.len()).max(4))
+        self.reserve_exact(more.max(self.len).max(4))
     }
 
     #[inline]
     pub(crate) fn push(&mut self, item: T) -> Result<()> {
-        self.reserve(1)?;
-        self.items.push(item);
+        if self.len * size_of::<T>() == self.block.bytes() {
+            self.grow(1)?;
+        }
+        // SAFETY: a block holds whole items, and this one is not full.
+        unsafe { self.start().add(self.len).write(item) };
+        self.len += 1;
         Ok(())
     }
 
@@ -67,37 +75,65 @@ impl<T> Table<T> {
         items.try_for_each(|item| self.push(item))
     }
 
+    #[inline]
     pub(crate) fn capacity(&self) -> usize {
-        self.items.capacity()
+        self.block.bytes() / size_of::<T>()
     }
 
+    #[inline]
     pub(crate) fn pop(&mut self) -> Option<T> {
-        self.items.pop()
+        self.len = self.len.checked_sub(1)?;
+        // SAFETY: the item is initialised, and no longer counted.
+        Some(unsafe { self.start().add(self.len).read() })
     }
 
+    #[inline]
     pub(crate) fn truncate(&mut self, len: usize) {
-        self.items.truncate(len);
+        let kept = len.min(self.len);
+        let rest = ptr::from_mut(&mut self[kept..]);
+        self.len = kept;
+        // SAFETY: the items are initialised, and no longer counted.
+        unsafe { rest.drop_in_place() };
     }
 
+    #[inline]
     pub(crate) fn clear(&mut self) {
-        self.items.clear();
+        self.truncate(0);
     }
 
-    pub(crate) fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
-        self.items.retain(keep);
+    pub(crate) fn retain(&mut self, mut keep: impl FnMut(&T) -> bool) {
+        let (items, mut kept) = (&mut **self, 0);
+        for index in 0..items.len() {
+            if keep(&items[index]) {
+                items.swap(kept, index);
+                kept += 1;
+            }
+        }
+        self.truncate(kept);
+    }
+
+    #[inline(always)]
+    fn start(&self) -> *mut T {
+        self.block.start().cast()
     }
 }
 
 impl<T: Clone> Table<T> {
+    #[inline(never)]
     pub(crate) fn filled(len: usize, value: T, budget: &Budget) -> Result<Self> {
         let mut table = Self::with_capacity(len, budget)?;
-        table.items.resize(len, value);
+        table.resize(len, value)?;
         Ok(table)
     }
 
+    #[inline]
     pub(crate) fn resize(&mut self, len: usize, value: T) -> Result<()> {
-        self.reserve(len.saturating_sub(self.items.len()))?;
-        self.items.resize(len, value);
+        self.truncate(len);
+        self.reserve(len - self.len)?;
+        let start = self.start();
+        // SAFETY: there is room for `len` items. If a clone panics, the new ones are leaked.
+        (self.len..len).for_each(|index| unsafe { start.add(index).write(value.clone()) });
+        self.len = len;
         Ok(())
     }
 }
@@ -116,18 +152,27 @@ impl<T: Clone + Default> Table<T> {
 
     #[cold]
     fn grow_scratch(&mut self, len: usize, wish: usize, cx: &mut Context) -> Result<()> {
-        let size = size_of::<T>().max(1);
+        let size = size_of::<T>();
         if self.capacity() < len {
-            let budget = self.charge.budget().clone();
+            let budget = self.block.budget().clone();
             *self = Self::new(&budget);
             self.reserve_exact(wish.min(budget.available() / 2 / size).max(len))?;
         }
         while self.len() < len {
             let more = (len - self.len()).min((1usize << 20).div_ceil(size));
-            self.items.resize(self.len() + more, T::default());
+            self.resize(self.len() + more, T::default())?;
             cx.tick((more * size / 2) as u64)?;
         }
         Ok(())
+    }
+}
+
+impl<T> Drop for Table<T> {
+    #[inline]
+    fn drop(&mut self) {
+        if core::mem::needs_drop::<T>() {
+            self.clear();
+        }
     }
 }
 
@@ -136,20 +181,22 @@ impl<T> Deref for Table<T> {
 
     #[inline]
     fn deref(&self) -> &[T] {
-        &self.items
+        // SAFETY: see the fields.
+        unsafe { slice::from_raw_parts(self.start(), self.len) }
     }
 }
 
 impl<T> DerefMut for Table<T> {
     #[inline]
     fn deref_mut(&mut self) -> &mut [T] {
-        &mut self.items
+        // SAFETY: see the fields.
+        unsafe { slice::from_raw_parts_mut(self.start(), self.len) }
     }
 }
 
 impl<T: fmt::Debug> fmt::Debug for Table<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.items.fmt(f)
+        (**self).fmt(f)
     }
 }
 
@@ -157,6 +204,10 @@ impl<T: fmt::Debug> fmt::Debug for Table<T> {
 mod tests {
     use super::*;
     use crate::ErrorKind;
+    use crate::memory::Heap;
+    use crate::testing::seeded;
+    use alloc::rc::Rc;
+    use alloc::vec::Vec;
 
     #[test]
     fn growth_past_the_budget_fails_and_keeps_the_items() {
@@ -166,6 +217,41 @@ mod tests {
         assert_eq!(*table, [0, 1, 2, 3, 4, 5, 6, 7]);
         drop(table);
         assert_eq!(budget.available(), 100);
+    }
+
+    #[test]
+    fn it_acts_as_a_vector_and_drops_each_item_once() {
+        #[derive(Clone, Debug, PartialEq)]
+        #[repr(align(64))]
+        struct Item(u8, Rc<()>);
+        let (budget, alive) = (Budget::new(1 << 20, Heap::default()), Rc::new(()));
+        for mut rng in seeded(20) {
+            let (mut table, mut vector) = (Table::new(&budget), Vec::new());
+            for _ in 0..40 {
+                let (item, len) = (Item(rng.u8(..), alive.clone()), rng.usize(0..20));
+                match rng.u8(0..6) {
+                    0 => assert_eq!(table.pop(), vector.pop()),
+                    1 => {
+                        table.truncate(len);
+                        vector.truncate(len);
+                    }
+                    2 => {
+                        table.resize(len, item.clone()).unwrap();
+                        vector.resize(len, item);
+                    }
+                    3 => {
+                        table.retain(|other| other.0 < item.0);
+                        vector.retain(|other: &Item| other.0 < item.0);
+                    }
+                    _ => {
+                        table.push(item.clone()).unwrap();
+                        vector.push(item);
+                    }
+                }
+                assert!(*table == *vector && table.as_ptr().is_aligned());
+            }
+        }
+        assert_eq!((Rc::strong_count(&alive), budget.available()), (1, 1 << 20));
     }
 
     #[test]
