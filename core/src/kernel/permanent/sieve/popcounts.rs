@@ -14,7 +14,8 @@ use crate::lanes::{BitCounts, Lanes};
 #[derive(Clone, Copy, Default)]
 #[repr(C, align(64))]
 struct Column {
-    /// What the last nibble of an index adds, with the column's value at the start of the tile. `PADDING` finds 0.
+    /// What the last nibble of an index adds, with the column's value at the start of the tile. `PADDING` finds what
+    /// makes its value 0.
     table: [i16; 32],
     /// The same without that value.
     top: [i16; 16],
@@ -53,6 +54,7 @@ impl<L: Lanes> Popcounts<L> {
                 |test: fn(i8) -> bool| rows.iter().rev().fold(0, |bits, row| bits << 1 | i16::from(test(row.0[j])));
             (column.minus, column.nonzero) = ([bits(|entry| entry < 0); 2], [bits(|entry| entry != 0); 2]);
             column.top = from_fn(|subset| i16::from(nibbles[4][subset].0[j]) - column.minus[0].count_ones() as i16);
+            column.table[16] = -(column.minus[0].count_ones() as i16);
         }
         Some(Self { tokens, columns, signs: [0; 32], grouping: Grouping::default() })
     }
