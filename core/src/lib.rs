@@ -51,6 +51,8 @@ mod reduce;
 mod run;
 #[cfg(feature = "alloc")]
 mod solver;
+#[cfg(feature = "alloc")]
+mod sort;
 #[cfg(all(test, feature = "alloc"))]
 mod testing;
 #[cfg(feature = "alloc")]

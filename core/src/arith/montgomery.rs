@@ -4,8 +4,6 @@
 //! held as x R^2 modulo p in the whole lane. A product of elements is a sum below 0.57 * 2^56, and a folded sum is below
 //! 4.01 * 2^56, so a folded sum and [`MAX_TERMS`](super::MAX_TERMS) products stay below 127 * 2^56 < 2^63.
 
-use core::array::from_fn;
-
 use super::modulus::wrapping_inverse;
 use super::{Field, Ring};
 use crate::lanes::{LongLanes, MAX_WIDTH};
@@ -16,6 +14,23 @@ pub(super) const MODULUS_BITS: u32 = 28;
 /// Whether the lanes can work modulo this number.
 pub(crate) fn takes(modulus: u64) -> bool {
     modulus % 2 == 1 && modulus >> MODULUS_BITS == 0
+}
+
+/// The fields of a [`Montgomery`] in their order, lane by lane.
+fn constants(moduli: &[u64]) -> ([[i64; MAX_WIDTH]; 5], [u8; MODULUS_BITS as usize]) {
+    let (mut table, mut exponent, mut column) = ([[0; MAX_WIDTH]; 5], [0; _], [0; 5]);
+    for lane in 0..MAX_WIDTH {
+        if let Some(&modulus) = moduli.get(lane) {
+            assert!(takes(modulus));
+            let p = modulus as i64;
+            let shifted = |x: i64| ((x << 32) + p / 2).rem_euclid(p) - p / 2;
+            let (once, reciprocal) = (shifted(1), wrapping_inverse(modulus) as u32);
+            column = [p, reciprocal.into(), once, shifted(once), shifted(shifted(once))];
+        }
+        table.iter_mut().zip(column).for_each(|(row, constant)| row[lane] = constant);
+        exponent.iter_mut().enumerate().for_each(|(bit, mask)| *mask |= (((column[0] - 2) >> bit & 1) as u8) << lane);
+    }
+    (table, exponent)
 }
 
 #[derive(Clone, Copy)]
@@ -86,18 +101,9 @@ impl<L: LongLanes> Ring<L> for Montgomery<L> {
 
 impl<L: LongLanes> Field<L> for Montgomery<L> {
     fn over(lanes: L, moduli: &[u64]) -> Self {
-        let constants = |p: u64| {
-            assert!(takes(p));
-            let reciprocal = wrapping_inverse(p) as u32;
-            let p = p as i64;
-            let shifted = |x: i64| ((x << 32) + p / 2).rem_euclid(p) - p / 2;
-            [p, reciprocal.into(), shifted(1), shifted(shifted(1)), shifted(shifted(shifted(1)))]
-        };
-        let mut table = [constants(moduli[moduli.len() - 1]); MAX_WIDTH];
-        table.iter_mut().zip(&moduli[..moduli.len() - 1]).for_each(|(row, &p)| *row = constants(p));
-        let [modulus, reciprocal, radix @ ..]: [_; 5] = from_fn(|column| lanes.pack(table.map(|row| row[column])));
-        let exponent =
-            from_fn(|bit| table.iter().rev().fold(0, |mask, row| mask << 1 | ((row[0] - 2) >> bit & 1) as u8));
+        let (table, exponent) = constants(moduli);
+        let (modulus, reciprocal) = (lanes.pack(table[0]), lanes.pack(table[1]));
+        let radix = [lanes.pack(table[2]), lanes.pack(table[3]), lanes.pack(table[4])];
         Self { lanes, modulus, reciprocal, radix, exponent }
     }
 

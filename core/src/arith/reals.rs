@@ -27,7 +27,11 @@ impl RealModulus {
     pub(crate) fn shorten(self, value: i64) -> i64 {
         let (quotient, modulus) = (value as f64 * self.inverse, self.value as i64);
         // The product may wrap, and the difference is small.
-        let rest = if quotient.abs() < 1e15 { value.wrapping_sub(nearest(quotient).wrapping_mul(modulus)) } else { value % modulus };
+        let rest = if quotient.abs() < 1e15 {
+            value.wrapping_sub(nearest(quotient).wrapping_mul(modulus))
+        } else {
+            value % modulus
+        };
         debug_assert!(rest.abs() <= modulus / 2 + (1 << 13));
         rest
     }
@@ -47,12 +51,12 @@ impl RealModulus {
             let quotient = rounded.mul_nearest(Whole::splat(lanes, self.inverse), 1.0);
             quotient.mul_add(Whole::splat(lanes, -self.value), rounded) + (a.mul_sub(b, rounded) + c)
         } else {
-            let mut terms = [[0.0; MAX_WIDTH]; 3];
-            terms.iter_mut().zip([a, b, c]).for_each(|(terms, operand)| operand.store(terms, 0));
-            for k in 0..L::WIDTH {
-                terms[0][k] = self.integer_product(terms[0][k], terms[1][k], terms[2][k]);
-            }
-            Whole::load(lanes, &terms[0], 0) + c
+            let [mut firsts, mut seconds, mut addends] = [[0.0; MAX_WIDTH]; 3];
+            a.store(&mut firsts, 0);
+            b.store(&mut seconds, 0);
+            c.store(&mut addends, 0);
+            (0..L::WIDTH).for_each(|k| firsts[k] = self.integer_product(firsts[k], seconds[k], addends[k]));
+            Whole::load(lanes, &firsts, 0) + c
         };
         debug_assert!(lanes.within(rest.1, 0.8 * self.value));
         rest

@@ -63,13 +63,13 @@ impl Basis {
         let (_charge, mut moduli) = (cx.budget.charge_integers(2, bits)?, Table::with_capacity(least + 1, &cx.budget)?);
         moduli.extend((before > 0).then_some(Self::WRAPPING))?;
         let (mut product, mut primes) = (BigUint::one() << before, 0);
-        let (source, steps): (&mut dyn Iterator<Item = u64>, _) = match sequence {
+        let (source, nanos): (&mut dyn Iterator<Item = u64>, _) = match sequence {
             Moduli::Fourier(order) => (&mut fourier_primes(order), 50_000),
             _ => (&mut primes_below(each), 1000),
         };
         while primes < least || product.bits() <= bound.span() {
             let prime = source.next().ok_or_else(|| error!(Limit, "the result is over the limit of its primes"))?;
-            cx.tick(steps + product.bits() / 64)?;
+            cx.tick(nanos + product.bits() / 64)?;
             moduli.push(prime)?;
             product *= prime;
             primes += 1;

@@ -24,7 +24,7 @@ impl<const N: usize> Aligned<N> {
     pub(crate) const fn signs(mask: usize) -> Self {
         let (mut signs, mut index) = ([1.0; N], 0);
         while index < N {
-            signs[index] = if (index & mask).count_ones() % 2 == 0 { 1.0 } else { -1.0 };
+            signs[index] = if (index & mask).count_ones().is_multiple_of(2) { 1.0 } else { -1.0 };
             index += 1;
         }
         Self(signs)
@@ -92,7 +92,11 @@ impl<L: Lanes> Whole<L> {
     #[inline(always)]
     pub(crate) fn mul_nearest(self, b: Self, unit: f64) -> Self {
         let (lanes, rounder) = (self.0, Self::rounder(self.0, unit).1);
-        let biased = if L::FUSES { lanes.fused(self.1, b.1, rounder) } else { lanes.add_reals(lanes.mul_reals(self.1, b.1), rounder) };
+        let biased = if L::FUSES {
+            lanes.fused(self.1, b.1, rounder)
+        } else {
+            lanes.add_reals(lanes.mul_reals(self.1, b.1), rounder)
+        };
         debug_assert!(Self(lanes, biased).is_biased(unit));
         Self(lanes, lanes.sub_reals(biased, rounder))
     }
@@ -154,7 +158,11 @@ impl<L: Lanes> Mul for Whole<L> {
     fn mul(self, b: Self) -> Self {
         let (lanes, product) = (self.0, self.0.mul_reals(self.1, b.1));
         debug_assert!(
-            if L::FUSES { lanes.within(lanes.fused_sub(self.1, b.1, product), 0.0) } else { lanes.within(product, (LIMIT - 1) as f64) },
+            if L::FUSES {
+                lanes.within(lanes.fused_sub(self.1, b.1, product), 0.0)
+            } else {
+                lanes.within(product, (LIMIT - 1) as f64)
+            },
             "a product rounded"
         );
         Self(lanes, product)
@@ -196,7 +204,8 @@ mod tests {
             (4, [odd, odd, 1], false),
             (4, [odd, odd, 2], true),
         ] {
-            Isa::testable().for_each(|isa| assert_eq!(with_lanes!(isa, |lanes| is_caught(lanes, operation, operands)), rounds));
+            Isa::testable()
+                .for_each(|isa| assert_eq!(with_lanes!(isa, |lanes| is_caught(lanes, operation, operands)), rounds));
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::Result;
 use crate::context::Context;
 
 /// About a minute.
-const MAX_STEPS: u64 = 1 << 36;
+const MAX_NANOS: u64 = 1 << 36;
 
 /// The Krawtchouk polynomial K_degree for words of this length, at `point`: the coefficient of y^degree in
 /// (1 - y)^point (1 + y)^(length - point).
@@ -45,8 +45,8 @@ pub(super) fn value_bits(length: usize, degree: usize) -> u64 {
     (factors * u64::from(usize::BITS - length.leading_zeros())).min(length as u64) + 1
 }
 
-/// The steps of one turn of a recurrence on integers of this many bits.
-pub(super) fn turn_steps(bits: u64) -> u64 {
+/// The nanoseconds of one turn of a recurrence on integers of this many bits.
+pub(super) fn turn_nanos(bits: u64) -> u64 {
     60 + bits / 10
 }
 
@@ -59,19 +59,19 @@ pub(super) fn each_point(
     mut visit: impl FnMut(usize, &BigInt),
 ) -> Result<()> {
     let (factors, bits) = (degree.min(length - degree), value_bits(length, degree));
-    if (factors + last) as u64 * turn_steps(bits) > MAX_STEPS {
+    if (factors + last) as u64 * turn_nanos(bits) > MAX_NANOS {
         return Err(error!(Limit, "Krawtchouk values of degree {degree} and length {length} are over the size limit"));
     }
     let _charge = cx.budget.charge_integers(4, bits + 64)?;
     let mut binomial = BigInt::one();
     for factor in 0..factors {
-        cx.tick(turn_steps(bits))?;
+        cx.tick(turn_nanos(bits))?;
         binomial *= length - factor;
         binomial /= factor + 1;
     }
     let mut terms = Recurrence::new(binomial, length, degree);
     for point in 0..last {
-        cx.tick(turn_steps(bits))?;
+        cx.tick(turn_nanos(bits))?;
         visit(point, &terms.now);
         terms.turn(point, length - point);
     }
@@ -90,7 +90,7 @@ pub(super) fn add_each_degree(
     // The recurrence is linear, so scaling its start saves every multiplication of two large numbers.
     let mut terms = Recurrence::new(scale.clone(), length, point);
     for (degree, sum) in sums.iter_mut().enumerate() {
-        cx.tick(turn_steps(terms.now.bits()))?;
+        cx.tick(turn_nanos(terms.now.bits()))?;
         *sum += &terms.now;
         terms.turn(length - degree + 1, degree + 1);
     }

@@ -83,14 +83,14 @@ impl Code {
         let mut basis = BitMatrix::zeros(count.min(length), length, &cx.budget)?;
         let mut pivot_row = Table::filled(length, NO_ROW, &cx.budget)?;
         let mut positions = Table::with_capacity(length, &cx.budget)?;
-        let row_steps = 2 + basis.stride() as u64 / 2;
+        let row_nanos = 2 + basis.stride() as u64 / 2;
         for word in words {
             let rank = positions.len();
             if rank == basis.rows() {
                 break;
             }
             for position in word {
-                cx.tick(row_steps)?;
+                cx.tick(row_nanos)?;
                 basis.flip(rank, position);
                 if pivot_row[position] != NO_ROW {
                     basis.add_row(pivot_row[position] as usize, rank);
@@ -102,7 +102,7 @@ impl Code {
                     basis.add_row(rank, row);
                 }
             }
-            cx.tick(rank as u64 * row_steps)?;
+            cx.tick(rank as u64 * row_nanos)?;
             pivot_row[pivot] = rank as u32;
             positions.push(pivot as u32)?;
         }

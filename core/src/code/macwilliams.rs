@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed, Zero};
 
 use super::check_length;
-use super::krawtchouk::{add_each_degree, each_point, turn_steps, value_bits};
+use super::krawtchouk::{add_each_degree, each_point, turn_nanos, value_bits};
 use crate::context::Context;
 use crate::{Error, Result};
 
@@ -67,7 +67,7 @@ pub(crate) fn dual_distribution(counts: &[BigInt], length: usize, cx: &mut Conte
     }
     let (counts, rank) = checked(counts, length, cx)?;
     let support = counts.iter().filter(|count| !count.is_zero()).count() as f64;
-    let is_dense = shift_steps(length) < recurrence_steps(length, support);
+    let is_dense = shift_nanos(length) < recurrence_nanos(length, support);
     let _charge = cx.budget.charge_integers(length + 6, ((length as u64) << u32::from(is_dense)) + rank + 64)?;
     let mut sums = Vec::new();
     sums.try_reserve_exact(length + 2)?;
@@ -75,7 +75,7 @@ pub(crate) fn dual_distribution(counts: &[BigInt], length: usize, cx: &mut Conte
     if is_dense { by_shifts(counts, &mut sums[..=length], cx) } else { by_recurrence(counts, length, &mut sums, cx) }?;
     sums.pop();
     for (weight, sum) in sums.iter_mut().enumerate() {
-        cx.tick(turn_steps(length as u64))?;
+        cx.tick(turn_nanos(length as u64))?;
         *sum = divided(core::mem::take(sum), rank, weight)?;
     }
     Ok(sums)
@@ -90,7 +90,7 @@ fn by_recurrence(counts: &[BigInt], length: usize, sums: &mut [BigInt], cx: &mut
         add_each_degree(length, weight, count, if weight % 2 == 0 { even } else { odd }, cx)?;
     }
     for (even, odd) in even.iter_mut().zip(odd) {
-        cx.tick(turn_steps(length as u64))?;
+        cx.tick(turn_nanos(length as u64))?;
         (*even, *odd) = (&*even + &*odd, &*even - &*odd);
     }
     sums[half..=length].reverse();
@@ -109,10 +109,10 @@ fn by_shifts(counts: &[BigInt], sums: &mut [BigInt], cx: &mut Context) -> Result
 
 /// Turns p(t) into p(t + 1) if `combine` adds, and into p(t - 1) if it subtracts.
 fn taylor_shift(terms: &mut [BigInt], combine: impl Fn(&mut BigInt, &BigInt), cx: &mut Context) -> Result<()> {
-    let steps = add_steps(terms.len());
+    let nanos = add_nanos(terms.len());
     for done in 1..terms.len() {
         for power in (done..terms.len()).rev() {
-            cx.tick(steps)?;
+            cx.tick(nanos)?;
             let (low, high) = terms.split_at_mut(power);
             combine(&mut low[power - 1], &high[0]);
         }
@@ -131,26 +131,26 @@ pub(crate) fn dual_count(counts: &[BigInt], length: usize, weight: usize, cx: &m
     divided(sum, rank, weight)
 }
 
-/// The steps of [`dual_distribution`], for about `support` nonzero counts.
-pub(crate) fn dual_steps(length: usize, support: f64) -> f64 {
-    shift_steps(length).min(recurrence_steps(length, support)) + length as f64 * turn_steps(length as u64) as f64
+/// The nanoseconds of [`dual_distribution`], for about `support` nonzero counts.
+pub(crate) fn dual_nanos(length: usize, support: f64) -> f64 {
+    shift_nanos(length).min(recurrence_nanos(length, support)) + length as f64 * turn_nanos(length as u64) as f64
 }
 
-fn recurrence_steps(length: usize, support: f64) -> f64 {
-    support * (length / 2 + 1) as f64 * turn_steps(length as u64) as f64
+fn recurrence_nanos(length: usize, support: f64) -> f64 {
+    support * (length / 2 + 1) as f64 * turn_nanos(length as u64) as f64
 }
 
-fn shift_steps(length: usize) -> f64 {
-    length as f64 * length as f64 * add_steps(length) as f64
+fn shift_nanos(length: usize) -> f64 {
+    length as f64 * length as f64 * add_nanos(length) as f64
 }
 
-fn add_steps(length: usize) -> u64 {
+fn add_nanos(length: usize) -> u64 {
     10 + length as u64 / 100
 }
 
-/// The steps of [`dual_count`].
-pub(crate) fn dual_count_steps(length: usize, weight: usize) -> f64 {
-    2.0 * length as f64 * turn_steps(value_bits(length, weight)) as f64
+/// The nanoseconds of [`dual_count`].
+pub(crate) fn dual_count_nanos(length: usize, weight: usize) -> f64 {
+    2.0 * length as f64 * turn_nanos(value_bits(length, weight)) as f64
 }
 
 /// The counts without trailing zeros, and the rank of the code, if they pass the tests that need no transform.

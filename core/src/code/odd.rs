@@ -8,7 +8,7 @@ use crate::memory::Table;
 use crate::{Edge, ErrorKind, Graph, Result};
 
 /// One edge in one pass, with its share of cache misses and fresh pages.
-const EDGE_STEPS: u64 = 10;
+const EDGE_NANOS: u64 = 10;
 
 /// A graph with the same count of perfect matchings in which every degree is odd. Near-linear time.
 ///
@@ -46,7 +46,7 @@ fn join_hubs(graph: &Graph, cx: &mut Context) -> Result<Graph> {
     let proper = || graph.edges().iter().filter(|edge| edge.u != edge.v);
     let (mut even, mut edges) = (Table::filled(order, true, &cx.budget)?, 0);
     for edge in proper() {
-        cx.tick(EDGE_STEPS)?;
+        cx.tick(EDGE_NANOS)?;
         even[edge.u as usize] ^= edge.weight % 2 != 0;
         even[edge.v as usize] ^= edge.weight % 2 != 0;
         edges += 1;
@@ -56,12 +56,12 @@ fn join_hubs(graph: &Graph, cx: &mut Context) -> Result<Graph> {
     let hubs = Hubs { order, even: |vertex| even[vertex], side };
     hubs.join(|_, _| {
         edges += 1;
-        cx.tick(EDGE_STEPS)
+        cx.tick(EDGE_NANOS)
     })?;
 
     let _charge = cx.budget.charge(size_of::<Edge>().saturating_mul(edges))?;
     let mut odd = Graph::with_capacity(hubs.odd_order(), edges)?;
-    let mut add = |u, v, weight| cx.tick(EDGE_STEPS).and_then(|()| odd.add_edge(u, v, weight));
+    let mut add = |u, v, weight| cx.tick(EDGE_NANOS).and_then(|()| odd.add_edge(u, v, weight));
     proper().try_for_each(|edge| add(edge.u as usize, edge.v as usize, edge.weight))?;
     hubs.join(|u, v| add(u, v, 1))?;
     Ok(odd)

@@ -1,7 +1,6 @@
 //! The lanes in plain Rust: short arrays, which compilers put in whatever vectors there are. They are the reference for
 //! the other tokens.
 
-use core::array::from_fn;
 use core::convert::Infallible;
 
 use super::{Lanes, LongLanes, MAX_WIDTH};
@@ -10,6 +9,17 @@ use super::{Lanes, LongLanes, MAX_WIDTH};
 /// that width.
 #[derive(Clone, Copy)]
 pub(crate) struct Portable<const WIDTH: usize = 2, const RICH: bool = false>;
+
+/// `core::array::from_fn`, in a form that takes the compiler far less time to see through.
+#[inline(always)]
+fn each<T: Copy + Default, const N: usize>(lane: impl Fn(usize) -> T) -> [T; N] {
+    let (mut lanes, mut k) = ([T::default(); N], 0);
+    while k < N {
+        lanes[k] = lane(k);
+        k += 1;
+    }
+    lanes
+}
 
 /// Defines operations that are one expression.
 macro_rules! plain {
@@ -32,20 +42,20 @@ impl<const WIDTH: usize, const RICH: bool> LongLanes for Portable<WIDTH, RICH> {
     }
 
     plain! {
-        pack(values: [i64; MAX_WIDTH]) -> Self::Longs = from_fn(|k| values[k]);
-        unpack(a: Self::Longs) -> [i64; MAX_WIDTH] = from_fn(|k| if k < WIDTH { a[k] } else { 0 });
-        add(a: Self::Longs, b: Self::Longs) -> Self::Longs = from_fn(|k| a[k] + b[k]);
-        sub(a: Self::Longs, b: Self::Longs) -> Self::Longs = from_fn(|k| a[k] - b[k]);
-        wrapping_add(a: Self::Longs, b: Self::Longs) -> Self::Longs = from_fn(|k| a[k].wrapping_add(b[k]));
-        mul_halves(a: Self::Longs, b: Self::Longs) -> Self::Longs = from_fn(|k| a[k] as i32 as i64 * b[k] as i32 as i64);
-        lower(a: Self::Longs) -> Self::Longs = from_fn(|k| a[k] as u32 as i64);
-        upper(a: Self::Longs) -> Self::Longs = from_fn(|k| (a[k] as u64 >> 32) as i64);
+        pack(values: [i64; MAX_WIDTH]) -> Self::Longs = each(|k| values[k]);
+        unpack(a: Self::Longs) -> [i64; MAX_WIDTH] = each(|k| if k < WIDTH { a[k] } else { 0 });
+        add(a: Self::Longs, b: Self::Longs) -> Self::Longs = each(|k| a[k] + b[k]);
+        sub(a: Self::Longs, b: Self::Longs) -> Self::Longs = each(|k| a[k] - b[k]);
+        wrapping_add(a: Self::Longs, b: Self::Longs) -> Self::Longs = each(|k| a[k].wrapping_add(b[k]));
+        mul_halves(a: Self::Longs, b: Self::Longs) -> Self::Longs = each(|k| a[k] as i32 as i64 * b[k] as i32 as i64);
+        lower(a: Self::Longs) -> Self::Longs = each(|k| a[k] as u32 as i64);
+        upper(a: Self::Longs) -> Self::Longs = each(|k| (a[k] as u64 >> 32) as i64);
         nonzero(a: Self::Longs) -> u8 = (0..WIDTH).fold(0, |mask, k| mask | u8::from(a[k] != 0) << k);
         select(mask: u8, a: Self::Longs, b: Self::Longs) -> Self::Longs =
-            from_fn(|k| if mask >> k & 1 == 1 { a[k] } else { b[k] });
+            each(|k| if mask >> k & 1 == 1 { a[k] } else { b[k] });
         wrapping_start(a: Self::Longs) -> Self::Longs = a;
         wrapping_mul_add(sum: Self::Longs, a: Self::Longs, b: Self::Longs) -> Self::Longs =
-            from_fn(|k| sum[k].wrapping_add(a[k].wrapping_mul(b[k])));
+            each(|k| sum[k].wrapping_add(a[k].wrapping_mul(b[k])));
         wrapping_finish(sum: Self::Longs) -> Self::Longs = sum;
     }
 }
@@ -80,32 +90,32 @@ impl<const RICH: bool> Lanes for Portable<2, RICH> {
         splat_int(value: u32) -> Ints = [value; 4];
         load_ints(from: &[u32], part: usize) -> Ints = from.as_chunks().0[part];
         store_ints(to: &mut [u32], part: usize, a: Ints) -> () = to.as_chunks_mut().0[part] = a;
-        add_ints(a: Ints, b: Ints) -> Ints = from_fn(|k| a[k] + b[k]);
+        add_ints(a: Ints, b: Ints) -> Ints = each(|k| a[k] + b[k]);
         take_lowest(a: Ints) -> [Ints; 2] =
-            [from_fn(|k| a[k] & a[k].wrapping_sub(1)), from_fn(|k| a[k].trailing_zeros())];
+            [each(|k| a[k] & a[k].wrapping_sub(1)), each(|k| a[k].trailing_zeros())];
 
         splat_short(value: &[i16; 2]) -> Shorts = [value[0]; 16];
         load_shorts(from: &[i16], part: usize) -> Shorts = from.as_chunks().0[part];
-        add_shorts(a: Shorts, b: Shorts) -> Shorts = from_fn(|k| a[k].wrapping_add(b[k]));
-        mul_shorts(a: Shorts, b: Shorts) -> Shorts = from_fn(|k| a[k] * b[k]);
+        add_shorts(a: Shorts, b: Shorts) -> Shorts = each(|k| a[k].wrapping_add(b[k]));
+        mul_shorts(a: Shorts, b: Shorts) -> Shorts = each(|k| a[k] * b[k]);
         halves(from: &[u32], part: usize) -> [Shorts; 2] =
-            [0, 16].map(|shift| from_fn(|k| (from[16 * part + k] >> shift) as i16));
+            [0, 16].map(|shift| each(|k| (from[16 * part + k] >> shift) as i16));
         bytes(a: Shorts) -> [Bytes; 2] = [0, 8].map(|shift| a.map(|lane| (lane >> shift) as i8));
 
         nibbles(a: Bytes) -> [Bytes; 2] = [0, 4].map(|shift| a.map(|lane| lane >> shift & 15));
-        load_bytes(from: &[u8], part: usize) -> Bytes = from.as_chunks().0[part].map(|byte| byte as i8);
+        load_bytes(from: &[u8], part: usize) -> Bytes = each(|k| from[16 * part..][..16][k] as i8);
         repeat(table: &[i8; 16]) -> Bytes = *table;
         look_up(table: Bytes, indices: Bytes) -> Bytes = indices.map(|k| if k < 0 { 0 } else { table[k as usize] });
-        add_bytes(a: Bytes, b: Bytes) -> Bytes = from_fn(|k| a[k].wrapping_add(b[k]));
-        xor_bytes(a: Bytes, b: Bytes) -> Bytes = from_fn(|k| a[k] ^ b[k]);
+        add_bytes(a: Bytes, b: Bytes) -> Bytes = each(|k| a[k].wrapping_add(b[k]));
+        xor_bytes(a: Bytes, b: Bytes) -> Bytes = each(|k| a[k] ^ b[k]);
         widen(a: Bytes) -> Shorts = a.map(i16::from);
         count_equal(counts: Bytes, a: Bytes, value: u8) -> Bytes =
-            from_fn(|k| (counts[k] as u8 + u8::from(a[k] as u8 == value)) as i8);
+            each(|k| (counts[k] as u8 + u8::from(a[k] as u8 == value)) as i8);
         totals(four: [Bytes; 4]) -> [u16; 4] = four.map(|a| a.iter().map(|&lane| u16::from(lane as u8)).sum());
 
         load_bits(from: &[u64; 8]) -> [u64; 8] = *from;
-        and_bits(a: [u64; 8], b: [u64; 8]) -> [u64; 8] = from_fn(|k| a[k] & b[k]);
-        ints_of(a: [u64; 8], part: usize) -> Ints = from_fn(|k| (a[2 * part + k / 2] >> (k % 2 * 32)) as u32);
+        and_bits(a: [u64; 8], b: [u64; 8]) -> [u64; 8] = each(|k| a[k] & b[k]);
+        ints_of(a: [u64; 8], part: usize) -> Ints = each(|k| (a[2 * part + k / 2] >> (k % 2 * 32)) as u32);
     }
 
     #[inline(always)]
@@ -120,7 +130,7 @@ impl<const RICH: bool> Lanes for Portable<2, RICH> {
 
     #[inline(always)]
     fn store_products(self, four: &[Shorts; 4], unit: f64, to: &mut [f64]) {
-        let pair = |first: usize| from_fn::<i32, 16, _>(|k| i32::from(four[first][k]) * i32::from(four[first + 1][k]));
+        let pair = |first: usize| each::<i32, 16>(|k| i32::from(four[first][k]) * i32::from(four[first + 1][k]));
         for ((to, left), right) in to.iter_mut().zip(pair(0)).zip(pair(2)) {
             *to = f64::from(left) * f64::from(right) * unit;
         }

@@ -70,9 +70,12 @@ impl<T> Table<T> {
     }
 
     pub(crate) fn extend(&mut self, items: impl IntoIterator<Item = T>) -> Result<()> {
-        let mut items = items.into_iter();
+        let items = items.into_iter();
         self.reserve(items.size_hint().0)?;
-        items.try_for_each(|item| self.push(item))
+        for item in items {
+            self.push(item)?;
+        }
+        Ok(())
     }
 
     #[inline]

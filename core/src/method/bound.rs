@@ -9,6 +9,7 @@ use crate::Result;
 use crate::arith::{Bound, LogProduct};
 use crate::graph::Adjacency;
 use crate::memory::{Budget, Table};
+use crate::sort::heapsort;
 
 impl Problem {
     /// Holds for every entry of the exact result, and for the sum of any part of its terms.
@@ -42,7 +43,8 @@ impl Problem {
 }
 
 fn soules(row: &mut [f64]) -> f64 {
-    row.sort_unstable_by(|a, b| b.total_cmp(a));
+    // Magnitudes are ordered as their bits are.
+    heapsort(row, |magnitude| !magnitude.to_bits());
     // Summed by parts, so that g is needed only where the magnitude drops, and no term is negative.
     let drops = (1..=row.len()).map(|j| (j as f64, row[j - 1] - row.get(j).unwrap_or(&0.0)));
     drops.filter(|&(_, drop)| drop > 0.0).map(|(j, drop)| drop * libm::exp(libm::lgamma(j + 1.0) / j)).sum()

@@ -37,7 +37,7 @@ use crate::arith::Multipliers;
 use crate::context::Context;
 use crate::lanes::Level;
 
-/// What the planner asks of a method. A step is a nanosecond of one reference core.
+/// What the planner asks of a method. Times are estimates, in nanoseconds of one reference core: no clock is read.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Demand {
     /// The bytes that one worker may count on.
@@ -47,7 +47,7 @@ pub(crate) struct Demand {
     pub pieces: u64,
     /// The instruction set to estimate for.
     pub level: Level,
-    /// The steps of the best offer so far, or the caller's limit. Planning may cost a small share of it at most.
+    /// The nanoseconds of the best offer so far, or the caller's limit. Planning may cost a small share of it at most.
     pub rival: f64,
     /// How many processes each repeat this planning: divide the effort by it.
     pub planners: u64,
@@ -61,7 +61,7 @@ pub(crate) enum Offer {
     Job(Box<dyn Job>),
     /// The result, which took no work (no vertices, say, or unequal sides).
     Known(Vec<BigInt>),
-    /// The method would take about this many steps, more than [`Demand::rival`], so it did not plan further.
+    /// The method would take about this many nanoseconds, more than [`Demand::rival`], so it did not plan further.
     TooSlow(f64),
     /// The method needs about this many bytes, more than [`Demand::memory`].
     TooLarge(f64),
@@ -77,7 +77,7 @@ impl Offer {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Estimate {
     /// For all pieces together, set-up and finishing steps included.
-    pub steps: f64,
+    pub nanos: f64,
     /// The most that one worker holds. No more workers start than the budget has room for.
     pub bytes: usize,
 }

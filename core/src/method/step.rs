@@ -83,9 +83,9 @@ impl Step {
     }
 
     /// About how long this takes, for the steps that can outweigh a job.
-    pub(crate) fn steps(&self) -> f64 {
+    pub(crate) fn nanos(&self) -> f64 {
         match *self {
-            Self::Dual { length } => macwilliams::dual_steps(length as usize, length as f64),
+            Self::Dual { length } => macwilliams::dual_nanos(length as usize, length as f64),
             _ => 0.0,
         }
     }

@@ -14,7 +14,7 @@ pub(super) const UNKNOWN_BYTES: f64 = f64::INFINITY;
 /// With a share of at least this much, a method that is too slow is not taken to be short of memory.
 const AMPLE_BYTES: usize = 1 << 30;
 /// Below this cost to beat, asking again would cost more than it could gain.
-const LONG_STEPS: f64 = 1e9;
+const LONG_NANOS: f64 = 1e9;
 /// Each time that a cramped method is asked again, the workers are fewer by this factor: three times from 64 to one.
 const FEWER_WORKERS: usize = 4;
 /// What a job may grow by, for the sake of pieces short enough for a checkpoint.
@@ -33,9 +33,9 @@ pub(super) fn ask(
     cx: &mut Context,
 ) -> Result<Offer> {
     let memory = constraints.memory.unwrap_or_else(|| cx.budget.available());
-    let wall_steps = |job: &dyn Job| {
+    let wall_nanos = |job: &dyn Job| {
         let workers = (memory / job.estimate().bytes.max(1)).clamp(1, constraints.workers);
-        job.estimate().steps / job.pieces().min(workers as u64) as f64
+        job.estimate().nanos / job.pieces().min(workers as u64) as f64
     };
     let (mut sharers, mut best) = (constraints.workers, Offer::TooLarge(0.0));
     loop {
@@ -61,11 +61,11 @@ pub(super) fn ask(
         let cramped = match &offer {
             Offer::TooLarge(_) => true,
             Offer::Job(job) => candidate.method.searches() && job.estimate().bytes > share / 2,
-            Offer::TooSlow(_) => candidate.method.searches() && share < AMPLE_BYTES && rival >= LONG_STEPS,
+            Offer::TooSlow(_) => candidate.method.searches() && share < AMPLE_BYTES && rival >= LONG_NANOS,
             Offer::Known(_) | Offer::Declined(_) => false,
         };
         best = match (best, offer) {
-            (Offer::Job(old), Offer::Job(new)) if wall_steps(&*new) < wall_steps(&*old) => Offer::Job(new),
+            (Offer::Job(old), Offer::Job(new)) if wall_nanos(&*new) < wall_nanos(&*old) => Offer::Job(new),
             (Offer::Job(old), _) => Offer::Job(old),
             (_, offer) => offer,
         };
@@ -83,15 +83,15 @@ pub(super) fn refined(
     constraints: &Constraints,
     cx: &mut Context,
 ) -> Result<Box<dyn Job>> {
-    let steps = job.estimate().steps;
-    let excess = steps / job.pieces() as f64 / constraints.longest_piece;
+    let nanos = job.estimate().nanos;
+    let excess = nanos / job.pieces() as f64 / constraints.longest_piece;
     if excess <= 1.0 {
         return Ok(job);
     }
-    let affordable = steps * if excess > FAR_TOO_LONG { FAR_FINER_GROWTH } else { FINER_GROWTH };
+    let affordable = nanos * if excess > FAR_TOO_LONG { FAR_FINER_GROWTH } else { FINER_GROWTH };
     // Pieces differ in length, so they aim at half the longest.
-    Ok(match ask(candidate, HOPELESS, (2.0 * steps / constraints.longest_piece) as u64, constraints, cx)? {
-        Offer::Job(finer) if finer.estimate().steps <= affordable && finer.pieces() > job.pieces() => finer,
+    Ok(match ask(candidate, HOPELESS, (2.0 * nanos / constraints.longest_piece) as u64, constraints, cx)? {
+        Offer::Job(finer) if finer.estimate().nanos <= affordable && finer.pieces() > job.pieces() => finer,
         _ => job,
     })
 }

@@ -18,11 +18,11 @@ use crate::{Error, Remedy, Result, Setting};
 /// How much the target grows from round to round. The rounds before the last waste its reciprocal.
 const GROWTH: f64 = 16.0;
 /// The first target, for each vertex and edge: a few times what it takes a method to look at the graph.
-const FIRST_STEPS: f64 = 2000.0;
+const FIRST_NANOS: f64 = 2000.0;
 /// Whatever the graph, setting a method up costs as much as looking at so many vertices and edges.
 const SET_UP_ITEMS: usize = 50;
 /// The least that it takes to ask a method: a refusal at first sight.
-const ASKING_STEPS: u64 = 200;
+const ASKING_NANOS: u64 = 200;
 /// 30,000 years of one core: no method plans beyond it.
 pub(super) const HOPELESS: f64 = 1e21;
 /// A longer search lowers the exponent of a cost by less than this factor, as a rule.
@@ -77,7 +77,7 @@ fn first_target(candidates: &[Candidate]) -> f64 {
     }
     let graphs = candidates.iter().map(|candidate| &candidate.problem.graph);
     let items = graphs.map(|graph| graph.vertex_count() + graph.edges().len()).max();
-    FIRST_STEPS * (items.unwrap_or(0) + SET_UP_ITEMS) as f64
+    FIRST_NANOS * (items.unwrap_or(0) + SET_UP_ITEMS) as f64
 }
 
 struct Race<'a> {
@@ -92,7 +92,7 @@ struct Leader {
     entrant: usize,
     job: Box<dyn Job>,
     /// With the finishing steps that the job does not know of.
-    steps: f64,
+    nanos: f64,
 }
 
 struct Entrant {
@@ -103,7 +103,7 @@ struct Entrant {
 /// What a method last said.
 #[derive(Clone, Copy)]
 enum Standing {
-    /// It needs about so many steps, and may be asked again.
+    /// It needs about so many nanoseconds, and may be asked again.
     Waiting(f64),
     /// It has offered the best job that it has.
     Finished,
@@ -133,7 +133,7 @@ impl<'a> Race<'a> {
                     return Ok(Some(Winner { delivery, contracted: candidate.contracted }));
                 }
                 Offer::Job(job) => self.enter(index, job, rival),
-                Offer::TooSlow(steps) => Standing::Waiting(steps),
+                Offer::TooSlow(nanos) => Standing::Waiting(nanos),
                 Offer::TooLarge(bytes) => Standing::TooLarge(bytes),
                 Offer::Declined(reason) => Standing::Declined(reason),
             };
@@ -144,22 +144,22 @@ impl<'a> Race<'a> {
     /// Takes a job as the leader if it is the quickest.
     fn enter(&mut self, entrant: usize, job: Box<dyn Job>, rival: f64) -> Standing {
         let candidate = &self.entrants[entrant].candidate;
-        let finishing: f64 = candidate.finish_after(Vec::new(), self.then).iter().map(Step::steps).sum();
-        let steps = job.estimate().steps + finishing;
-        if steps < self.lead() {
-            self.leader = Some(Leader { entrant, job, steps });
+        let finishing: f64 = candidate.finish_after(Vec::new(), self.then).iter().map(Step::nanos).sum();
+        let nanos = job.estimate().nanos + finishing;
+        if nanos < self.lead() {
+            self.leader = Some(Leader { entrant, job, nanos });
         }
-        if candidate.method.searches() && steps > rival { Standing::Waiting(steps) } else { Standing::Finished }
+        if candidate.method.searches() && nanos > rival { Standing::Waiting(nanos) } else { Standing::Finished }
     }
 
-    /// The steps of the leader.
+    /// The nanoseconds of the leader.
     fn lead(&self) -> f64 {
-        self.leader.as_ref().map_or(f64::INFINITY, |leader| leader.steps)
+        self.leader.as_ref().map_or(f64::INFINITY, |leader| leader.nanos)
     }
 
     /// Whether the leader has met the target, which all were asked to beat, or nobody is left to ask.
     fn is_over(&self, target: f64) -> bool {
-        self.leader.as_ref().is_some_and(|leader| leader.steps <= target) || self.least(Standing::steps).is_none()
+        self.leader.as_ref().is_some_and(|leader| leader.nanos <= target) || self.least(Standing::nanos).is_none()
     }
 
     fn least(&self, figure: fn(Standing) -> Option<f64>) -> Option<f64> {
@@ -179,9 +179,9 @@ impl<'a> Race<'a> {
     fn refusal(&self, cx: &Context) -> Error {
         if let Some(bytes) = self.least(Standing::bytes) {
             cx.budget.exceeded(if bytes < UNKNOWN_BYTES { bytes } else { 0.0 })
-        } else if let Some(steps) = self.least(Standing::steps) {
-            let refusal = too_long(steps.min(self.lead()), self.constraints.limit);
-            let nearest = self.entrants.iter().find(|entrant| entrant.standing.steps() == Some(steps));
+        } else if let Some(nanos) = self.least(Standing::nanos) {
+            let refusal = too_long(nanos.min(self.lead()), self.constraints.limit);
+            let nearest = self.entrants.iter().find(|entrant| entrant.standing.nanos() == Some(nanos));
             if nearest.is_some_and(|entrant| entrant.candidate.method.searches()) && cx.budget.available() < SCANT_BYTES
             {
                 return error!(Limit, "{}; more {} may shorten it"; refusal, Setting::Memory);
@@ -195,8 +195,8 @@ impl<'a> Race<'a> {
 }
 
 impl Standing {
-    fn steps(self) -> Option<f64> {
-        if let Self::Waiting(steps) = self { Some(steps) } else { None }
+    fn nanos(self) -> Option<f64> {
+        if let Self::Waiting(nanos) = self { Some(nanos) } else { None }
     }
 
     fn bytes(self) -> Option<f64> {
@@ -210,16 +210,16 @@ impl Standing {
 
 impl Entrant {
     fn has_turn(&self, round: u32, rival: f64) -> bool {
-        self.standing.steps().is_some_and(|steps| match self.candidate.method.searches() {
-            true => round.is_multiple_of(DOUBTFUL_ROUNDS) || libm::log(steps) <= SEARCH_GAIN * libm::log(rival),
-            false => steps <= rival,
+        self.standing.nanos().is_some_and(|nanos| match self.candidate.method.searches() {
+            true => round.is_multiple_of(DOUBTFUL_ROUNDS) || libm::log(nanos) <= SEARCH_GAIN * libm::log(rival),
+            false => nanos <= rival,
         })
     }
 
     /// The candidate's offer or, if it is declined, that of its fallback, which takes its place.
     fn offer(&mut self, rival: f64, constraints: &Constraints, cx: &mut Context) -> Result<Offer> {
         loop {
-            cx.tick(ASKING_STEPS)?;
+            cx.tick(ASKING_NANOS)?;
             let offer = ask(&self.candidate, rival, constraints.pieces, constraints, cx)?;
             match self.candidate.fallback.take_if(|_| matches!(offer, Offer::Declined(_))) {
                 Some(fallback) => self.candidate = *fallback,

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_traits::One;
 
 use super::choose::{Delivery, Winner, choose};
-use super::independence::{SPARE_STEPS, choose_apart};
+use super::independence::{SPARE_NANOS, choose_apart};
 use super::{Constraints, Method, Part, Question, Reductions, candidates};
 use crate::code::Code;
 use crate::context::Context;
@@ -25,7 +25,7 @@ const LISTED_PARTS: usize = 64;
 /// The vertices without edges that a named method still sees, so that it can say why it refuses the graph.
 pub(super) const SPARE_VERTICES: usize = 1 << 16;
 /// Copying a small part out of its graph.
-const PART_STEPS: u64 = 100;
+const PART_NANOS: u64 = 100;
 
 /// The product of an answer's factors, as they are found.
 pub(crate) trait RunningProduct {
@@ -65,7 +65,7 @@ pub(crate) fn decompose(
     cx: &mut Context,
 ) -> Result<Decomposition> {
     let mut decomposer =
-        Decomposer { constraints, known, decomposition: Decomposition::default(), quick: None, spare: SPARE_STEPS };
+        Decomposer { constraints, known, decomposition: Decomposition::default(), quick: None, spare: SPARE_NANOS };
     let length = match question {
         Question::Count(graph) => decomposer.count(graph.filtered(|_, _| true)?, cx).map(|()| None)?,
         Question::Hafnian(matrix) => decomposer.count(matrix.to_graph()?, cx).map(|()| None)?,
@@ -90,7 +90,7 @@ struct Decomposer<'a> {
     known: &'a mut dyn RunningProduct,
     decomposition: Decomposition,
     quick: Option<quick::Workspace>,
-    /// The steps that a check may still spend on other methods, beyond each part's due.
+    /// The nanoseconds that a check may still spend on other methods, beyond each part's due.
     spare: f64,
 }
 
@@ -132,7 +132,7 @@ impl Decomposer<'_> {
     }
 
     fn count_connected(&mut self, graph: Graph, quick: bool, cx: &mut Context) -> Result<()> {
-        cx.tick(PART_STEPS)?;
+        cx.tick(PART_NANOS)?;
         if graph.vertex_count() == 2 {
             self.decomposition.reductions.forced_edges += 1;
             return self.times_number(graph.edges().iter().map(|edge| edge.weight as i128).sum::<i128>().into(), cx);

@@ -8,7 +8,7 @@ use super::{Method, Plan};
 use crate::memory::Size;
 use crate::{Error, Remedy, Setting};
 
-pub(crate) const STEPS_PER_SECOND: f64 = 1e9;
+pub(crate) const NANOS_PER_SECOND: f64 = 1e9;
 
 /// What the reductions did.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -56,7 +56,7 @@ impl Explanation {
             vertices: part.problem.graph.vertex_count(),
             edges: part.problem.graph.edges().len(),
             pieces: part.job.pieces(),
-            seconds: part.job.estimate().steps / STEPS_PER_SECOND,
+            seconds: part.job.estimate().nanos / NANOS_PER_SECOND,
             memory: part.job.estimate().bytes,
         });
         Self { reductions: plan.reductions, parts: parts.collect() }
@@ -108,10 +108,10 @@ impl fmt::Display for Explanation {
     }
 }
 
-/// The refusal of a job of `steps` where `limit` are allowed.
-pub(crate) fn too_long(steps: f64, limit: f64) -> Error {
-    let (time, allowed) = (Time(steps / STEPS_PER_SECOND), Time(limit / STEPS_PER_SECOND));
-    if steps <= limit || !steps.is_finite() || steps > HOPELESS {
+/// The refusal of a job of `nanos` where `limit` are allowed.
+pub(crate) fn too_long(nanos: f64, limit: f64) -> Error {
+    let (time, allowed) = (Time(nanos / NANOS_PER_SECOND), Time(limit / NANOS_PER_SECOND));
+    if nanos <= limit || !nanos.is_finite() || nanos > HOPELESS {
         return error!(Limit, "the estimate is {time} of processor time: beyond any limit that {} can set"; Setting::MaxEstimate);
     }
     let raise = Remedy::Raise(Setting::MaxEstimate);

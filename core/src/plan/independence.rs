@@ -12,7 +12,7 @@ use crate::{ErrorKind, Result};
 /// A check may take so many times its least cost for the sake of sharing less: as much as other multipliers often cost.
 const AFFORDABLE_FACTOR: f64 = 4.0;
 /// And a tenth of a second besides, for all its parts together.
-pub(super) const SPARE_STEPS: f64 = 1e8;
+pub(super) const SPARE_NANOS: f64 = 1e8;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Independence {
@@ -22,9 +22,9 @@ pub(crate) struct Independence {
     pub reduces: bool,
 }
 
-/// The most steps of a more independent way to do what takes `steps` at least.
-pub(crate) fn affordable(steps: f64) -> f64 {
-    AFFORDABLE_FACTOR * steps + SPARE_STEPS
+/// The most nanoseconds of a more independent way to do what takes `nanos` at least.
+pub(crate) fn affordable(nanos: f64) -> f64 {
+    AFFORDABLE_FACTOR * nanos + SPARE_NANOS
 }
 
 /// A plan that can be done without: `None` if it is refused.
@@ -45,18 +45,18 @@ pub(super) fn choose_apart(
 ) -> Result<Winner> {
     let quickest = choose(candidates.clone(), then, constraints, cx)?;
     let fair = match &quickest.delivery {
-        Delivery::Planned(part) if avoided.contains(part.method) => AFFORDABLE_FACTOR * part.job.estimate().steps,
+        Delivery::Planned(part) if avoided.contains(part.method) => AFFORDABLE_FACTOR * part.job.estimate().nanos,
         _ => return Ok(quickest),
     };
     candidates.retain(|candidate| !avoided.contains(candidate.method));
     let frugal = Constraints { limit: constraints.limit.min(fair + *spare), ..*constraints };
     let Some(other) = if_feasible(choose(candidates, then, &frugal, cx))? else { return Ok(quickest) };
     if let Delivery::Planned(part) = &other.delivery {
-        let steps = part.job.estimate().steps;
-        if steps > frugal.limit {
+        let nanos = part.job.estimate().nanos;
+        if nanos > frugal.limit {
             return Ok(quickest);
         }
-        *spare -= (steps - fair).max(0.0);
+        *spare -= (nanos - fair).max(0.0);
     }
     Ok(other)
 }

@@ -1,6 +1,6 @@
 //! The planner: from a question to independent parts, each with the method that should finish it soonest.
 //!
-//! Plans count steps, not seconds, so the same question and [`Constraints`] give the same plan on every machine.
+//! Plans rest on estimates and read no clock, so the same question and [`Constraints`] give the same plan on every machine.
 
 mod ask;
 mod candidates;
@@ -14,7 +14,7 @@ mod question;
 
 pub(crate) use decompose::{Decomposition, RunningProduct, decompose};
 pub use explanation::{Explanation, PartPlan};
-pub(crate) use explanation::{Reductions, STEPS_PER_SECOND, too_long};
+pub(crate) use explanation::{NANOS_PER_SECOND, Reductions, too_long};
 pub(crate) use independence::{Independence, affordable, if_feasible};
 pub(crate) use memory::Sufficiency;
 pub use method::Method;
@@ -45,11 +45,11 @@ pub(crate) struct Constraints {
     pub workers: usize,
     /// The pieces wanted of each part.
     pub pieces: u64,
-    /// A part whose pieces are longer than this many steps is split further, so that a checkpoint loses little.
+    /// A part whose pieces are longer than this many nanoseconds is split further, so that a checkpoint loses little.
     pub longest_piece: f64,
     /// How many processes each make this plan.
     pub planners: u64,
-    /// A part over this many steps is refused. In a plan for any machine, it only ends the search.
+    /// A part over this many nanoseconds is refused. In a plan for any machine, it only ends the search.
     pub limit: f64,
     /// Whether a method is chosen even for a part that is quicker to count than to plan.
     pub thorough: bool,
@@ -65,7 +65,7 @@ impl Constraints {
         self.memory.is_some()
     }
 
-    /// The most steps of a job that is of any use. What a method plans depends on it, so for any machine it is fixed.
+    /// The most nanoseconds of a job that is of any use. What a method plans depends on it, so for any machine it is fixed.
     fn longest_job(&self) -> f64 {
         if self.is_for_any_machine() { choose::HOPELESS } else { self.limit.min(choose::HOPELESS) }
     }
@@ -101,9 +101,9 @@ impl Part {
     }
 }
 
-/// The steps of all these parts.
-pub(crate) fn steps(parts: &[Part]) -> f64 {
-    parts.iter().map(|part| part.job.estimate().steps).sum()
+/// The nanoseconds of all these parts.
+pub(crate) fn nanos(parts: &[Part]) -> f64 {
+    parts.iter().map(|part| part.job.estimate().nanos).sum()
 }
 
 impl Plan {

@@ -10,6 +10,7 @@ use super::options::inapplicable;
 use super::text::{MAX_TOKEN, Quoted, check_length, is_remark, trim};
 use super::{Format, Options, Source};
 use crate::memory::{Budget, Heap, Table};
+use crate::sort::heapsort;
 use crate::{Error, Result, Setting};
 
 /// Reads lines of `WEIGHT COUNT`, separated by blanks, a comma or a semicolon, below an optional title and header.
@@ -63,7 +64,7 @@ fn read(lines: &mut AnyLines, header: Option<bool>) -> Result<Vec<(u64, BigUint)
     if rows.is_empty() {
         return Err(error!(Input, "the file has no line of the form \"WEIGHT COUNT\""));
     }
-    rows.sort_unstable_by_key(|row| (row.0, row.1));
+    heapsort(&mut rows, |row| (row.0, row.1));
     if let Some([(weight, first, _), (_, second, _)]) = rows.windows(2).find(|pair| pair[0].0 == pair[1].0) {
         let error = error!(Input, "weight {weight} is also on line {first}; give each weight one line");
         return Err(error.at_line(*second));

@@ -1,6 +1,6 @@
 //! Bridges, by depth-first search: a tree edge is one when nothing below it reaches above it.
 
-use super::SEARCH_STEPS;
+use super::SEARCH_NANOS;
 use crate::Result;
 use crate::context::Context;
 use crate::graph::{Adjacency, Link};
@@ -20,7 +20,7 @@ pub(crate) fn bridges(adjacency: &Adjacency, edges: usize, cx: &mut Context) -> 
     for root in 0..adjacency.vertex_count() {
         let mut enter = (entered[root] == 0).then_some(Link { to: root as u32, edge: u32::MAX });
         loop {
-            cx.tick(SEARCH_STEPS)?;
+            cx.tick(SEARCH_NANOS)?;
             if let Some(by) = enter.take() {
                 time += 1;
                 entered[by.to as usize] = time;

@@ -4,7 +4,7 @@
 //! r_k counts the matchings of k edges. With n rows and c columns those ways are w^(n-k) * (c-k)! / (c-n)!, and on 2n
 //! vertices they are w^(n-k) * (2n-2k-1)!!.
 
-use super::PAIR_STEPS;
+use super::PAIR_NANOS;
 use crate::context::Context;
 use crate::graph::Components;
 use crate::memory::Table;
@@ -44,7 +44,7 @@ pub(crate) fn complement(problem: &Problem, cx: &mut Context) -> Result<Option<(
     let mut rest = Graph::new(vertices)?;
     let mut edges = edges.iter().peekable();
     for u in 0..vertices {
-        cx.tick(PAIR_STEPS * vertices as u64)?;
+        cx.tick(PAIR_NANOS * vertices as u64)?;
         // The columns of a wide matrix come last and have no later partner.
         if matches!(problem.goal, Goal::Injections { rows } if u >= rows as usize) {
             break;

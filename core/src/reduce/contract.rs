@@ -7,7 +7,7 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 
-use super::EDGE_STEPS;
+use super::EDGE_NANOS;
 use crate::context::Context;
 use crate::memory::Table;
 use crate::product::Product;
@@ -24,7 +24,7 @@ const END: u32 = u32::MAX;
 pub(crate) fn contract(graph: &Graph, cx: &mut Context) -> Result<Option<(Graph, BigInt)>> {
     let mut state = Contraction::new(graph, cx)?;
     while let Some(vertex) = state.waiting.pop() {
-        cx.tick(SHORT as u64 * EDGE_STEPS)?;
+        cx.tick(SHORT as u64 * EDGE_NANOS)?;
         state.visit(vertex, cx)?;
     }
     let mut kept = 0;
@@ -70,7 +70,7 @@ impl Contraction {
             factor: Product::new(None),
         };
         for (index, edge) in graph.edges().iter().enumerate() {
-            cx.tick(EDGE_STEPS)?;
+            cx.tick(EDGE_NANOS)?;
             state.attach(2 * index as u32, edge.u);
             state.attach(2 * index as u32 + 1, edge.v);
         }
@@ -185,7 +185,7 @@ impl Contraction {
         let scaled = [(large, large_scale), (small, small_scale)].into_iter().filter(|&(_, scale)| scale != 1);
         let mut fits = true;
         for (neighbour, scale) in scaled.clone() {
-            cx.tick(EDGE_STEPS * self.vertices[neighbour as usize].degree as u64)?;
+            cx.tick(EDGE_NANOS * self.vertices[neighbour as usize].degree as u64)?;
             self.walk(neighbour, |state, end| {
                 // Two factors of at most 2^63 fit 128 bits.
                 fits &= state.far(end) == vertex || i64::try_from(*state.weight(end) as i128 * scale).is_ok();

@@ -18,8 +18,8 @@ pub(crate) use useless::without_useless;
 
 // What the reductions tick. These only space the polls, so their order of magnitude is all that counts.
 /// Looking at an edge: a load that may miss the cache.
-const EDGE_STEPS: u64 = 10;
+const EDGE_NANOS: u64 = 10;
 /// One turn of a depth-first search: an edge, and the stack.
-const SEARCH_STEPS: u64 = 20;
+const SEARCH_NANOS: u64 = 20;
 /// Looking at a pair of vertices, in order.
-const PAIR_STEPS: u64 = 2;
+const PAIR_NANOS: u64 = 2;

@@ -1,6 +1,6 @@
 //! A graph's components as graphs of their own. Vertices keep their order.
 
-use super::EDGE_STEPS;
+use super::EDGE_NANOS;
 use crate::context::Context;
 use crate::graph::Components;
 use crate::memory::{Budget, Table};
@@ -27,7 +27,7 @@ impl<'a> Parts<'a> {
     /// The first `rows` vertices are counted as rows.
     pub(crate) fn new(graph: &'a Graph, rows: usize, cx: &mut Context) -> Result<Self> {
         let components = Components::new(graph, &cx.budget)?;
-        cx.tick(EDGE_STEPS * graph.edges().len() as u64)?;
+        cx.tick(EDGE_NANOS * graph.edges().len() as u64)?;
         let mut spans = Table::filled(components.count(), Span::default(), &cx.budget)?;
         let mut renamed = Table::with_capacity(graph.vertex_count(), &cx.budget)?;
         for (vertex, &label) in components.label.iter().enumerate() {

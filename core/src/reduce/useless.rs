@@ -7,7 +7,7 @@
 //!
 //! A bridge is on no cycle, so it is in every perfect matching or in none.
 
-use super::{SEARCH_STEPS, bridges};
+use super::{SEARCH_NANOS, bridges};
 use crate::context::Context;
 use crate::graph::Adjacency;
 use crate::graph::matching::{NONE, maximum_matching};
@@ -64,7 +64,7 @@ fn strong_components(adjacency: &Adjacency, mate: &[u32], cx: &mut Context) -> R
     for root in 0..mate.len() as u32 {
         let mut enter = Some(root).filter(|&root| low[root as usize] == 0);
         loop {
-            cx.tick(SEARCH_STEPS)?;
+            cx.tick(SEARCH_NANOS)?;
             if let Some(vertex) = enter.take() {
                 time += 1;
                 low[vertex as usize] = time;

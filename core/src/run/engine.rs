@@ -17,7 +17,7 @@ use crate::plan::Part;
 use crate::{Error, ErrorKind, Result};
 
 /// Starting and joining a thread takes about 50 us, so each must have at least this much to do.
-const STEPS_PER_THREAD: f64 = 250_000.0;
+const NANOS_PER_THREAD: f64 = 250_000.0;
 
 /// What keeps the subtotals safe while a run goes on.
 pub(crate) trait Saver {
@@ -85,7 +85,7 @@ impl Run<'_> {
     fn workers(&self, host: &dyn Host, budget: &Budget) -> usize {
         let ledger = self.ledger.lock();
         let largest = self.parts.iter().map(|part| part.job.estimate().bytes).fold(1, usize::max);
-        let worthwhile = ((ledger.total - ledger.done) / STEPS_PER_THREAD).min(ledger.pieces_left as f64) as usize;
+        let worthwhile = ((ledger.total - ledger.done) / NANOS_PER_THREAD).min(ledger.pieces_left as f64) as usize;
         host.threads().min(worthwhile).min(budget.available() / largest).max(1)
     }
 
@@ -144,7 +144,7 @@ impl Run<'_> {
 /// The piece that a worker has in hand.
 #[derive(Clone, Copy, Default)]
 struct Running {
-    steps: f64,
+    nanos: f64,
     fraction: f64,
 }
 
@@ -156,7 +156,7 @@ struct Ledger {
     part: usize,
     running: Vec<Running>,
     pieces_left: u64,
-    /// Steps, by the estimates.
+    /// Nanoseconds, by the estimates.
     done: f64,
     total: f64,
     /// The highest fraction reported, since a piece that is started again must not move the bar back.
@@ -177,8 +177,8 @@ impl Ledger {
             let (all, left) =
                 (positions.end - positions.start, positions.end - subtotal.next + subtotal.unfinished.len() as u64);
             pieces_left = pieces_left.saturating_add(left);
-            done += (all - left) as f64 * piece_steps(parts, part);
-            total += all as f64 * piece_steps(parts, part);
+            done += (all - left) as f64 * piece_nanos(parts, part);
+            total += all as f64 * piece_nanos(parts, part);
         }
         let (subtotals, abandoned, running) = (core::mem::take(subtotals), Vec::new(), Vec::new());
         let mut ledger =
@@ -213,7 +213,7 @@ impl Ledger {
                 self.part += 1;
             }
         })?;
-        self.running[slot] = Running { steps: piece_steps(parts, claim.part), fraction: 0.0 };
+        self.running[slot] = Running { nanos: piece_nanos(parts, claim.part), fraction: 0.0 };
         Some(claim)
     }
 
@@ -224,21 +224,21 @@ impl Ledger {
         self.held += bytes(&subtotal.sum);
         subtotal.unfinished.retain(|&position| position != claim.position);
         self.pieces_left -= 1;
-        self.done += core::mem::take(&mut self.running[slot]).steps;
+        self.done += core::mem::take(&mut self.running[slot]).nanos;
         self.charge.resize(self.held)
     }
 
     fn fraction(&mut self) -> f64 {
-        let running: f64 = self.running.iter().map(|piece| piece.steps * piece.fraction).sum();
+        let running: f64 = self.running.iter().map(|piece| piece.nanos * piece.fraction).sum();
         let fraction = if self.pieces_left == 0 { 1.0 } else { (self.done + running) / self.total };
         self.reported = self.reported.max(fraction.min(1.0));
         self.reported
     }
 }
 
-fn piece_steps(parts: &[Part], part: usize) -> f64 {
+fn piece_nanos(parts: &[Part], part: usize) -> f64 {
     let job = &parts[part].job;
-    job.estimate().steps.max(1.0) / job.pieces() as f64
+    job.estimate().nanos.max(1.0) / job.pieces() as f64
 }
 
 fn bytes(sum: &[BigInt]) -> usize {

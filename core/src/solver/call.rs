@@ -7,7 +7,7 @@ use crate::arith::Multipliers;
 use crate::context::Context;
 use crate::lanes::Environment;
 use crate::lanes::Isa;
-use crate::plan::{self, Constraints, Part, Plan, STEPS_PER_SECOND, too_long};
+use crate::plan::{self, Constraints, NANOS_PER_SECOND, Part, Plan, too_long};
 use crate::run::{self, Saver, Shard, Subtotal};
 use crate::verify::Provenance;
 use crate::{Answer, Host, Progress, Question, Result};
@@ -88,9 +88,9 @@ impl Call<'_> {
         }
     }
 
-    /// The most steps of a run of so many shards.
+    /// The most nanoseconds of a run of so many shards.
     pub(super) fn limit(&self, shards: u64) -> f64 {
-        self.state.options.max_estimate * STEPS_PER_SECOND * self.host.threads().max(1) as f64 * shards as f64
+        self.state.options.max_estimate * NANOS_PER_SECOND * self.host.threads().max(1) as f64 * shards as f64
     }
 
     pub(super) fn plan(&mut self, question: Question, constraints: &Constraints) -> Result<Plan> {
@@ -99,8 +99,8 @@ impl Call<'_> {
 
     /// Empty subtotals, if the job is within the limit.
     pub(super) fn start(&self, parts: &[Part], shard: Shard) -> Result<Vec<Subtotal>> {
-        if plan::steps(parts) > self.limit(shard.count) {
-            return Err(too_long(plan::steps(parts), self.limit(shard.count)));
+        if plan::nanos(parts) > self.limit(shard.count) {
+            return Err(too_long(plan::nanos(parts), self.limit(shard.count)));
         }
         let parts = parts.iter().enumerate();
         Ok(parts.map(|(index, part)| Subtotal::starting_at(shard.positions(index, part.job.pieces()).start)).collect())

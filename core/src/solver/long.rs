@@ -21,10 +21,10 @@ const KEPT_BACK: usize = 4;
 const PIECES_PER_SHARD: u64 = 2;
 /// The most shards of one run.
 const MAX_SHARDS: u64 = 1 << 32;
-/// The steps that a checkpointed run should lose at most with one unfinished piece: half a minute.
+/// The nanoseconds that a checkpointed run should lose at most with one unfinished piece: half a minute.
 const LONGEST_PIECE: f64 = 3e10;
 /// What the fingerprint of a large input may take: enough that the host is polled before each.
-const FINGERPRINT_STEPS: u64 = 1 << 27;
+const FINGERPRINT_NANOS: u64 = 1 << 27;
 
 /// A question planned as a number of shards, by [`Solver::split`].
 pub struct Split {
@@ -162,7 +162,7 @@ impl<H: Host> Solver<H> {
 /// Refuses the shards of another run. A fingerprint cannot be read back, but the methods are few enough to try.
 fn belongs(input: Fingerprint, question: Question, options: &Options, cx: &mut Context) -> Result<()> {
     let mut is_of = |method, modulus| -> Result<bool> {
-        cx.tick(FINGERPRINT_STEPS)?;
+        cx.tick(FINGERPRINT_NANOS)?;
         Ok(Fingerprint::of_input(question, method, modulus) == input)
     };
     if is_of(options.method, options.modulus)? {

@@ -13,7 +13,7 @@ use crate::{Answer, Error, ErrorKind, Host, Question, Result};
 /// The share of the progress that the first computation takes.
 const FIRST: f64 = 0.5;
 /// Before a run of ten seconds or more that leaves no checkpoint, its check is planned, in case that is refused.
-const LONG_STEPS: f64 = 1e10;
+const LONG_NANOS: f64 = 1e10;
 /// The shards of a run that is taken for finely split, where a method may take other multipliers than for one piece.
 const MANY_SHARDS: u64 = 1 << 10;
 
@@ -60,12 +60,12 @@ impl Call<'_> {
 
     /// Refuses a long run now if its check would be refused afterwards, when the answer would be lost.
     pub(super) fn foresee_check(&mut self, question: Question, plan: &Plan) -> Result<()> {
-        if !self.state.options.verify || plan::steps(&plan.parts) < LONG_STEPS {
+        if !self.state.options.verify || plan::nanos(&plan.parts) < LONG_NANOS {
             return Ok(());
         }
         let mut provenance = Provenance::default();
         provenance.add_plan(plan, self.state.options.method);
-        self.stretch([0.0, 0.0], None, |call| match call.recount_steps(question, &provenance) {
+        self.stretch([0.0, 0.0], None, |call| match call.recount_nanos(question, &provenance) {
             // The plan in hand takes memory that the check will have.
             Err(error) if error.kind() != ErrorKind::Budget && !call.is_quicker_exactly(question, None)? => {
                 Err(of_the_check(error))
@@ -74,15 +74,15 @@ impl Call<'_> {
         })
     }
 
-    /// The steps of the first recount, if they are within the limit.
-    fn recount_steps(&mut self, question: Question, provenance: &Provenance) -> Result<f64> {
+    /// The nanoseconds of the first recount, if they are within the limit.
+    fn recount_nanos(&mut self, question: Question, provenance: &Provenance) -> Result<f64> {
         self.isa = self.isa_apart(provenance, question);
         let (check, machine) = (self.draw(question, &Answer::Number(0.into()))?, self.constraints());
         let recount = self.watched(None, |_, cx| check.plan(provenance, &provenance.multipliers, &machine, cx))?;
-        self.start(recount.parts(), Shard::WHOLE).map(|_| recount.steps())
+        self.start(recount.parts(), Shard::WHOLE).map(|_| recount.nanos())
     }
 
-    /// Whether a residue is better checked through the exact number than by a recount of so many steps, or by one that
+    /// Whether a residue is better checked through the exact number than by a recount of so many nanoseconds, or by one that
     /// is refused. A method's other multipliers may not take the caller's modulus, as an elimination needs a prime.
     fn is_quicker_exactly(&mut self, question: Question, recount: Option<f64>) -> Result<bool> {
         let recount = recount.unwrap_or(f64::INFINITY);
@@ -91,8 +91,8 @@ impl Call<'_> {
         }
         let exactly = Constraints { modulus: None, ..self.constraints() };
         let exactly = Constraints { limit: exactly.limit.min(recount), ..exactly };
-        let steps = if_feasible(self.plan(question, &exactly))?.map(|plan| plan::steps(&plan.parts));
-        Ok(steps.is_some_and(|steps| steps <= exactly.limit && affordable(steps) < recount))
+        let nanos = if_feasible(self.plan(question, &exactly))?.map(|plan| plan::nanos(&plan.parts));
+        Ok(nanos.is_some_and(|nanos| nanos <= exactly.limit && affordable(nanos) < recount))
     }
 
     /// Plans the question as it may have been answered: at one go, or in many shards. One of the two must be feasible.
@@ -136,7 +136,7 @@ impl Call<'_> {
         modulus: u64,
         provenance: &Provenance,
     ) -> Result<Verification> {
-        let recount = if_feasible(self.recount_steps(question, provenance))?;
+        let recount = if_feasible(self.recount_nanos(question, provenance))?;
         if !self.is_quicker_exactly(question, recount)? {
             return self.recount(question, answer, provenance);
         }

@@ -88,16 +88,16 @@ impl<'a> Checker<'a> {
             return Ok(recount);
         }
         // The other way is to count twice.
-        let once = Constraints { limit: machine.limit.min(affordable(recount.steps())), ..barring(all) };
+        let once = Constraints { limit: machine.limit.min(affordable(recount.nanos())), ..barring(all) };
         let other = if_feasible(self.plan_apart(provenance, &once, cx))?;
-        Ok(other.filter(|other| other.steps() <= once.limit).unwrap_or(recount))
+        Ok(other.filter(|other| other.nanos() <= once.limit).unwrap_or(recount))
     }
 
     /// The recount that shares the least with the first computation, of those that are affordable.
     fn plan_apart(&self, provenance: &Provenance, constraints: &Constraints, cx: &mut Context) -> Result<Recount> {
         let avoided = provenance.methods.with_kin();
         let reduced = self.decompose(Independence { avoided, reduces: true }, constraints, cx)?;
-        if reduced.steps() > constraints.limit {
+        if reduced.nanos() > constraints.limit {
             // Other methods may be what put it over the limit.
             drop(reduced);
             return self.decompose(Independence { avoided: MethodSet::default(), reduces: true }, constraints, cx);
@@ -105,11 +105,11 @@ impl<'a> Checker<'a> {
         if !provenance.is_reduced || reduced.decomposition.is_whole() {
             return Ok(reduced);
         }
-        let frugal = Constraints { limit: constraints.limit.min(affordable(reduced.steps())), ..*constraints };
+        let frugal = Constraints { limit: constraints.limit.min(affordable(reduced.nanos())), ..*constraints };
         let whole = if_feasible(self.decompose(Independence { avoided, reduces: false }, &frugal, cx))?;
         let repeats = |recount: &Recount| recount.methods().meets(avoided);
         Ok(whole
-            .filter(|whole| whole.steps() <= frugal.limit && repeats(whole) <= repeats(&reduced))
+            .filter(|whole| whole.nanos() <= frugal.limit && repeats(whole) <= repeats(&reduced))
             .unwrap_or(reduced))
     }
 
@@ -145,8 +145,8 @@ impl Recount {
         &self.decomposition.parts
     }
 
-    pub(crate) fn steps(&self) -> f64 {
-        plan::steps(self.parts())
+    pub(crate) fn nanos(&self) -> f64 {
+        plan::nanos(self.parts())
     }
 
     pub(crate) fn methods(&self) -> MethodSet {

@@ -23,7 +23,7 @@ use crate::{Answer, Error, ErrorKind, Result};
 /// Two polynomials of degree up to 2^24 that differ modulo a prime near 2^50 agree at a random point once in 2^25.
 const POINTS: usize = 2;
 /// A product of two words, and its remainder.
-const PRODUCT_STEPS: u64 = 20;
+const PRODUCT_NANOS: u64 = 20;
 /// The products of a power or an inverse.
 const POWER_PRODUCTS: u64 = 100;
 
@@ -77,7 +77,7 @@ impl Points {
                 // From the full matchings down, where the ways to complete one gain a factor at each size.
                 let (mut sum, mut ways) = (0, m.residue(1));
                 for size in (0..=pairs).rev() {
-                    cx.tick(3 * PRODUCT_STEPS)?;
+                    cx.tick(3 * PRODUCT_NANOS)?;
                     sum = m.sum(sum, m.product(terms.get(size as usize).copied().unwrap_or(0), ways));
                     let partners = i128::from(first) - i128::from(stride) * (i128::from(size) - 1);
                     ways = m.product(ways, m.residue(partners * i128::from(weight)));
@@ -95,11 +95,11 @@ impl Points {
         let p = self.modulus;
         let Some((&Step::Dual { length }, earlier)) = duals.split_last() else {
             return terms.iter().rev().try_fold(0, |sum, &term| {
-                cx.tick(PRODUCT_STEPS)?;
+                cx.tick(PRODUCT_NANOS)?;
                 Ok(p.sum(p.product(sum, x), term))
             });
         };
-        cx.tick(3 * POWER_PRODUCTS * PRODUCT_STEPS)?;
+        cx.tick(3 * POWER_PRODUCTS * PRODUCT_NANOS)?;
         let there = self.dual_value(terms, earlier, p.product(p.get() + 1 - x, p.inverse(1 + x)), cx)?;
         let words = self.dual_value(terms, earlier, 1, cx)?;
         Ok(p.product(p.product(p.power(1 + x, length.into()), there), p.inverse(words)))
@@ -172,7 +172,7 @@ fn convolution(long: &[u64], short: &[u64], modulus: Modulus, cx: &mut Context) 
     let mut terms = Table::filled((long.len() + short.len()).saturating_sub(1), 0, &cx.budget)?;
     for (shift, &factor) in short.iter().enumerate().filter(|&(_, &factor)| factor != 0) {
         for (sum, &term) in terms[shift..].iter_mut().zip(long) {
-            cx.tick(PRODUCT_STEPS)?;
+            cx.tick(PRODUCT_NANOS)?;
             *sum = modulus.sum(*sum, modulus.product(factor, term));
         }
     }
@@ -195,6 +195,6 @@ fn residue(value: &BigInt, modulus: Modulus, cx: &mut Context) -> Result<u64> {
 }
 
 fn magnitude_residue(value: &BigUint, modulus: Modulus, cx: &mut Context) -> Result<u64> {
-    cx.tick(PRODUCT_STEPS * (1 + value.bits() / 64))?;
+    cx.tick(PRODUCT_NANOS * (1 + value.bits() / 64))?;
     Ok(value.iter_u64_digits().rev().fold(0, |rest, limb| modulus.residue(i128::from(rest) << 64 | i128::from(limb))))
 }

@@ -9,7 +9,7 @@ use crate::memory::Charge;
 use crate::{Edge, Entry, Graph, Matrix, Question, Result};
 
 /// Renaming the two ends of an edge, and sorting it into place.
-const EDGE_STEPS: u64 = 50;
+const EDGE_NANOS: u64 = 50;
 
 pub(super) struct Relabelled<'a> {
     original: Question<'a>,
@@ -25,7 +25,7 @@ impl<'a> Relabelled<'a> {
         let mut copy = Self { original, graph: Graph::default(), matrix: Matrix::default(), _charge };
         match original {
             Question::Count(graph) | Question::Cuts(graph) | Question::Partitions(graph) | Question::Cycles(graph) => {
-                cx.tick(EDGE_STEPS * graph.edges().len() as u64)?;
+                cx.tick(EDGE_NANOS * graph.edges().len() as u64)?;
                 let vertices = Permutation::draw(graph.vertex_count(), rng);
                 let edges =
                     graph.edges().iter().map(|e| (vertices.of(e.u) as usize, vertices.of(e.v) as usize, e.weight));
@@ -77,7 +77,7 @@ fn moved(
     let mut entries = Vec::new();
     entries.try_reserve_exact(matrix.entries().len())?;
     for entry in matrix.entries() {
-        cx.tick(EDGE_STEPS)?;
+        cx.tick(EDGE_NANOS)?;
         let (row, column) = place(entry);
         entries.push(Entry { row, column, value: entry.value });
     }

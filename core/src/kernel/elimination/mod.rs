@@ -163,12 +163,12 @@ impl<L: LongLanes, F: Field<L>> Elimination<'_, L, F> {
     /// Returns the lanes that have no pivot left.
     #[inline(always)]
     fn run(&mut self, cx: &mut Context) -> Result<u8> {
-        let step = 1 + usize::from(self.skew);
+        let rank = 1 + usize::from(self.skew);
         // In each lane, the summed rows from its end on are 0 in the summed columns, which no later pivot can change.
         let mut ends = [self.summed[0]; MAX_WIDTH];
         loop {
             let k = self.done;
-            let none_left = k + step > self.summed[0].min(self.summed[1]);
+            let none_left = k + rank > self.summed[0].min(self.summed[1]);
             let exhausted = (0..L::WIDTH).fold(0, |mask, lane| mask | u8::from(none_left || ends[lane] <= k) << lane);
             // Delayed rows that outnumber the columns in which they can be nonzero are dependent.
             if (0..2).any(|side| self.summed[side] - k > self.size[1 - side] - self.summed[1 - side]) {
@@ -234,8 +234,8 @@ impl<L: LongLanes, F: Field<L>> Elimination<'_, L, F> {
     #[inline(always)]
     fn take_pivot(&mut self) {
         let (field, k, t, [left, right]) = (self.field, self.done, self.depth, self.panels);
-        let step = 1 + usize::from(self.skew);
-        let pivot = right.at(k + step - 1, t).get();
+        let rank = 1 + usize::from(self.skew);
+        let pivot = right.at(k + rank - 1, t).get();
         self.pivots.product = field.mul(self.pivots.product, pivot);
         if self.skew {
             self.fetch_row(k + 1, k + 2, t + 1);
@@ -244,7 +244,7 @@ impl<L: LongLanes, F: Field<L>> Elimination<'_, L, F> {
         }
         let inverse = field.invert(pivot);
         let negated = field.negate(inverse);
-        for i in k + step..self.size[0] {
+        for i in k + rank..self.size[0] {
             if self.skew {
                 left.at(i, t).set(field.mul(right.at(i, t + 1).get(), inverse));
                 left.at(i, t + 1).set(field.mul(right.at(i, t).get(), negated));
@@ -252,8 +252,8 @@ impl<L: LongLanes, F: Field<L>> Elimination<'_, L, F> {
                 left.at(i, t).set(field.mul(left.at(i, t).get(), negated));
             }
         }
-        self.done += step;
-        self.depth += step;
+        self.done += rank;
+        self.depth += rank;
     }
 
     /// Swaps rows (`side` 0) or columns `i` <= `j` in the lanes of `mask`: both, if the matrix is skew-symmetric.

@@ -1,11 +1,11 @@
 //! Integers modulo 2^(32 * words), as signed digits in radix 2^32 whose carries are put off.
 
-use super::{Factor, Operands, Coefficients};
+use super::{Monomial, Operands, Coefficients};
 
 /// Set in [`super::Op::factor`] where a digit of the result could pass 2^61: that operation settles its carries.
 pub(crate) const CARRYING: u32 = 1 << 31;
 
-pub(crate) struct Digits<'a>(pub &'a [Factor]);
+pub(crate) struct Digits<'a>(pub &'a [Monomial]);
 
 impl Coefficients for Digits<'_> {
     #[inline(always)]

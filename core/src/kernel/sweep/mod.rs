@@ -9,7 +9,7 @@ mod residues;
 mod transfer;
 
 pub(crate) use digits::{CARRYING, Digits};
-pub(crate) use residues::Residues;
+pub(crate) use residues::ShoupResidues;
 pub(crate) use transfer::{ABSENT, Digit, announce, load, store};
 
 use core::slice;
@@ -22,28 +22,28 @@ pub(crate) struct Op {
     pub target: u32,
     pub base: u32,
     pub source: u32,
-    /// An index into a list of factors, whose first is [`Factor::ONE`].
+    /// An index into a list of factors, whose first is [`Monomial::ONE`].
     pub factor: u32,
 }
 
 /// `weight * x^shift`
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Factor {
+pub(crate) struct Monomial {
     pub weight: i64,
     pub shift: u32,
 }
 
-impl Factor {
+impl Monomial {
     pub(crate) const ONE: Self = Self { weight: 1, shift: 0 };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Shape {
+pub(crate) struct Extent {
     pub terms: usize,
     pub words: usize,
 }
 
-impl Shape {
+impl Extent {
     pub(crate) fn digits(self) -> usize {
         self.terms.saturating_mul(self.words)
     }
@@ -61,9 +61,9 @@ pub(crate) trait Coefficients {
 /// Target, base and source.
 type Operands<'a, const L: usize> = (&'a mut [[i64; L]], &'a [[i64; L]], &'a [[i64; L]]);
 
-/// Runs `ops`. The shape must have room for every result.
-pub(crate) fn run<const L: usize>(isa: Isa, ring: &impl Coefficients, ops: &[Op], shape: Shape, registers: &mut [[i64; L]]) {
-    let size = shape.digits();
+/// Runs `ops`. The extent must have room for every result.
+pub(crate) fn run<const L: usize>(isa: Isa, ring: &impl Coefficients, ops: &[Op], extent: Extent, registers: &mut [[i64; L]]) {
+    let size = extent.digits();
     if size == 1 {
         return compiled_for!(isa, {
                 for op in ops {
@@ -81,11 +81,11 @@ pub(crate) fn run<const L: usize>(isa: Isa, ring: &impl Coefficients, ops: &[Op]
                     Some(past) => &above[past as usize * size..][..size],
                     None => &below[register as usize * size..][..size],
                 };
-                let (base, source, low) = (read(op.base), read(op.source), ring.shift(op.factor) * shape.words);
+                let (base, source, low) = (read(op.base), read(op.source), ring.shift(op.factor) * extent.words);
                 if low > 0 {
                     target[..low].copy_from_slice(&base[..low]);
                 }
-                ring.combine((&mut target[low..], &base[low..], &source[..size - low]), op.factor, shape.words);
+                ring.combine((&mut target[low..], &base[low..], &source[..size - low]), op.factor, extent.words);
             }
         });
 }

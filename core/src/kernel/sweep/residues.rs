@@ -1,17 +1,17 @@
 //! Integers as residues: word k of a coefficient is taken modulo `moduli[k]`.
 
-use super::{Coefficients, Factor, Operands};
+use super::{Coefficients, Monomial, Operands};
 use crate::arith::{Modulus, Shoup};
 
-pub(crate) struct Residues<'a> {
+pub(crate) struct ShoupResidues<'a> {
     pub moduli: &'a [Modulus],
     /// Factors whose shift is still to be applied. A weight of 1 needs no multiplier; no other is read.
-    pub factors: &'a [Factor],
+    pub factors: &'a [Monomial],
     /// For each factor, one for each modulus.
     pub multipliers: &'a [Shoup],
 }
 
-impl Coefficients for Residues<'_> {
+impl Coefficients for ShoupResidues<'_> {
     #[inline(always)]
     fn shift(&self, factor: u32) -> usize {
         self.factors[factor as usize].shift as usize

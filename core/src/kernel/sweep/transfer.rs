@@ -1,7 +1,7 @@
 //! Between tables and registers. Lanes come from `L` runs of entries, and go to `L` entries in a row, so a load and a
 //! store together transpose a table.
 
-use super::Shape;
+use super::Extent;
 use crate::lanes::{Int, Isa, Lanes, prefetch};
 
 /// In place of the first entry of a run: the lane is filled with zeros.
@@ -35,13 +35,13 @@ impl Digit for i64 {
     }
 }
 
-/// Fills `registers`, of shape `to`: lane k of register i is entry `starts[k] + i` of a table of shape `from`.
+/// Fills `registers`, of extent `to`: lane k of register i is entry `starts[k] + i` of a table of extent `from`.
 /// Digits for which `to` has no room must be zero.
 pub(crate) fn load<D: Digit, const L: usize>(
     isa: Isa,
-    (table, from): (&[D], Shape),
+    (table, from): (&[D], Extent),
     starts: &[usize; L],
-    (registers, to): (&mut [[i64; L]], Shape),
+    (registers, to): (&mut [[i64; L]], Extent),
 ) {
     let len = if from == to { registers.len() } else { registers.len() / to.digits() * from.digits() };
     let mut runs = [&table[..0]; L];
@@ -72,7 +72,7 @@ pub(crate) fn load<D: Digit, const L: usize>(
 }
 
 /// A load with one lane.
-fn widen<D: Digit>(isa: Isa, (run, from): (&[D], Shape), (registers, to): (&mut [i64], Shape)) {
+fn widen<D: Digit>(isa: Isa, (run, from): (&[D], Extent), (registers, to): (&mut [i64], Extent)) {
     #[inline(always)]
     fn copy<D: Digit>(from: &[D], to: &mut [i64]) {
         let (head, tail) = to.split_at_mut(from.len().min(to.len()));
@@ -108,12 +108,12 @@ fn transpose<D: Digit, const L: usize>(isa: Isa, runs: &[&[D]; L], len: usize, p
 /// The magnitude of each digit is ORed into the same place of `peaks`.
 pub(crate) fn store<D: Digit, const L: usize>(
     isa: Isa,
-    (registers, shape): (&[[i64; L]], Shape),
+    (registers, extent): (&[[i64; L]], Extent),
     outputs: &[u32],
     (table, stride, lanes): (&mut [D], usize, usize),
     peaks: &mut [[i64; L]],
 ) {
-    let size = shape.digits();
+    let size = extent.digits();
     compiled_for!(isa, {
             for (row, &output) in outputs.iter().enumerate() {
                 let (register, entries) = (&registers[output as usize * size..], &mut table[row * stride * size..]);
@@ -127,15 +127,15 @@ pub(crate) fn store<D: Digit, const L: usize>(
                 }
                 // Constant sizes turn the scattered writes into shuffles.
                 let (register, lanes) = (&register[..size], if L == 1 { 1 } else { lanes });
-                match if D::CARRIES || L > 1 { shape.words } else { 1 } {
-                    _ if L > 1 && (lanes < L || shape.terms > 1) => {
-                        store_long(register, shape.words, entries, lanes, peaks)
+                match if D::CARRIES || L > 1 { extent.words } else { 1 } {
+                    _ if L > 1 && (lanes < L || extent.terms > 1) => {
+                        store_long(register, extent.words, entries, lanes, peaks)
                     }
                     1 => store_short::<D, L, 1>(register, entries, peaks),
                     2 => store_short::<D, L, 2>(register, entries, peaks),
                     3 => store_short::<D, L, 3>(register, entries, peaks),
                     4 => store_short::<D, L, 4>(register, entries, peaks),
-                    _ => store_long(register, shape.words, entries, lanes, peaks),
+                    _ => store_long(register, extent.words, entries, lanes, peaks),
                 }
             }
         });

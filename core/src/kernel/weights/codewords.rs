@@ -35,7 +35,7 @@ fn lane_bits(rows: u32, columns: usize) -> u32 {
     (PLANE_BYTES / columns.div_ceil(8).max(1)).clamp(64, MAX_LANES).ilog2().min(rows)
 }
 
-/// The bytes that [`Codewords::new`] takes, and the steps for each word.
+/// The bytes that [`Codewords::new`] takes, and the nanoseconds for each word.
 pub(crate) fn codewords_cost(rows: u32, columns: usize, level: Level) -> (f64, f64) {
     let (planes, lanes) = (columns.div_ceil(8) as f64, f64::from(1u32 << lane_bits(rows, columns)));
     let per_plane = match level {
@@ -45,7 +45,7 @@ pub(crate) fn codewords_cost(rows: u32, columns: usize, level: Level) -> (f64, f
     };
     // The weights of a block spread over about seven standard deviations.
     let range = 3.5 * libm::sqrt(columns as f64 + 11.0);
-    let tally = if columns > 8 * GROUP { 0.6 } else { super::byte_steps(range, lanes, level) };
+    let tally = if columns > 8 * GROUP { 0.6 } else { super::byte_nanos(range, lanes, level) };
     ((planes + 6.0) * lanes + planes + 256.0, tally + planes * per_plane + (20.0 + 3.0 * planes) / lanes)
 }
 

@@ -51,8 +51,8 @@ macro_rules! wide_keys {
 }
 wide_keys!(u16, u32, u64);
 
-/// The steps to count one byte key, in a block of this many whose keys range over this many values.
-pub(crate) fn byte_steps(range: f64, lanes: f64, level: Level) -> f64 {
+/// The nanoseconds to count one byte key, in a block of this many whose keys range over this many values.
+pub(crate) fn byte_nanos(range: f64, lanes: f64, level: Level) -> f64 {
     let per_value = match level {
         Level::Avx512 => 0.0012,
         Level::Avx2 => 0.0045,

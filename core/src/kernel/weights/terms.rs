@@ -1,14 +1,15 @@
-//! key(s) = sum over the terms of values[sum over the term's inputs of step * s[variable]].
+//! key(s) = sum over the terms of values[sum over the term's inputs of gain * s[variable]].
 
 use core::ops::Range;
 
+use crate::sort::heapsort;
 use crate::Result;
 use crate::memory::{Budget, Table};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Input {
     pub variable: u32,
-    pub step: u32,
+    pub gain: u32,
 }
 
 /// A function of some variables, each a small number, as a sum of table lookups.
@@ -40,7 +41,7 @@ impl Terms {
     ) -> Result<()> {
         let (first_input, first_value) = (self.inputs.len(), self.values.len());
         self.inputs.extend(inputs)?;
-        self.inputs[first_input..].sort_unstable_by_key(|input| input.variable);
+        heapsort(&mut self.inputs[first_input..], |input| input.variable);
         self.values.extend(values)?;
         self.spans.push((first_input..self.inputs.len(), first_value..self.values.len()))
     }
@@ -71,13 +72,13 @@ impl Terms {
 impl Term<'_> {
     /// The number of sums, from 0 up, that the outer inputs can range over.
     pub(super) fn outer_states(&self) -> usize {
-        self.values.len() - self.inner.iter().map(|input| input.step as usize).sum::<usize>()
+        self.values.len() - self.inner.iter().map(|input| input.gain as usize).sum::<usize>()
     }
 
     /// The outer input, if it is the only one and a bit.
     pub(super) fn switch(&self) -> Option<Input> {
         match *self.outer {
-            [input] if self.outer_states() == input.step as usize + 1 => Some(input),
+            [input] if self.outer_states() == input.gain as usize + 1 => Some(input),
             _ => None,
         }
     }

@@ -43,12 +43,12 @@ fn a_walk_tallies_the_sum_of_its_terms_within_its_room() {
         let mut list = Vec::new();
         for _ in 0..rng.usize(0..8) {
             let variables: Vec<u32> = (0..=last).filter(|_| rng.u32(0..5) == 0).collect();
-            let inputs: Vec<_> = variables.iter().map(|&variable| Input { variable, step: rng.u32(1..4) }).collect();
-            let top: u32 = inputs.iter().map(|input| input.step << u32::from(input.variable == last)).sum();
+            let inputs: Vec<_> = variables.iter().map(|&variable| Input { variable, gain: rng.u32(1..4) }).collect();
+            let top: u32 = inputs.iter().map(|input| input.gain << u32::from(input.variable == last)).sum();
             list.push((inputs, (0..=top).map(|_| rng.u64(0..4)).collect::<Vec<_>>()));
         }
         let edge = [0u64, 255, 256, 65535, 65536][rng.usize(0..5)];
-        list.push((vec![Input { variable: 0, step: 1 }], vec![0, edge.saturating_sub(rng.u64(0..2) * rng.u64(0..20))]));
+        list.push((vec![Input { variable: 0, gain: 1 }], vec![0, edge.saturating_sub(rng.u64(0..2) * rng.u64(0..20))]));
         let mut terms = Terms::new(&Budget::unlimited());
         list.iter().for_each(|(inputs, values)| terms.push(inputs.iter().copied(), values.iter().copied()).unwrap());
 
@@ -66,7 +66,7 @@ fn a_walk_tallies_the_sum_of_its_terms_within_its_room() {
                 walk.tally(&mut counts, cx).unwrap();
                 for subset in 0..1u32 << bits {
                     let value = |v: u32| if v < bits { subset >> v & 1 } else { settings[v as usize] };
-                    let state = |inputs: &[Input]| inputs.iter().map(|i| i.step * value(i.variable)).sum::<u32>();
+                    let state = |inputs: &[Input]| inputs.iter().map(|i| i.gain * value(i.variable)).sum::<u32>();
                     expected
                         [list.iter().map(|(inputs, values)| values[state(inputs) as usize]).sum::<u64>() as usize] += 1;
                 }

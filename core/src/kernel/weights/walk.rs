@@ -9,6 +9,7 @@ use alloc::boxed::Box;
 use super::rows::Rows;
 use super::terms::{Term, Terms};
 use super::{Key, MAX_LANES};
+use crate::sort::heapsort;
 use crate::Result;
 use crate::arith::gray::Flip;
 use crate::context::Context;
@@ -40,7 +41,7 @@ pub(crate) struct Walk<'a, K> {
 struct Link {
     variable: u32,
     cursor: u32,
-    step: u32,
+    gain: u32,
     has_rows: bool,
 }
 
@@ -125,7 +126,7 @@ impl<'a, K: Key> Walk<'a, K> {
             let values = &terms.values[term.values.clone()];
             if term.inner.is_empty() {
                 walk.offset += values[0];
-                walk.link(term.outer.iter().map(|input| (input.variable, input.step)), term.values.start, false)?;
+                walk.link(term.outer.iter().map(|input| (input.variable, input.gain)), term.values.start, false)?;
                 continue;
             }
             lane_states(&term, &mut states);
@@ -137,9 +138,9 @@ impl<'a, K: Key> Walk<'a, K> {
                     next_row += 2;
                 }
                 add_values(walk.rows.row_mut(row), values, &states);
-                add_values(walk.rows.row_mut(row + 1), &values[input.step as usize..], &states);
+                add_values(walk.rows.row_mut(row + 1), &values[input.gain as usize..], &states);
             } else if !term.outer.is_empty() {
-                walk.link(term.outer.iter().map(|input| (input.variable, input.step)), next_row, true)?;
+                walk.link(term.outer.iter().map(|input| (input.variable, input.gain)), next_row, true)?;
                 for state in 0..term.outer_states() {
                     add_values(walk.rows.row_mut(next_row), &values[state..], &states);
                     next_row += 1;
@@ -147,7 +148,7 @@ impl<'a, K: Key> Walk<'a, K> {
             }
             cx.tick((term.outer_states() * lanes) as u64)?;
         }
-        walk.links.sort_unstable_by_key(|link| link.variable);
+        heapsort(&mut walk.links, |link| link.variable);
         let links = &walk.links;
         walk.starts
             .extend((0..=variables).map(|next| links.partition_point(|link| (link.variable as usize) < next)))?;
@@ -156,7 +157,7 @@ impl<'a, K: Key> Walk<'a, K> {
 
     fn link(&mut self, inputs: impl Iterator<Item = (u32, u32)>, start: usize, has_rows: bool) -> Result<()> {
         let cursor = self.cursors.len() as u32;
-        self.links.extend(inputs.map(|(variable, step)| Link { variable, cursor, step, has_rows }))?;
+        self.links.extend(inputs.map(|(variable, gain)| Link { variable, cursor, gain, has_rows }))?;
         self.cursors.push(start)
     }
 
@@ -166,8 +167,8 @@ impl<'a, K: Key> Walk<'a, K> {
         let before = core::mem::replace(setting, value) as usize;
         compiled_for!(self.isa, {
                 for link in &self.links[self.starts[variable]..self.starts[variable + 1]] {
-                    let (cursor, step) = (&mut self.cursors[link.cursor as usize], link.step as usize);
-                    let (old, new) = (*cursor, *cursor - before * step + value as usize * step);
+                    let (cursor, gain) = (&mut self.cursors[link.cursor as usize], link.gain as usize);
+                    let (old, new) = (*cursor, *cursor - before * gain + value as usize * gain);
                     *cursor = new;
                     if link.has_rows {
                         exchange(self.keys.row_mut(0), self.rows.row(old), self.rows.row(new));
@@ -186,13 +187,13 @@ impl<'a, K: Key> Walk<'a, K> {
         cx: &mut Context,
         mut visit: impl FnMut(u64, &[K], &mut Context) -> Result<()>,
     ) -> Result<()> {
-        let steps = 30 + ((size_of::<K>() << self.lane_bits) / 4 + self.links.len()) as u64;
+        let nanos = 30 + ((size_of::<K>() << self.lane_bits) / 4 + self.links.len()) as u64;
         for block in 0..1u64 << (self.bits - self.lane_bits) {
             if block > 0 {
                 let variable = self.lane_bits as usize + Flip::to(block).bit;
                 self.assign(variable, self.settings[variable] ^ 1);
             }
-            cx.tick(steps)?;
+            cx.tick(nanos)?;
             visit(self.offset, self.keys.row(0), cx)?;
         }
         Ok(())
@@ -223,9 +224,9 @@ fn exchange<K: Key>(keys: &mut [K], old: &[K], new: &[K]) {
 /// The sum of the term's inner inputs in each lane.
 fn lane_states(term: &Term, states: &mut [u32]) {
     for bit in 0..states.len().ilog2() {
-        let step = term.inner.iter().find(|input| input.variable == bit).map_or(0, |input| input.step);
+        let gain = term.inner.iter().find(|input| input.variable == bit).map_or(0, |input| input.gain);
         let (low, high) = states.split_at_mut(1 << bit);
-        high.iter_mut().zip(low).for_each(|(high, low)| *high = *low + step);
+        high.iter_mut().zip(low).for_each(|(high, low)| *high = *low + gain);
     }
 }
 

@@ -8,8 +8,8 @@ use super::signature::{Radix, Signatures};
 use super::skeleton::Skeleton;
 use super::split::Split;
 use super::totals::Capacity;
-use crate::code::macwilliams::dual_count_steps;
-use crate::kernel::weights::{MAX_LANES, Terms, byte_steps};
+use crate::code::macwilliams::dual_count_nanos;
+use crate::kernel::weights::{MAX_LANES, Terms, byte_nanos};
 use crate::lanes::Level;
 use crate::method::Step;
 
@@ -46,7 +46,7 @@ pub(super) struct Model<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cost {
     pub layout: Layout,
-    pub steps: f64,
+    pub nanos: f64,
     /// The bytes of the tallies and the totals.
     pub bytes: f64,
 }
@@ -64,7 +64,7 @@ impl<'a> Model<'a> {
         level: Level,
     ) -> Self {
         // A gap is the magnitude of a sum of signed weights: about 0.8 of its standard deviation.
-        let squares = |factor| factors.steps(factor).iter().map(|&(_, step)| f64::from(step) * f64::from(step)).sum();
+        let squares = |factor| factors.inputs(factor).iter().map(|&(_, gain)| f64::from(gain) * f64::from(gain)).sum();
         let degree: f64 = factors.vertices().map(|factor| 0.8 * libm::sqrt(squares(factor))).sum();
         let additions = factors.vertices().count() as f64 * (22.0 + degree / 8.0);
         Self { skeleton, factors, signatures: signatures.filter(|_| room >= MIN_ROOM), room, level, additions, degree }
@@ -92,7 +92,7 @@ impl<'a> Model<'a> {
     /// The bytes that a worker takes beside its room.
     pub(super) fn base_bytes(&self) -> f64 {
         let (terms, variables) = (self.factors.list.len(), self.factors.cover.len());
-        let walk = Terms::walk_bytes(terms + variables, self.factors.step_count() + terms + variables, variables + 32);
+        let walk = Terms::walk_bytes(terms + variables, self.factors.input_count() + terms + variables, variables + 32);
         self.width(0).bytes(self.skeleton) + (2 * walk + 4 * terms + 1) as f64
     }
 
@@ -100,7 +100,7 @@ impl<'a> Model<'a> {
     pub(super) fn best(&self, split: Split, piece_bits: u32) -> Cost {
         let direct = self.direct(piece_bits);
         let others = [Layout::Listed, Layout::Tallied].into_iter().filter_map(|l| self.cost(l, split, piece_bits));
-        others.fold(direct, |best, cost| if cost.steps < best.steps { cost } else { best })
+        others.fold(direct, |best, cost| if cost.nanos < best.nanos { cost } else { best })
     }
 
     /// `None` if the layout's tables do not fit.
@@ -110,39 +110,39 @@ impl<'a> Model<'a> {
             _ => self.signatures?,
         };
         let gathering = self.gathering(signatures, piece_bits);
-        let (steps, bytes) = match layout {
+        let (nanos, bytes) = match layout {
             Layout::Tallied => self.tallying(split, gathering.add)?,
             _ => (power(self.subset_bits().into()) * (gathering.add + 0.6), 0.0),
         };
-        let set_up = 40.0 * self.factors.step_count() as f64;
+        let set_up = 40.0 * self.factors.input_count() as f64;
         let totals = self.capacity(signatures, piece_bits).bytes() as f64;
         Some(Cost {
             layout,
-            steps: set_up + steps + gathering.expansion + self.output(piece_bits),
+            nanos: set_up + nanos + gathering.expansion + self.output(piece_bits),
             bytes: bytes + totals,
         })
     }
 
     fn direct(&self, piece_bits: u32) -> Cost {
-        let each = 2.0 * self.factors.list.len() as f64 + self.product_steps(piece_bits);
+        let each = 2.0 * self.factors.list.len() as f64 + self.product_nanos(piece_bits);
         Cost {
             layout: Layout::Direct,
-            steps: power(self.subset_bits().into()) * each + self.output(piece_bits),
+            nanos: power(self.subset_bits().into()) * each + self.output(piece_bits),
             bytes: 0.0,
         }
     }
 
-    fn product_steps(&self, piece_bits: u32) -> f64 {
-        30.0 + (self.additions + 3.0 * self.degree) * self.width(piece_bits).add_steps()
+    fn product_nanos(&self, piece_bits: u32) -> f64 {
+        30.0 + (self.additions + 3.0 * self.degree) * self.width(piece_bits).add_nanos()
     }
 
-    /// The steps for the leaves and the big integers of every piece, and for the transform.
+    /// The nanoseconds for the leaves and the big integers of every piece, and for the transform.
     fn output(&self, piece_bits: u32) -> f64 {
         let Skeleton { leaves, length, unit, finish, .. } = self.skeleton;
         let shifts = leaves.len() as f64 * (*length as f64 - leaves.len() as f64 / 2.0);
-        let piece = 200.0 + shifts * self.width(piece_bits).add_steps() + (30.0 + 5.0 * *unit as f64) * *length as f64;
+        let piece = 200.0 + shifts * self.width(piece_bits).add_nanos() + (30.0 + 5.0 * *unit as f64) * *length as f64;
         let transform = match *finish {
-            Some(Step::DualCount { length, weight }) => dual_count_steps(length as usize, weight as usize),
+            Some(Step::DualCount { length, weight }) => dual_count_nanos(length as usize, weight as usize),
             _ => 0.0,
         };
         power(piece_bits.into()) * piece + transform
@@ -152,26 +152,26 @@ impl<'a> Model<'a> {
         let subsets = power((self.subset_bits() - piece_bits).into());
         let distinct = signatures.whole.distinct(subsets);
         let (add, scan, expanded) = match self.capacity(signatures, piece_bits) {
-            Capacity::Array(cells) => (0.6 + miss_steps(8.0 * distinct), 0.5 * cells as f64, distinct),
+            Capacity::Array(cells) => (0.6 + miss_nanos(8.0 * distinct), 0.5 * cells as f64, distinct),
             Capacity::Slots(slots) => {
                 // A table that holds a share of the signatures finds about that share of the subsets.
                 let held = distinct.min(slots as f64 / 2.0);
                 let expanded = distinct + (subsets - distinct) * (1.0 - held / distinct) * (1.0 - held / distinct);
-                (2.5 + 2.5 * miss_steps(64.0 * held), 40.0 * expanded, expanded)
+                (2.5 + 2.5 * miss_nanos(64.0 * held), 40.0 * expanded, expanded)
             }
         };
         let products = expanded / signatures.cuts_per_product(expanded);
-        let each = 70.0 + 2.0 * self.degree * self.width(piece_bits).add_steps();
-        let piece = scan + expanded * each + products * self.product_steps(piece_bits);
+        let each = 70.0 + 2.0 * self.degree * self.width(piece_bits).add_nanos();
+        let piece = scan + expanded * each + products * self.product_nanos(piece_bits);
         Gathering { add, expansion: power(piece_bits.into()) * piece }
     }
 
-    /// The steps to tally all slices and add them to the totals, and the bytes of the tallies. Before any variable is
+    /// The nanoseconds to tally all slices and add them to the totals, and the bytes of the tallies. Before any variable is
     /// pinned, this takes each pin to halve the slices.
-    pub(super) fn tallying(&self, split: Split, add_steps: f64) -> Option<(f64, f64)> {
+    pub(super) fn tallying(&self, split: Split, add_nanos: f64) -> Option<(f64, f64)> {
         let sides = split.sides(self.factors, self.signatures?);
         let (t_cells, u_cells) = (sides.t.cells() as f64, sides.u.cells() as f64);
-        let lists = if split.u == 0 { 8.0 * t_cells.min(HARVEST as f64) } else { CELL_BYTES * t_cells };
+        let lists = if split.u == 0 { 8.0 * t_cells.min(COLLECTED as f64) } else { CELL_BYTES * t_cells };
         let bytes = 4.0 * sides.classes * t_cells + lists + (4.0 + CELL_BYTES) * u_cells;
         if bytes > (self.room / 4) as f64 {
             return None;
@@ -181,18 +181,18 @@ impl<'a> Model<'a> {
         let (t_found, u_found) = (sides.t.distinct(power(t_bits) / classes), sides.u.distinct(power(u_bits)));
         // Lanes that differ in class have keys far apart.
         let mixed = (split.t & !sides.border).count_ones() < self.lane_bits(split.t, split);
-        let t_side = self.side_steps(&sides.t, split.t, split, mixed, classes * t_found);
-        let u_side = if split.u == 0 { 0.0 } else { self.side_steps(&sides.u, split.u, split, false, u_found) };
+        let t_side = self.side_nanos(&sides.t, split.t, split, mixed, classes * t_found);
+        let u_side = if split.u == 0 { 0.0 } else { self.side_nanos(&sides.u, split.u, split, false, u_found) };
         let scans = sides.classes * (8.0 + 0.06 * t_cells) + classes * (0.06 * u_cells + 3.0 * (t_found + u_found));
-        let slice = t_side + classes * (u_side + t_found * u_found * add_steps) + scans;
-        let rows = |side| power(self.lane_bits(side, split).into()) * self.factors.step_count().min(80) as f64 / 2.0;
+        let slice = t_side + classes * (u_side + t_found * u_found * add_nanos) + scans;
+        let rows = |side| power(self.lane_bits(side, split).into()) * self.factors.input_count().min(80) as f64 / 2.0;
         let slices = power(i64::from(self.subset_bits()) - t_bits - u_bits);
         Some((slices * slice + rows(split.t) + rows(split.u) + 2.0 * (t_cells + u_cells), bytes))
     }
 
-    /// The steps of one walk over a side, which touches this many counters.
-    fn side_steps(&self, radix: &Radix, side: u64, split: Split, mixed: bool, touched: f64) -> f64 {
-        let inputs = self.factors.step_count() as f64 / self.factors.cover.len().max(1) as f64;
+    /// The nanoseconds of one walk over a side, which touches this many counters.
+    fn side_nanos(&self, radix: &Radix, side: u64, split: Split, mixed: bool, touched: f64) -> f64 {
+        let inputs = self.factors.input_count() as f64 / self.factors.cover.len().max(1) as f64;
         let vector = match self.level {
             Level::Avx512 => 0.005,
             Level::Avx2 => 0.008,
@@ -205,10 +205,10 @@ impl<'a> Model<'a> {
             (1.5 * f64::from(lane_bits) / f64::from((side | split.sliced(self.factors)).count_ones() + 1)).min(1.0);
         let (key_bytes, count) = match radix.cells() as f64 * varying {
             ..=256.0 if !mixed => {
-                (1, byte_steps(1.0 + 6.0 * radix.deviation() * libm::sqrt(varying), lanes, self.level))
+                (1, byte_nanos(1.0 + 6.0 * radix.deviation() * libm::sqrt(varying), lanes, self.level))
             }
-            ..=65536.0 => (2, 0.45 + miss_steps(16.0 * touched)),
-            _ => (4, 0.45 + miss_steps(32.0 * touched)),
+            ..=65536.0 => (2, 0.45 + miss_nanos(16.0 * touched)),
+            _ => (4, 0.45 + miss_nanos(32.0 * touched)),
         };
         // A flip trades a row for each factor that reads both the variable and a lane: for most, unless there are many.
         let rows = libm::sqrt(inputs) * f64::from(key_bytes) * vector;
@@ -216,19 +216,19 @@ impl<'a> Model<'a> {
     }
 }
 
-/// The counters that are harvested at a time when U is empty.
-pub(super) const HARVEST: usize = 1 << 12;
+/// The counters that are collected at a time when U is empty.
+pub(super) const COLLECTED: usize = 1 << 12;
 
 /// The cost of the totals.
 pub(super) struct Gathering {
-    /// The steps to add one count.
+    /// The nanoseconds to add one count.
     pub add: f64,
-    /// The steps to expand them, in all pieces.
+    /// The nanoseconds to expand them, in all pieces.
     pub expansion: f64,
 }
 
-/// The extra steps of a random update in a table of this many bytes.
-fn miss_steps(bytes: f64) -> f64 {
+/// The extra nanoseconds of a random update in a table of this many bytes.
+fn miss_nanos(bytes: f64) -> f64 {
     let beyond = |cache: f64| (1.0 - cache / bytes).max(0.0);
     0.4 * beyond(32e3) + 1.5 * beyond(1e6) + 4.0 * beyond(2e7)
 }

@@ -4,9 +4,10 @@
 use crate::context::Context;
 use crate::graph::{Adjacency, Components};
 use crate::memory::Table;
+use crate::sort::heapsort;
 use crate::{Graph, Result};
 
-/// The vertices of a cover, rising. A search for a smaller one takes at most `effort(its size)` steps.
+/// The vertices of a cover, rising. A search for a smaller one takes at most `effort(its size)` nanoseconds.
 pub(super) fn small_cover(
     graph: &Graph,
     adjacency: &Adjacency,
@@ -15,7 +16,7 @@ pub(super) fn small_cover(
 ) -> Result<Table<u32>> {
     let order = graph.vertex_count();
     let mut by_degree = Table::collect(0..order as u32, &cx.budget)?;
-    by_degree.sort_unstable_by_key(|&vertex| (adjacency.degree(vertex as usize), vertex));
+    heapsort(&mut by_degree, |&vertex| (adjacency.degree(vertex as usize), vertex));
     let mut covers = Table::filled(order, false, &cx.budget)?;
     for &vertex in by_degree.iter() {
         cx.tick(20)?;
@@ -50,17 +51,17 @@ pub(super) fn small_cover(
 /// A random walk on independent sets: a vertex enters if it displaces at most one, and now and then if two.
 fn improved(adjacency: &Adjacency, mut set: u128, effort: impl Fn(usize) -> f64, cx: &mut Context) -> Result<u128> {
     const ROUND: u32 = 256;
-    const ROUND_STEPS: u32 = 12 * ROUND;
+    const ROUND_NANOS: u32 = 12 * ROUND;
     const MAX_ROUNDS: u32 = 4096;
     let order = adjacency.vertex_count();
     let masks = (0..order).map(|vertex| adjacency.neighbours(vertex).fold(0u128, |mask, other| mask | 1 << other));
     let neighbours = Table::collect(masks, &cx.budget)?;
     let (mut rng, mut best) = (fastrand::Rng::with_seed(0), set);
     for round in 1..=MAX_ROUNDS {
-        if f64::from(round * ROUND_STEPS) > effort(order - best.count_ones() as usize) {
+        if f64::from(round * ROUND_NANOS) > effort(order - best.count_ones() as usize) {
             break;
         }
-        cx.tick(ROUND_STEPS.into())?;
+        cx.tick(ROUND_NANOS.into())?;
         for _ in 0..ROUND {
             let vertex = rng.u32(..order as u32);
             let displaced = set & neighbours[vertex as usize];

@@ -38,8 +38,8 @@ impl Width {
         Self { rank: u64::from(subset_bits) + (outside + skeleton.leaves.len()) as u64 }
     }
 
-    /// The steps of one addition.
-    pub(super) fn add_steps(self) -> f64 {
+    /// The nanoseconds of one addition.
+    pub(super) fn add_nanos(self) -> f64 {
         match self.rank {
             0..64 => 0.35,
             64..128 => 0.7,
@@ -124,7 +124,7 @@ struct Sum<'a, C> {
     skeleton: &'a Skeleton,
     /// The weight of the edges at the vertices outside the cover.
     outside: usize,
-    add_steps: u64,
+    add_nanos: u64,
     total: Table<C>,
     /// The lower half of the product for `gaps`, from `origin` on. Before that are zeros, for the shifts to read.
     /// Runs of signatures that differ only in the cut share a product.
@@ -148,7 +148,7 @@ impl<'a, C: Coefficient> Sum<'a, C> {
         Ok(Self {
             skeleton,
             outside,
-            add_steps: 1 + width.add_steps() as u64,
+            add_nanos: 1 + width.add_nanos() as u64,
             total: Table::filled(weights, C::zero(), budget)?,
             product,
             origin,
@@ -171,7 +171,7 @@ impl<'a, C: Coefficient> Sum<'a, C> {
         for gap in gaps.iter().map(|&gap| gap as usize).filter(|gap| (1..=half).contains(gap)) {
             for group in (0..groups).rev() {
                 if group % (RUN / GROUP) == 0 {
-                    cx.tick((groups * GROUP).min(RUN) as u64 * self.add_steps)?;
+                    cx.tick((groups * GROUP).min(RUN) as u64 * self.add_nanos)?;
                 }
                 C::shift_group(product, origin + group * GROUP, gap);
             }
@@ -186,11 +186,11 @@ impl<'a, C: Coefficient> Sum<'a, C> {
         let (lower, upper) = self.total[least..][..=self.degree].split_at_mut(self.degree / 2 + 1);
         let terms = &self.product[self.origin..][..lower.len()];
         for (totals, terms) in lower.chunks_mut(RUN).zip(terms.chunks(RUN)) {
-            cx.tick(20 + 2 * terms.len() as u64 * self.add_steps)?;
+            cx.tick(20 + 2 * terms.len() as u64 * self.add_nanos)?;
             totals.iter_mut().zip(terms).for_each(|(total, term)| total.add_product(term, count));
         }
         for (totals, terms) in upper.rchunks_mut(RUN).zip(terms.chunks(RUN)) {
-            cx.tick(2 * terms.len() as u64 * self.add_steps)?;
+            cx.tick(2 * terms.len() as u64 * self.add_nanos)?;
             totals.iter_mut().rev().zip(terms).for_each(|(total, term)| total.add_product(term, count));
         }
         Ok(())
@@ -213,7 +213,7 @@ impl<C: Coefficient> Expansion for Sum<'_, C> {
         for weight in leaves.iter().map(|&weight| weight as usize) {
             degree += weight;
             for power in (weight..=degree).rev() {
-                cx.tick(self.add_steps)?;
+                cx.tick(self.add_nanos)?;
                 add_earlier(&mut self.total, power, weight);
             }
         }

@@ -14,10 +14,10 @@ use crate::{Graph, Result};
 pub(super) const MAX_VARIABLES: usize = 64;
 
 pub(super) struct Factor {
-    /// The variables that it depends on. Its state is the sum of the steps of those in S.
+    /// The variables that it depends on. Its state is the sum of the gains of those in S.
     pub members: u64,
-    steps: Range<usize>,
-    /// Whether every step is 1.
+    inputs: Range<usize>,
+    /// Whether every gain is 1.
     plain: bool,
     pub is_edge: bool,
     /// The weight of the edge, or of all edges at the vertex.
@@ -29,7 +29,7 @@ pub(super) struct Factors {
     pub cover: Table<u32>,
     /// The edges inside the cover, then the vertices outside it.
     pub list: Table<Factor>,
-    steps: Table<(u32, u32)>,
+    inputs: Table<(u32, u32)>,
     /// For each variable, those that share a factor with it, itself included.
     pub neighbours: Table<u64>,
     /// The variables of each connected component.
@@ -40,33 +40,33 @@ impl Factors {
     /// `None` unless `cover`, at most 64 vertices in rising order, is a vertex cover.
     pub(super) fn new(graph: &Graph, adjacency: &Adjacency, cover: &[u32], budget: &Budget) -> Result<Option<Self>> {
         let variable = |vertex: u32| cover.binary_search(&vertex).ok().map(|variable| variable as u32);
-        let (mut list, mut steps) = (Table::with_capacity(graph.vertex_count(), budget)?, Table::new(budget));
-        let mut close = |steps: &[(u32, u32)], first: usize, edge_weight: Option<u32>| {
-            let own = || steps[first..].iter();
+        let (mut list, mut inputs) = (Table::with_capacity(graph.vertex_count(), budget)?, Table::new(budget));
+        let mut close = |inputs: &[(u32, u32)], first: usize, edge_weight: Option<u32>| {
+            let own = || inputs[first..].iter();
             list.push(Factor {
                 members: own().fold(0, |members, &(variable, _)| members | 1 << variable),
-                steps: first..steps.len(),
-                plain: own().all(|&(_, step)| step == 1),
+                inputs: first..inputs.len(),
+                plain: own().all(|&(_, gain)| gain == 1),
                 is_edge: edge_weight.is_some(),
-                weight: edge_weight.unwrap_or_else(|| own().map(|&(_, step)| step).sum()),
+                weight: edge_weight.unwrap_or_else(|| own().map(|&(_, gain)| gain).sum()),
             })
         };
-        steps.reserve_exact(2 * graph.edges().len())?;
+        inputs.reserve_exact(2 * graph.edges().len())?;
         for edge in graph.edges() {
             match (variable(edge.u), variable(edge.v)) {
                 (None, None) => return Ok(None),
                 (Some(u), Some(v)) => {
-                    steps.extend([(u, 1), (v, 1)])?;
-                    close(&steps, steps.len() - 2, Some(edge.weight as u32))?;
+                    inputs.extend([(u, 1), (v, 1)])?;
+                    close(&inputs, inputs.len() - 2, Some(edge.weight as u32))?;
                 }
                 _ => {}
             }
         }
         for vertex in (0..graph.vertex_count()).filter(|&vertex| variable(vertex as u32).is_none()) {
-            let (first, links) = (steps.len(), adjacency.links(vertex).iter());
-            steps
+            let (first, links) = (inputs.len(), adjacency.links(vertex).iter());
+            inputs
                 .extend(links.filter_map(|l| Some((variable(l.to)?, graph.edges()[l.edge as usize].weight as u32))))?;
-            close(&steps, first, None)?;
+            close(&inputs, first, None)?;
         }
 
         let mut neighbours = Table::filled(cover.len(), 0, budget)?;
@@ -79,7 +79,7 @@ impl Factors {
             components.retain(|other| other & near == 0);
             components.push(joined)?;
         }
-        Ok(Some(Self { cover: Table::collect(cover.iter().copied(), budget)?, list, steps, neighbours, components }))
+        Ok(Some(Self { cover: Table::collect(cover.iter().copied(), budget)?, list, inputs, neighbours, components }))
     }
 
     /// The set of all variables.
@@ -87,13 +87,13 @@ impl Factors {
         u64::MAX.unbounded_shr((MAX_VARIABLES - self.cover.len()) as u32)
     }
 
-    /// Each variable of a factor, with its step.
-    pub(super) fn steps(&self, factor: &Factor) -> &[(u32, u32)] {
-        &self.steps[factor.steps.clone()]
+    /// Each variable of a factor, with its gain.
+    pub(super) fn inputs(&self, factor: &Factor) -> &[(u32, u32)] {
+        &self.inputs[factor.inputs.clone()]
     }
 
-    pub(super) fn step_count(&self) -> usize {
-        self.steps.len()
+    pub(super) fn input_count(&self) -> usize {
+        self.inputs.len()
     }
 
     /// The state of a factor for this subset.
@@ -102,7 +102,7 @@ impl Factors {
         if factor.plain {
             return (factor.members & subset).count_ones();
         }
-        self.steps(factor).iter().map(|&(variable, step)| step * (subset >> variable & 1) as u32).sum()
+        self.inputs(factor).iter().map(|&(variable, gain)| gain * (subset >> variable & 1) as u32).sum()
     }
 
     pub(super) fn vertices(&self) -> impl Iterator<Item = &Factor> {

@@ -114,7 +114,7 @@ impl Job for CutJob {
     fn estimate(&self) -> Estimate {
         let rows = if self.choice.cost.layout == Layout::Direct { 0 } else { 2 * self.choice.row_room() };
         Estimate {
-            steps: self.choice.cost.steps,
+            nanos: self.choice.cost.nanos,
             bytes: ((self.choice.model().base_bytes() + self.choice.cost.bytes) as usize).saturating_add(rows),
         }
     }

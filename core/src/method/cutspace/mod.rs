@@ -40,7 +40,7 @@ use crate::memory::Table;
 use crate::{Error, ErrorKind, Result};
 
 /// Pieces are halved down to this, as long as that adds at most a tenth to the work.
-const PIECE_STEPS: f64 = 2e7;
+const PIECE_NANOS: f64 = 2e7;
 
 /// With at most this many vertices outside the cover, doing without them may be faster.
 const FEW_VERTICES: usize = 8;
@@ -98,7 +98,7 @@ fn offer(variant: Variant, problem: &Problem, demand: &Demand, cx: &mut Context)
         ));
     }
     let out_of_reach =
-        |steps, reason| if steps > demand.rival { Offer::TooSlow(steps) } else { Offer::Declined(reason) };
+        |nanos, reason| if nanos > demand.rival { Offer::TooSlow(nanos) } else { Offer::Declined(reason) };
     // Planning is linear in the edges, and the work on the polynomials is at least quadratic.
     let edges = problem.graph.edges().len() as f64;
     let least = 2000.0 + 200.0 * edges + edges * edges / 16.0;
@@ -125,8 +125,8 @@ fn offer(variant: Variant, problem: &Problem, demand: &Demand, cx: &mut Context)
     let cover = if variant == Variant::Classes { best_cover(&skeleton, &adjacency, cover, demand, cx)? } else { cover };
     let best = choose(variant, &skeleton, &adjacency, &cover, demand, cx)?;
     let bytes = best.model().base_bytes();
-    Ok(if best.cost.steps > demand.rival {
-        Offer::TooSlow(best.cost.steps)
+    Ok(if best.cost.nanos > demand.rival {
+        Offer::TooSlow(best.cost.nanos)
     } else if bytes > demand.memory as f64 {
         Offer::TooLarge(bytes)
     } else {
@@ -157,9 +157,9 @@ fn best_cover(
     larger.extend(cover.iter().copied())?;
     larger.sort_unstable();
     let mut brief = Demand { planners: demand.planners.saturating_mul(4), ..*demand };
-    let with = choose(Variant::Classes, skeleton, adjacency, &larger, &brief, cx)?.cost.steps;
+    let with = choose(Variant::Classes, skeleton, adjacency, &larger, &brief, cx)?.cost.nanos;
     brief.rival = brief.rival.min(with);
-    let without = choose(Variant::Classes, skeleton, adjacency, &cover, &brief, cx)?.cost.steps;
+    let without = choose(Variant::Classes, skeleton, adjacency, &cover, &brief, cx)?.cost.nanos;
     Ok(if with < without { larger } else { cover })
 }
 
@@ -182,7 +182,7 @@ fn choose(
         let found = search::best_split(&model, demand.rival, demand.planners, cx)?;
         for split in [search::paper_split(&sum.factors), found].into_iter().filter(|split| split.u != 0) {
             best =
-                core::cmp::min_by(best, in_pieces(&model, split, demand, cx)?, |a, b| a.2.steps.total_cmp(&b.2.steps));
+                core::cmp::min_by(best, in_pieces(&model, split, demand, cx)?, |a, b| a.2.nanos.total_cmp(&b.2.nanos));
         }
     }
     let (split, piece_bits, cost) = best;
@@ -197,12 +197,12 @@ fn in_pieces(model: &Model, split: Split, demand: &Demand, cx: &mut Context) -> 
         (split, bits, model.best(split, bits))
     };
     let mut best = sliced(split.pin(model.factors), (64 - demand.pieces.saturating_sub(1).leading_zeros()).min(most));
-    let mut least = best.2.steps;
-    while best.1 < most && best.2.steps > PIECE_STEPS * power(best.1.into()) {
+    let mut least = best.2.nanos;
+    while best.1 < most && best.2.nanos > PIECE_NANOS * power(best.1.into()) {
         cx.tick(1000 + 10 * model.factors.list.len() as u64)?;
         let next = sliced(best.0, best.1 + 1);
-        least = least.min(next.2.steps);
-        if next.2.steps > 1.1 * least {
+        least = least.min(next.2.nanos);
+        if next.2.nanos > 1.1 * least {
             break;
         }
         best = next;

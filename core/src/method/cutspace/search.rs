@@ -12,12 +12,12 @@ use crate::fixed::ones;
 
 /// Planning takes at most this share of the work that it is for, and at most about two seconds.
 const SHARE: f64 = 1.0 / 12.0;
-const MAX_STEPS: f64 = 2e9;
+const MAX_NANOS: f64 = 2e9;
 
 struct Search<'a> {
     model: &'a Model<'a>,
-    /// The steps to add a count to the totals.
-    add_steps: f64,
+    /// The nanoseconds to add a count to the totals.
+    add_nanos: f64,
     rival: f64,
     planners: f64,
     spent: f64,
@@ -28,20 +28,20 @@ struct Search<'a> {
 pub(super) fn best_split(model: &Model, rival: f64, planners: u64, cx: &mut Context) -> Result<Split> {
     let basic = Split::basic(model.factors);
     let Some(signatures) = model.signatures else { return Ok(basic) };
-    let (add_steps, planners) = (model.gathering(signatures, 0).add, planners.max(1) as f64);
-    let listing = power(model.subset_bits().into()) * (add_steps + 0.6);
-    let mut search = Search { model, add_steps, rival, planners, spent: 0.0, best: (listing, basic) };
+    let (add_nanos, planners) = (model.gathering(signatures, 0).add, planners.max(1) as f64);
+    let listing = power(model.subset_bits().into()) * (add_nanos + 0.6);
+    let mut search = Search { model, add_nanos, rival, planners, spent: 0.0, best: (listing, basic) };
     search.consider(basic, cx)?;
     let variables = model.factors.cover.len();
     for start in 0..variables {
-        if search.affords((variables * variables) as f64 + 3.0 * search.evaluation_steps()) {
+        if search.affords((variables * variables) as f64 + 3.0 * search.evaluation_nanos()) {
             search.grow(start, cx)?;
         }
     }
     // Annealing rarely gains more than this factor.
     if search.best.0 < 16.0 * rival {
         let (mut rng, mut moves) = (fastrand::Rng::with_seed(0), 64);
-        while search.affords(f64::from(moves) * search.evaluation_steps()) {
+        while search.affords(f64::from(moves) * search.evaluation_nanos()) {
             search.anneal(moves, &mut rng, cx)?;
             moves = (2 * moves).min(1 << 15);
         }
@@ -54,32 +54,32 @@ pub(super) fn paper_split(factors: &Factors) -> Split {
     let mut degrees = [0u32; 64];
     factors.list.iter().flat_map(|factor| ones(factor.members)).for_each(|variable| degrees[variable] += 1);
     let variables = factors.cover.len() as f64;
-    let mean = (factors.step_count() as f64 / variables).max(3.0);
+    let mean = (factors.input_count() as f64 / variables).max(3.0);
     let light = ones(factors.all()).filter(|&variable| f64::from(degrees[variable]) <= 1.25 * mean);
     let u = light.take((variables / (5.0 * mean * libm::log2(mean))) as usize).fold(0, |u, variable| u | 1 << variable);
     Split { t: factors.all() ^ u, u, pinned: 0 }
 }
 
 impl Search<'_> {
-    fn evaluation_steps(&self) -> f64 {
+    fn evaluation_nanos(&self) -> f64 {
         300.0 + 5.0 * self.model.factors.list.len() as f64
     }
 
-    /// Spends the steps if the job is worth them.
-    fn affords(&mut self, steps: f64) -> bool {
-        let affordable = self.spent + steps <= (self.best.0.min(self.rival) * SHARE / self.planners).min(MAX_STEPS);
-        self.spent += if affordable { steps } else { 0.0 };
+    /// Spends the nanoseconds if the job is worth them.
+    fn affords(&mut self, nanos: f64) -> bool {
+        let affordable = self.spent + nanos <= (self.best.0.min(self.rival) * SHARE / self.planners).min(MAX_NANOS);
+        self.spent += if affordable { nanos } else { 0.0 };
         affordable
     }
 
-    /// The steps of a split, which is kept if it is the best so far.
+    /// The nanoseconds of a split, which is kept if it is the best so far.
     fn consider(&mut self, split: Split, cx: &mut Context) -> Result<f64> {
-        cx.tick(self.evaluation_steps() as u64)?;
-        let steps = self.model.tallying(split, self.add_steps).map_or(f64::INFINITY, |(steps, _)| steps);
-        if steps < self.best.0 {
-            self.best = (steps, split);
+        cx.tick(self.evaluation_nanos() as u64)?;
+        let nanos = self.model.tallying(split, self.add_nanos).map_or(f64::INFINITY, |(nanos, _)| nanos);
+        if nanos < self.best.0 {
+            self.best = (nanos, split);
         }
-        Ok(steps)
+        Ok(nanos)
     }
 
     /// Grows U from one variable, always by the one that brings the fewest new neighbours.
@@ -93,9 +93,9 @@ impl Search<'_> {
             }
             // With every neighbour of U sliced, there is one class.
             let size = |set: u64| power(set.count_ones().into());
-            let steps = size(near ^ u) * (size(all ^ near) + size(u) + 2000.0);
-            if steps < separated.0 {
-                separated = (steps, Split { t: all ^ near, u, pinned: 0 });
+            let nanos = size(near ^ u) * (size(all ^ near) + size(u) + 2000.0);
+            if nanos < separated.0 {
+                separated = (nanos, Split { t: all ^ near, u, pinned: 0 });
             }
             let growth =
                 |&variable: &usize| ((factors.neighbours[variable] & !near).count_ones(), !near >> variable & 1);
@@ -109,7 +109,7 @@ impl Search<'_> {
     /// Each move puts a variable in T or U, mostly slicing its neighbours on the other side, or slices it.
     fn anneal(&mut self, moves: u32, rng: &mut fastrand::Rng, cx: &mut Context) -> Result<()> {
         let factors = self.model.factors;
-        let (mut steps, mut split) = self.best;
+        let (mut nanos, mut split) = self.best;
         for left in (0..moves).rev() {
             let sliced = split.sliced(factors);
             let among = if sliced != 0 && rng.u8(..4) > 0 { sliced } else { factors.all() };
@@ -121,11 +121,11 @@ impl Search<'_> {
                 1 => Split { t: rest.t & !near, u: rest.u | bit, ..rest },
                 _ => rest,
             };
-            let next_steps = self.consider(next, cx)?;
+            let next_nanos = self.consider(next, cx)?;
             // A move that costs r times as much is taken with chance r^(-1 / temperature).
             let temperature = 0.05 + 0.25 * f64::from(left) / f64::from(moves);
-            if next_steps <= steps || next_steps < steps * libm::exp(-temperature * libm::log(rng.f64())) {
-                (steps, split) = (next_steps, next);
+            if next_nanos <= nanos || next_nanos < nanos * libm::exp(-temperature * libm::log(rng.f64())) {
+                (nanos, split) = (next_nanos, next);
             }
         }
         Ok(())

@@ -11,6 +11,7 @@ use crate::Result;
 use crate::fixed::ones;
 use crate::kernel::weights::{Input, Terms};
 use crate::memory::{Budget, Table};
+use crate::sort::heapsort;
 
 pub(super) struct Side {
     pub terms: Terms,
@@ -81,14 +82,14 @@ impl Builder<'_> {
     /// The side of T, with keys `class * cells + signature`.
     fn t(&self, radix: &Radix, border: u64, lane_bits: u32) -> Result<Side> {
         let mut side = self.side(self.split.t, border, radix, lane_bits, |factor| !self.split.reads_u(factor))?;
-        let (mut steps, mut stride) = ([0; MAX_VARIABLES], side.cells);
+        let (mut gains, mut stride) = ([0; MAX_VARIABLES], side.cells);
         for (factor, states) in self.class_digits() {
-            self.factors.steps(factor).iter().for_each(|&(v, step)| steps[v as usize] += stride * u64::from(step));
+            self.factors.inputs(factor).iter().for_each(|&(v, gain)| gains[v as usize] += stride * u64::from(gain));
             stride *= u64::from(states);
         }
         for variable in ones(border) {
-            let input = Input { variable: side.places[variable], step: 1 };
-            side.terms.push([input].into_iter(), [0, steps[variable]].into_iter())?;
+            let input = Input { variable: side.places[variable], gain: 1 };
+            side.terms.push([input].into_iter(), [0, gains[variable]].into_iter())?;
         }
         Ok(side)
     }
@@ -109,9 +110,9 @@ impl Builder<'_> {
         let (mut terms, strides) = (Terms::new(self.budget), radix.strides());
         let mut next_digit = (own | sliced).count_ones();
         for (index, factor) in factors.list.iter().enumerate().filter(|(_, factor)| takes(factor)) {
-            let read = factors.steps(factor).iter().filter(|&&(variable, _)| (own | sliced) >> variable & 1 == 1);
-            let inputs = read.map(|&(variable, step)| Input { variable: places[variable as usize], step });
-            let digit = (factor.members & self.split.t & !own != 0).then_some(Input { variable: next_digit, step: 1 });
+            let read = factors.inputs(factor).iter().filter(|&&(variable, _)| (own | sliced) >> variable & 1 == 1);
+            let inputs = read.map(|&(variable, gain)| Input { variable: places[variable as usize], gain });
+            let digit = (factor.members & self.split.t & !own != 0).then_some(Input { variable: next_digit, gain: 1 });
             next_digit += u32::from(digit.is_some());
             let states = 0..=factors.state(factor, !self.split.pinned);
             terms.push(inputs.chain(digit), states.map(|s| self.signatures.part(index, factor.value(s), &strides)))?;
@@ -143,6 +144,6 @@ fn walking_order(factors: &Factors, own: u64, border: u64, lane_bits: u32, budge
         order.push(variable)?;
     }
     order.extend(ones(own ^ lanes))?;
-    order[lanes.count_ones() as usize..].sort_unstable_by_key(|&variable| (shared(variable, lanes), variable));
+    heapsort(&mut order[lanes.count_ones() as usize..], |&variable| (shared(variable, lanes), variable));
     Ok(order)
 }

@@ -72,7 +72,7 @@ impl Signatures {
                 share(Meaning::Cut, factor.weight, factor.weight as f32 * factor.weight as f32 / 4.0)?;
             } else if factor.weight > threshold {
                 // Half the magnitude of a normal variable has 0.09 of its variance.
-                let squares: f32 = factors.steps(factor).iter().map(|&(_, step)| step as f32 * step as f32).sum();
+                let squares: f32 = factors.inputs(factor).iter().map(|&(_, gain)| gain as f32 * gain as f32).sum();
                 share(Meaning::Own { parity: factor.weight % 2 }, factor.weight / 2, 0.09 * squares)?;
             } else {
                 pooled[factor.weight as usize % 2] += 1;
@@ -208,12 +208,12 @@ impl Radix {
 fn state_chances(factors: &Factors, factor: &Factor) -> [f32; MAX_POOLED as usize + 1] {
     let (mut chances, mut top) = ([0.0; _], 0);
     chances[0] = 1.0;
-    for &(_, step) in factors.steps(factor) {
+    for &(_, gain) in factors.inputs(factor) {
         for state in (0..=top).rev() {
             chances[state] /= 2.0;
-            chances[state + step as usize] += chances[state];
+            chances[state + gain as usize] += chances[state];
         }
-        top += step as usize;
+        top += gain as usize;
     }
     chances
 }

@@ -206,7 +206,7 @@ fn the_split_is_never_worse_than_the_papers_and_keeps_its_bound_on_classes() {
         let (model, factors) = (chosen.model(), &chosen.sum.factors);
         let papers = search::paper_split(factors);
         assert_eq!(papers.u.count_ones(), u32::from(degree == 3));
-        assert!(chosen.cost.steps <= in_pieces(&model, papers, &demand(1), &mut Context::unwatched()).unwrap().2.steps);
+        assert!(chosen.cost.nanos <= in_pieces(&model, papers, &demand(1), &mut Context::unwatched()).unwrap().2.nanos);
 
         for split in [papers, chosen.split, Split { t: factors.all() & !7, u: 7, pinned: 0 }] {
             // The classes that occur, from their definition: what the subsets of T give the neighbours of U.
@@ -245,7 +245,7 @@ fn what_is_out_of_reach_is_not_offered() {
         assert!(matches!(planned(&problem, &demand(1)), Offer::Declined(_)));
     }
     assert!(matches!(planned(&edge(Goal::Cuts, i32::MAX.into()), &demand(1)), Offer::TooLarge(_)));
-    assert!(matches!(planned(&large, &Demand { rival: 1e13, ..demand(1) }), Offer::TooSlow(steps) if steps > 1e13));
+    assert!(matches!(planned(&large, &Demand { rival: 1e13, ..demand(1) }), Offer::TooSlow(nanos) if nanos > 1e13));
     let widest = planned(&problem(Goal::Cuts, complete_bipartite(64, 64)), &Demand { planners: 1 << 40, ..demand(1) });
     assert!(matches!(widest, Offer::Job(job) if job.pieces() <= 1 << 48));
 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
-use super::cost::HARVEST;
+use super::cost::COLLECTED;
 use super::expand::Expansion;
 use super::job::Choice;
 use super::side::{Block, Side, Tables};
@@ -34,7 +34,7 @@ pub(super) fn new<'a>(job: &'a Choice, tables: Option<&'a Tables>, cx: &mut Cont
             walk: Walk::new(&t.terms, t.bits, t.lane_bits, room, cx)?,
         }));
     };
-    let found = if block.is_some() { t.cells as usize } else { cells.min(HARVEST) };
+    let found = if block.is_some() { t.cells as usize } else { cells.min(COLLECTED) };
     let u =
         block.as_ref().map(|block| Counter::new(&block.u, block.u.cells as usize, block.u.cells as usize, room, cx));
     let classes =
@@ -78,7 +78,7 @@ impl Worker for Direct<'_> {
         let (fixed, set) = self.job.piece(piece);
         let (free, mut subset) = (factors.all() & !(fixed | self.job.split.pinned), 0);
         loop {
-            cx.tick(factors.step_count() as u64)?;
+            cx.tick(factors.input_count() as u64)?;
             let cut = factors.evaluate(set | subset, &mut self.gaps);
             self.expansion.add(cut, &self.gaps, 1, cx)?;
             if subset == free {
@@ -149,7 +149,7 @@ impl Worker for Tallied<'_> {
             }
             for (index, counts) in t.counts.chunks_mut(t.found.len()).enumerate() {
                 cx.tick(10 + counts.len() as u64 / 8)?;
-                let (length, first) = (take_nonzero(cx.isa, counts, &mut t.found), (index * HARVEST) as u64);
+                let (length, first) = (take_nonzero(cx.isa, counts, &mut t.found), (index * COLLECTED) as u64);
                 let found = &t.found[..length];
                 match classes {
                     Some(classes) if length > 0 => classes.finish(index as u32, found, totals, cx)?,

@@ -17,7 +17,7 @@ use super::{Demand, Estimate, Goal, Job, Offer, Problem, Step, Worker};
 use crate::Result;
 use crate::arith::Multipliers;
 use crate::code::Code;
-use crate::code::macwilliams::{MAX_DUAL_LENGTH, dual_steps};
+use crate::code::macwilliams::{MAX_DUAL_LENGTH, dual_nanos};
 use crate::context::Context;
 use crate::kernel::weights::{Codewords, codewords_cost};
 use crate::lanes::Level;
@@ -28,7 +28,7 @@ const VERSION: i64 = 1;
 const MAX_ROWS: usize = 63;
 /// The words of a piece are counted in 32 bits.
 const MAX_PIECE_ROWS: u32 = 31;
-const PIECE_STEPS: f64 = 2e7;
+const PIECE_NANOS: f64 = 2e7;
 /// For each weight, a count in the worker and a big integer in a piece.
 const WEIGHT_BYTES: usize = 64;
 
@@ -38,19 +38,19 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
     };
     let mut job = Enumeration::new(problem, rows, demand.level, cx)?;
     if job.rows > MAX_ROWS {
-        let steps = libm::exp2(job.rows.min(1000) as f64);
+        let nanos = libm::exp2(job.rows.min(1000) as f64);
         let reason = "the code has too many words to list, and its dual has too many or is too long";
-        return Ok(if steps > demand.rival { Offer::TooSlow(steps) } else { Offer::Declined(reason) });
+        return Ok(if nanos > demand.rival { Offer::TooSlow(nanos) } else { Offer::Declined(reason) });
     }
     let rows = job.rows as u32;
     let wanted = 64 - demand.pieces.saturating_sub(1).leading_zeros();
     job.piece_bits = wanted.min(48).clamp(rows.saturating_sub(MAX_PIECE_ROWS), rows);
-    while job.piece_bits < rows.min(48) && job.piece_steps() > PIECE_STEPS.max(20.0 * job.output_steps()) {
+    while job.piece_bits < rows.min(48) && job.piece_nanos() > PIECE_NANOS.max(20.0 * job.output_nanos()) {
         job.piece_bits += 1;
     }
-    let Estimate { steps, bytes } = job.estimate();
-    Ok(if steps > demand.rival {
-        Offer::TooSlow(steps)
+    let Estimate { nanos, bytes } = job.estimate();
+    Ok(if nanos > demand.rival {
+        Offer::TooSlow(nanos)
     } else if bytes > demand.memory {
         Offer::TooLarge(bytes as f64)
     } else {
@@ -112,13 +112,13 @@ impl Enumeration {
         self.code.length() - self.code.rank()
     }
 
-    fn output_steps(&self) -> f64 {
+    fn output_nanos(&self) -> f64 {
         100.0 + 30.0 * self.code.length() as f64
     }
 
-    fn piece_steps(&self) -> f64 {
+    fn piece_nanos(&self) -> f64 {
         let per_word = codewords_cost(self.piece_rows(), self.columns(), self.level).1;
-        per_word * libm::exp2(self.piece_rows().into()) + self.output_steps()
+        per_word * libm::exp2(self.piece_rows().into()) + self.output_nanos()
     }
 }
 
@@ -127,9 +127,9 @@ impl Job for Enumeration {
         let (length, tables) = (self.code.length(), codewords_cost(self.piece_rows(), self.columns(), self.level).0);
         // The weights of many words gather within a few standard deviations of half the length.
         let support = libm::exp2(self.rows as f64).min(1.0 + libm::sqrt((2 * self.rows * length) as f64));
-        let transform = if self.is_dual { dual_steps(length, support) } else { 0.0 };
-        let steps = 1000.0 + tables / 8.0 + self.piece_steps() * self.pieces() as f64 + transform;
-        Estimate { steps, bytes: (tables as usize).saturating_add(WEIGHT_BYTES * (length + 1)) }
+        let transform = if self.is_dual { dual_nanos(length, support) } else { 0.0 };
+        let nanos = 1000.0 + tables / 8.0 + self.piece_nanos() * self.pieces() as f64 + transform;
+        Estimate { nanos, bytes: (tables as usize).saturating_add(WEIGHT_BYTES * (length + 1)) }
     }
 
     fn multipliers(&self) -> Multipliers {

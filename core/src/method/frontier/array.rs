@@ -1,4 +1,4 @@
-//! A table with an entry for every state that the law allows, and so no need to store states.
+//! A table with an entry for every state that the invariant allows, and so no need to store states.
 //!
 //! A phase touches a few slots, whose bits name a row. The other bits name a column, and the phase does the same to all
 //! columns of one class. So one short program for each class, run in cache on many columns at once, makes a dozen
@@ -7,7 +7,7 @@
 use core::mem::swap;
 use core::ops::Range;
 
-use super::law::Law;
+use super::invariant::Invariant;
 use super::list::List;
 use super::machine::{LANES, Machine};
 use super::program::Programs;
@@ -20,8 +20,8 @@ use crate::memory::{Budget, Table};
 
 /// Where the entries are. Within a row, the `inner` bits vary fastest: they are those that the next phase moves from
 /// the columns to the rows, so it reads long runs.
-struct Layout {
-    law: Law,
+struct Indexing {
+    invariant: Invariant,
     rows: u64,
     outer: u64,
     inner: u64,
@@ -33,28 +33,28 @@ struct Layout {
     entries: usize,
 }
 
-impl Layout {
-    fn new(law: Law, budget: &Budget) -> Self {
+impl Indexing {
+    fn new(invariant: Invariant, budget: &Budget) -> Self {
         let (starts, offsets) = (Table::new(budget), Table::new(budget));
-        Self { law, rows: 0, outer: 0, inner: 0, starts, offsets, outer_classes: 0, entries: 0 }
+        Self { invariant, rows: 0, outer: 0, inner: 0, starts, offsets, outer_classes: 0, entries: 0 }
     }
 
-    /// A layout with no row yet, for a following phase that touches the slots `next`.
+    /// An indexing with no row yet, for a following phase that touches the slots `next`.
     fn reset(&mut self, rows: u64, columns: u64, next: u64) -> Result<()> {
-        let law = self.law;
+        let invariant = self.invariant;
         (self.rows, self.outer, self.inner, self.entries) = (rows, columns & !next, columns & next, 0);
         self.starts.clear();
         self.starts.resize(1 << rows.count_ones(), ABSENT)?;
-        self.outer_classes = law.classes(self.outer).len();
-        self.offsets.resize(law.classes(self.inner).len() * self.outer_classes, 0)?;
-        for class in law.classes(columns) {
+        self.outer_classes = invariant.classes(self.outer).len();
+        self.offsets.resize(invariant.classes(self.inner).len() * self.outer_classes, 0)?;
+        for class in invariant.classes(columns) {
             let mut offset = 0usize;
-            for inner in law.classes(self.inner) {
-                let outer = law.rest(class, inner);
+            for inner in invariant.classes(self.inner) {
+                let outer = invariant.rest(class, inner);
                 if (outer as usize) < self.outer_classes {
                     self.offsets[inner as usize * self.outer_classes + outer as usize] = offset;
                     // Only a class that does not occur can saturate.
-                    let columns = law.count(self.outer, outer).saturating_mul(law.count(self.inner, inner));
+                    let columns = invariant.count(self.outer, outer).saturating_mul(invariant.count(self.inner, inner));
                     offset = offset.saturating_add(columns);
                 }
             }
@@ -69,12 +69,15 @@ impl Layout {
     }
 
     fn row(&self, pattern: u64) -> usize {
-        Law::Free.rank(self.rows, pattern)
+        Invariant::Free.rank(self.rows, pattern)
     }
 
     /// The class and the rank of the outer bits.
     fn outer_part(&self, pattern: u64) -> [usize; 2] {
-        [self.law.class_of((pattern & self.outer).count_ones()) as usize, self.law.rank(self.outer, pattern)]
+        [
+            self.invariant.class_of((pattern & self.outer).count_ones()) as usize,
+            self.invariant.rank(self.outer, pattern),
+        ]
     }
 
     /// The first of the `len` columns with these outer bits and inner bits of this class.
@@ -84,10 +87,10 @@ impl Layout {
 
     /// Visits the columns of a class in their order.
     fn columns(&self, class: u32, mut visit: impl FnMut(u64) -> Result<()>) -> Result<()> {
-        let law = self.law;
-        for inner in law.classes(self.inner).filter(|&inner| law.count(self.inner, inner) > 0) {
-            for outer in law.patterns(self.outer, law.rest(class, inner)) {
-                law.patterns(self.inner, inner).try_for_each(|inner| visit(outer | inner))?;
+        let invariant = self.invariant;
+        for inner in invariant.classes(self.inner).filter(|&inner| invariant.count(self.inner, inner) > 0) {
+            for outer in invariant.patterns(self.outer, invariant.rest(class, inner)) {
+                invariant.patterns(self.inner, inner).try_for_each(|inner| visit(outer | inner))?;
             }
         }
         Ok(())
@@ -111,8 +114,8 @@ struct Run {
 }
 
 pub(super) struct Array {
-    layout: Layout,
-    next: Layout,
+    indexing: Indexing,
+    next: Indexing,
     blocks: Table<Block>,
     runs: Table<Run>,
 }
@@ -122,7 +125,7 @@ pub(super) type Parts<'a, V> = (&'a mut List, &'a mut Programs, &'a mut Machine<
 
 /// What a phase must know of those that follow.
 #[derive(Clone, Copy)]
-pub(super) struct Outlook {
+pub(super) struct Lookahead {
     /// The slots that the next touches.
     pub slots: u64,
     /// The most entries that any has.
@@ -134,47 +137,50 @@ pub(super) fn touched(moves: &[Move]) -> u64 {
 }
 
 impl Array {
-    pub(super) fn new(law: Law, budget: &Budget) -> Self {
-        let (layout, next) = (Layout::new(law, budget), Layout::new(law, budget));
-        Self { layout, next, blocks: Table::new(budget), runs: Table::new(budget) }
+    pub(super) fn new(invariant: Invariant, budget: &Budget) -> Self {
+        let (indexing, next) = (Indexing::new(invariant, budget), Indexing::new(invariant, budget));
+        Self { indexing, next, blocks: Table::new(budget), runs: Table::new(budget) }
     }
 
     /// Spreads the list over a single row.
     pub(super) fn enter<V: Values>(
         &mut self,
         front: Front,
-        outlook: Outlook,
+        lookahead: Lookahead,
         (list, _, machine): Parts<V>,
         cx: &mut Context,
     ) -> Result<()> {
-        let law = self.layout.law;
-        self.layout.reset(0, front.open, outlook.slots)?;
-        self.layout.add_row(0, law.count(front.open, front.class));
-        let layout = &self.layout;
+        let invariant = self.indexing.invariant;
+        self.indexing.reset(0, front.open, lookahead.slots)?;
+        self.indexing.add_row(0, invariant.count(front.open, front.class));
+        let indexing = &self.indexing;
         let places = list.states().map(|(state, value)| {
             let pattern = state ^ front.inverted;
-            let inner = law.class_of((pattern & layout.inner).count_ones());
-            let run = layout.run_start(layout.outer_part(pattern), inner, law.count(layout.inner, inner));
-            (value, run + law.rank(layout.inner, pattern))
+            let inner = invariant.class_of((pattern & indexing.inner).count_ones());
+            let run = indexing.run_start(indexing.outer_part(pattern), inner, invariant.count(indexing.inner, inner));
+            (value, run + invariant.rank(indexing.inner, pattern))
         });
-        machine.rearrange([layout.entries, outlook.peak], places, cx)
+        machine.rearrange([indexing.entries, lookahead.peak], places, cx)
     }
 
     /// Lists the entries that are not zero.
     pub(super) fn leave<V: Values>(&self, front: Front, (list, _, machine): Parts<V>, cx: &mut Context) -> Result<()> {
-        let (layout, mut kept) = (&self.layout, Table::new(&cx.budget));
+        let (indexing, mut kept) = (&self.indexing, Table::new(&cx.budget));
         list.clear();
-        for (row, &start) in Law::Free.patterns(layout.rows, 0).zip(layout.starts.iter()) {
+        for (row, &start) in Invariant::Free.patterns(indexing.rows, 0).zip(indexing.starts.iter()) {
             let mut entry = start;
             if start != ABSENT {
-                layout.columns(layout.law.rest(front.class, layout.law.class_of(row.count_ones())), |column| {
-                    if !machine.is_zero(entry) {
-                        list.push((row | column) ^ front.inverted)?;
-                        kept.push(entry)?;
-                    }
-                    entry += 1;
-                    cx.tick(10 + machine.shape().digits() as u64)
-                })?;
+                indexing.columns(
+                    indexing.invariant.rest(front.class, indexing.invariant.class_of(row.count_ones())),
+                    |column| {
+                        if !machine.is_zero(entry) {
+                            list.push((row | column) ^ front.inverted)?;
+                            kept.push(entry)?;
+                        }
+                        entry += 1;
+                        cx.tick(10 + machine.extent().digits() as u64)
+                    },
+                )?;
             }
         }
         list.sort();
@@ -184,42 +190,42 @@ impl Array {
     /// From a sample, about how many entries are not zero.
     pub(super) fn occupied<V: Values>(&self, machine: &Machine<V>) -> f64 {
         const SAMPLE: u32 = 1024;
-        let (entries, mut rng) = (self.layout.entries as u32, fastrand::Rng::with_seed(0));
+        let (entries, mut rng) = (self.indexing.entries as u32, fastrand::Rng::with_seed(0));
         let hits = (0..SAMPLE.min(entries)).filter(|_| !machine.is_zero(rng.u32(0..entries) as usize)).count();
         hits as f64 * (entries as f64 / SAMPLE as f64).max(1.0)
     }
 
-    /// Makes the moves of `span`. The outlook of the step before must have named their slots.
+    /// Makes the moves of `span`. The lookahead of the phase before must have named their slots.
     pub(super) fn advance<V: Values>(
         &mut self,
         (schedule, span): (&Schedule, Range<usize>),
-        outlook: Outlook,
+        lookahead: Lookahead,
         (list, programs, machine): Parts<V>,
         progress: [f64; 2],
         cx: &mut Context,
     ) -> Result<()> {
-        let (law, old) = (self.layout.law, &self.layout);
+        let (invariant, old) = (self.indexing.invariant, &self.indexing);
         let (before, after) = (schedule.fronts[span.start], schedule.fronts[span.end]);
         let moves = &schedule.moves[span];
         let active = touched(moves);
         let (inputs, spectators) = (before.open & active, before.open & !active);
-        self.next.reset(after.open & active, spectators, outlook.slots)?;
+        self.next.reset(after.open & active, spectators, lookahead.slots)?;
         self.blocks.clear();
         self.runs.clear();
         programs.clear()?;
-        for class in law.classes(spectators) {
-            let (columns, row_class) = (law.count(spectators, class), law.rest(before.class, class));
-            if columns == 0 || law.count(inputs, row_class) == 0 {
+        for class in invariant.classes(spectators) {
+            let (columns, row_class) = (invariant.count(spectators, class), invariant.rest(before.class, class));
+            if columns == 0 || invariant.count(inputs, row_class) == 0 {
                 continue;
             }
             let first_run = self.runs.len();
             list.clear();
-            for kept in Law::Free.patterns(old.rows & inputs, 0) {
-                let inner_class = law.rest(row_class, law.class_of(kept.count_ones()));
-                let len = law.count(old.inner, inner_class);
+            for kept in Invariant::Free.patterns(old.rows & inputs, 0) {
+                let inner_class = invariant.rest(row_class, invariant.class_of(kept.count_ones()));
+                let len = invariant.count(old.inner, inner_class);
                 if len > 0 {
                     self.runs.push(Run { row: old.row(kept), inner_class, len })?;
-                    let mut patterns = law.patterns(old.inner, inner_class);
+                    let mut patterns = invariant.patterns(old.inner, inner_class);
                     patterns.try_for_each(|inner| list.push((kept | inner) ^ (before.inverted & inputs)))?;
                 }
             }
@@ -231,12 +237,12 @@ impl Array {
             list.states().for_each(|(state, _)| self.next.add_row(state ^ after.inverted, columns));
         }
 
-        match machine.begin(programs, spectators != 0, [self.next.entries, outlook.peak], cx)? {
+        match machine.begin(programs, spectators != 0, [self.next.entries, lookahead.peak], cx)? {
             LANES => self.run::<V, LANES>(programs, machine, progress, cx)?,
             _ => self.run::<V, 1>(programs, machine, progress, cx)?,
         }
         machine.end();
-        swap(&mut self.layout, &mut self.next);
+        swap(&mut self.indexing, &mut self.next);
         Ok(())
     }
 
@@ -247,7 +253,7 @@ impl Array {
         [from, to]: [f64; 2],
         cx: &mut Context,
     ) -> Result<()> {
-        let old = &self.layout;
+        let old = &self.indexing;
         let most_runs = self.blocks.iter().map(|block| block.runs.len()).max().unwrap_or(0);
         let mut starts = Table::filled(most_runs, [ABSENT; L], &cx.budget)?;
         for (block, program) in self.blocks.iter().zip(programs.list.iter()) {

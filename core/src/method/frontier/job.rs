@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::network::{Network, Route};
 use super::schedule::Slice;
-use super::traffic::Traffic;
+use super::value_cost::ValueCost;
 use super::worker::Sweeper;
 use crate::arith::{Channels, Multipliers};
 use crate::context::Context;
@@ -34,8 +34,8 @@ pub(super) enum Arithmetic {
 }
 
 impl Arithmetic {
-    /// For one residue at a time, given the traffic of exact values.
-    pub(super) fn traffic(self, exact: Traffic) -> Traffic {
+    /// For one residue at a time, given the cost of exact values.
+    pub(super) fn value_cost(self, exact: ValueCost) -> ValueCost {
         match self {
             Self::Exact => exact,
             Self::Modulo(_) => exact.modular(1, false),
@@ -107,7 +107,7 @@ impl Split {
 /// A split and what it costs.
 pub(super) struct Draft {
     pub split: Split,
-    pub steps: f64,
+    pub nanos: f64,
     /// For the states and values of one piece.
     pub bytes: f64,
     pub states: f64,
@@ -120,7 +120,7 @@ pub(super) struct Frontier {
     /// Present if the arithmetic has channels.
     pub channels: Option<Channels>,
     /// For exact values.
-    pub traffic: Traffic,
+    pub value_cost: ValueCost,
     /// About the most states that a piece holds.
     pub states: f64,
     pub estimate: Estimate,

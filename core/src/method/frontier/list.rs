@@ -6,7 +6,7 @@ use super::program::Programs;
 use super::schedule::{Action, Move, NONE, Rule};
 use crate::Result;
 use crate::context::Context;
-use crate::kernel::sweep::Factor;
+use crate::kernel::sweep::Monomial;
 use crate::memory::{Budget, Table};
 
 /// With at most this many states before a move, and so a few times as many operations in a phase, the numbers of
@@ -143,7 +143,7 @@ impl List {
             } else {
                 record.copy_from_slice(&taken[..stride]);
                 taken = &taken[stride..];
-                if factor != Factor::ONE {
+                if factor != Monomial::ONE {
                     record[words] = add(0, factor, record[words], programs)?;
                 }
             }
@@ -158,7 +158,7 @@ impl List {
         let (words, records) = (self.words, &mut self.records[..self.len * (self.words + 1)]);
         for record in records.chunks_exact_mut(words + 1).filter(|record| record[words] >> 32 != 0) {
             cx.tick(4)?;
-            record[words] = add(0, Factor::ONE, record[words], programs)?;
+            record[words] = add(0, Monomial::ONE, record[words], programs)?;
         }
         programs.end(records.chunks_exact(words + 1).map(|record| record[words] as u32), cx)?;
         records.chunks_exact_mut(words + 1).zip(1..).for_each(|(record, value)| record[words] = value);
@@ -169,8 +169,8 @@ impl List {
 /// The name of `base + factor * source`. Only cuts leave powers of x in names, and their factor is always 1, so the
 /// operands may change places. The common power stays in the name. Powers add up to less than 2^31.
 #[inline(always)]
-fn add(base: u64, factor: Factor, source: u64, programs: &mut Programs) -> Result<u64> {
+fn add(base: u64, factor: Monomial, source: u64, programs: &mut Programs) -> Result<u64> {
     let (low, high) = if base >> 32 > source >> 32 { (source, base) } else { (base, source) };
-    let factor = Factor { shift: factor.shift + ((high >> 32) - (low >> 32)) as u32, ..factor };
+    let factor = Monomial { shift: factor.shift + ((high >> 32) - (low >> 32)) as u32, ..factor };
     Ok(low >> 32 << 32 | programs.emit(low as u32, factor, high as u32)? as u64)
 }

@@ -6,7 +6,7 @@ use super::program::{Program, Programs};
 use super::values::Values;
 use crate::Result;
 use crate::context::Context;
-use crate::kernel::sweep::{self, Shape};
+use crate::kernel::sweep::{self, Extent};
 use crate::memory::{Budget, Table};
 
 /// Columns that are worked on together: a cache line of one-word entries.
@@ -24,8 +24,8 @@ pub(super) struct Machine<V: Values> {
     old: Table<V::Digit>,
     new: Table<V::Digit>,
     /// Of the entries of `old`, and of those of `new` and the registers.
-    shape: Shape,
-    next_shape: Shape,
+    extent: Extent,
+    next_extent: Extent,
     lanes: usize,
     registers: Table<i64>,
     /// A register of bounds on the digits written. Between phases it has one lane.
@@ -34,9 +34,9 @@ pub(super) struct Machine<V: Values> {
 
 impl<V: Values> Machine<V> {
     pub(super) fn new(values: V, budget: &Budget) -> Self {
-        let (shape, registers, peaks) = (Shape { terms: 1, words: 1 }, Table::new(budget), Table::new(budget));
+        let (extent, registers, peaks) = (Extent { terms: 1, words: 1 }, Table::new(budget), Table::new(budget));
         let (old, new) = (Table::new(budget), Table::new(budget));
-        Self { values, old, new, shape, next_shape: shape, lanes: 1, registers, peaks }
+        Self { values, old, new, extent, next_extent: extent, lanes: 1, registers, peaks }
     }
 
     /// Gives back all memory, and hands over the entries.
@@ -48,18 +48,18 @@ impl<V: Values> Machine<V> {
     /// One entry, with the value 1.
     pub(super) fn start(&mut self, cx: &mut Context) -> Result<()> {
         let words = self.values.one().len();
-        self.shape = Shape { terms: 1, words };
+        self.extent = Extent { terms: 1, words };
         self.old.scratch(words, 16, cx)?.iter_mut().zip(self.values.one()).for_each(|(digit, one)| *digit = one);
         self.peaks.scratch(words, 16, cx)?.fill(1);
         Ok(())
     }
 
-    pub(super) fn shape(&self) -> Shape {
-        self.shape
+    pub(super) fn extent(&self) -> Extent {
+        self.extent
     }
 
     pub(super) fn entry(&self, index: usize) -> &[V::Digit] {
-        &self.old[index * self.shape.digits()..][..self.shape.digits()]
+        &self.old[index * self.extent.digits()..][..self.extent.digits()]
     }
 
     pub(super) fn is_zero(&self, index: usize) -> bool {
@@ -69,7 +69,7 @@ impl<V: Values> Machine<V> {
     /// Makes room for `entries` new entries. Fresh pages are slow, so a new block is taken large enough for the `peak`
     /// entries to come, as far as that leaves room for the other table.
     fn reserve(&mut self, entries: usize, peak: usize, cx: &mut Context) -> Result<()> {
-        let digits = self.next_shape.digits();
+        let digits = self.next_extent.digits();
         let wish = peak.clamp(entries.saturating_add(entries / 2), entries.saturating_mul(64)).saturating_mul(digits);
         let room = cx.budget.available() / size_of::<V::Digit>() / 3 + (self.old.capacity() + self.new.capacity()) / 3;
         self.new.scratch(entries.saturating_mul(digits), wish.min(room), cx).map(|_| ())
@@ -82,8 +82,8 @@ impl<V: Values> Machine<V> {
         places: impl Iterator<Item = (usize, usize)>,
         cx: &mut Context,
     ) -> Result<()> {
-        let digits = self.shape.digits();
-        self.next_shape = self.shape;
+        let digits = self.extent.digits();
+        self.next_extent = self.extent;
         self.reserve(entries, peak, cx)?;
         for stretch in self.new[..entries * digits].chunks_mut(STRETCH) {
             stretch.fill(V::Digit::default());
@@ -105,8 +105,8 @@ impl<V: Values> Machine<V> {
         [entries, peak]: [usize; 2],
         cx: &mut Context,
     ) -> Result<usize> {
-        self.next_shape = self.values.prepare(programs, self.shape, &self.peaks[..self.shape.digits()], cx)?;
-        let digits = self.next_shape.digits();
+        self.next_extent = self.values.prepare(programs, self.extent, &self.peaks[..self.extent.digits()], cx)?;
+        let digits = self.next_extent.digits();
         let registers = programs.list.iter().map(|program| program.registers).max().unwrap_or(1);
         let room = self.registers.capacity().max(cx.budget.available() / 32);
         let fits = digits <= MAX_DIGITS_IN_LANES && registers.saturating_mul(digits * LANES) < room;
@@ -124,7 +124,7 @@ impl<V: Values> Machine<V> {
     /// all other work on it.
     #[inline]
     pub(super) fn announce(&self, len: usize, starts: &[usize]) {
-        let digits = self.shape.digits();
+        let digits = self.extent.digits();
         if self.old.len() * size_of::<V::Digit>() > CACHED_BYTES {
             for &start in starts.iter().filter(|&&start| start != sweep::ABSENT) {
                 sweep::announce(&self.old, start * digits, len * digits);
@@ -140,11 +140,11 @@ impl<V: Values> Machine<V> {
         mut starts: [usize; L],
         cx: &mut Context,
     ) -> Result<()> {
-        let (digits, batch) = (self.next_shape.digits(), self.batch());
+        let (digits, batch) = (self.next_extent.digits(), self.batch());
         let inputs = &mut aligned::<L>(&mut self.registers)[(1 + first) * digits..][..len * digits];
         for registers in inputs.chunks_mut(batch * digits) {
             cx.tick((registers.len() * L) as u64)?;
-            sweep::load(cx.isa, (&self.old, self.shape), &starts, (registers, self.next_shape));
+            sweep::load(cx.isa, (&self.old, self.extent), &starts, (registers, self.next_extent));
             starts = starts.map(|start| start.saturating_add(batch));
         }
         Ok(())
@@ -157,25 +157,25 @@ impl<V: Values> Machine<V> {
         [first, stride, lanes]: [usize; 3],
         cx: &mut Context,
     ) -> Result<()> {
-        let (shape, batch) = (self.next_shape, self.batch());
-        let (digits, registers) = (shape.digits(), aligned::<L>(&mut self.registers));
+        let (extent, batch) = (self.next_extent, self.batch());
+        let (digits, registers) = (extent.digits(), aligned::<L>(&mut self.registers));
         for ops in programs.ops[program.ops.clone()].chunks(batch) {
             cx.tick((ops.len() * (2 + digits * L / 2)) as u64)?;
-            self.values.run(cx.isa, ops, &programs.factors, shape, registers);
+            self.values.run(cx.isa, ops, &programs.factors, extent, registers);
         }
         for (index, outputs) in programs.outputs[program.outputs.clone()].chunks(batch).enumerate() {
             cx.tick((outputs.len() * digits * L) as u64)?;
             let table = &mut self.new[(first + index * batch * stride) * digits..];
-            sweep::store(cx.isa, (registers, shape), outputs, (table, stride, lanes), self.peaks.as_chunks_mut().0);
+            sweep::store(cx.isa, (registers, extent), outputs, (table, stride, lanes), self.peaks.as_chunks_mut().0);
         }
         Ok(())
     }
 
     pub(super) fn end(&mut self) {
         swap(&mut self.old, &mut self.new);
-        self.shape = self.next_shape;
+        self.extent = self.next_extent;
         if self.lanes > 1 {
-            for digit in 0..self.shape.digits() {
+            for digit in 0..self.extent.digits() {
                 self.peaks[digit] = self.peaks[digit * LANES..][..LANES].iter().fold(0, |all, peak| all | peak);
             }
         }
@@ -183,7 +183,7 @@ impl<V: Values> Machine<V> {
 
     /// About how many registers make a stretch.
     fn batch(&self) -> usize {
-        (STRETCH >> (self.next_shape.digits() * self.lanes).ilog2()).max(1)
+        (STRETCH >> (self.next_extent.digits() * self.lanes).ilog2()).max(1)
     }
 }
 

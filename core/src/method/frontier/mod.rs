@@ -10,8 +10,9 @@
 pub(crate) mod quick;
 
 mod array;
+mod cost;
+mod invariant;
 mod job;
-mod law;
 mod list;
 mod machine;
 mod network;
@@ -24,8 +25,8 @@ mod slices;
 mod sweep;
 #[cfg(test)]
 mod tests;
-mod traffic;
 mod trial;
+mod value_cost;
 mod values;
 mod worker;
 
@@ -42,7 +43,7 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
         return Ok(Offer::Declined("it works on graphs, not on codes"));
     }
     // Even with a single state, each edge is a move.
-    let least = 2000.0 + 2.0 * phases::MOVE * problem.graph.edges().len() as f64;
+    let least = 2000.0 + 2.0 * cost::MOVE * problem.graph.edges().len() as f64;
     if least > demand.rival {
         return Ok(Offer::TooSlow(least));
     }

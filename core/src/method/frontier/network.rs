@@ -4,7 +4,7 @@ use alloc::sync::Arc;
 
 use num_integer::Integer;
 
-use super::law::Law;
+use super::invariant::Invariant;
 use crate::arith::Bound;
 use crate::context::Context;
 use crate::graph::{Adjacency, Components};
@@ -16,7 +16,7 @@ pub(super) struct Network {
     pub problem: Arc<Problem>,
     pub adjacency: Adjacency,
     pub components: Components,
-    pub law: Law,
+    pub invariant: Invariant,
     /// The vertices below this must be matched.
     pub required: usize,
     /// For cuts, the greatest common divisor of the weights, by which they are all divided.
@@ -34,14 +34,14 @@ impl Network {
         cx.tick(10 * graph.edges().len() as u64)?;
         let adjacency = Adjacency::new(graph, &cx.budget)?;
         cx.tick(10 * graph.edges().len() as u64)?;
-        let (law, required) = match problem.goal {
-            Goal::Matchings if components.is_bipartite() => (Law::Balance, graph.vertex_count()),
-            Goal::Matchings => (Law::Parity, graph.vertex_count()),
-            Goal::Injections { rows } => (Law::Free, rows as usize),
-            _ => (Law::Free, 0),
+        let (invariant, required) = match problem.goal {
+            Goal::Matchings if components.is_bipartite() => (Invariant::Balance, graph.vertex_count()),
+            Goal::Matchings => (Invariant::Parity, graph.vertex_count()),
+            Goal::Injections { rows } => (Invariant::Free, rows as usize),
+            _ => (Invariant::Free, 0),
         };
         let problem = problem.clone();
-        let mut network = Self { problem, adjacency, components, law, required, unit: 1, orientation: None };
+        let mut network = Self { problem, adjacency, components, invariant, required, unit: 1, orientation: None };
         if network.is_cuts() {
             network.unit = graph.edges().iter().fold(0, |unit, edge| (edge.weight as u32).gcd(&unit)).max(1);
             network.orientation = network.orient(cx)?;
@@ -66,19 +66,19 @@ impl Network {
         self.problem.goal == Goal::Cuts
     }
 
-    /// Whether the vertex is on the side whose bits [`Law::Balance`] inverts.
+    /// Whether the vertex is on the side whose bits [`Invariant::Balance`] inverts.
     pub(super) fn is_inverted(&self, vertex: usize) -> bool {
-        self.law == Law::Balance && self.components.side[vertex]
+        self.invariant == Invariant::Balance && self.components.side[vertex]
     }
 
     /// Whether counting vertices shows that there is no matching of the kind wanted.
     pub(super) fn is_void(&self) -> bool {
         let vertices = self.vertices();
         (0..self.required).any(|vertex| self.adjacency.degree(vertex) == 0)
-            || match self.law {
-                Law::Balance => 2 * (0..vertices).filter(|&vertex| self.is_inverted(vertex)).count() != vertices,
-                Law::Parity => vertices % 2 == 1,
-                Law::Free => false,
+            || match self.invariant {
+                Invariant::Balance => 2 * (0..vertices).filter(|&vertex| self.is_inverted(vertex)).count() != vertices,
+                Invariant::Parity => vertices % 2 == 1,
+                Invariant::Free => false,
             }
     }
 

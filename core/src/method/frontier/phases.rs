@@ -1,9 +1,10 @@
-//! The cost model, and the cheapest way to cut a schedule into phases: a shortest path over its frontiers.
+//! The cheapest way to cut a schedule into phases: a shortest path over its frontiers.
 
-use super::law::{Law, MAX_BITS, power_of_two};
+use super::cost::{self, COLUMN, MOVE, PHASE, STATE};
+use super::invariant::{Invariant, MAX_BITS, power_of_two};
 use super::machine::{LANES, MAX_DIGITS_IN_LANES};
 use super::schedule::{Action, Move, NONE, Schedule};
-use super::traffic::Traffic;
+use super::value_cost::ValueCost;
 use crate::Result;
 use crate::context::Context;
 use crate::memory::{Budget, Table};
@@ -18,14 +19,10 @@ const MAX_ROW_BITS: u32 = 14;
 const REGISTER_BYTES: [f64; 2] = [600e3, 1.5e6];
 /// The bytes of programs, for each row and move.
 const PROGRAM_BYTES: f64 = 40.0;
-
-// Steps, as measured.
-/// One move, and one state in it, on a list or in writing a program.
-pub(super) const MOVE: f64 = 60.0;
-pub(super) const STATE: f64 = 6.0;
-/// One phase on an array, and finding one column of it.
-const PHASE: f64 = 4000.0;
-const COLUMN: f64 = 30.0;
+/// Lanes take this many bytes of registers for each digit of a value.
+const LANE_BYTES: f64 = 32e3;
+/// The share of a worker's memory that registers may take, and that programs may.
+const PHASE_SHARE: f64 = 1.0 / 8.0;
 
 /// The moves from the first on that one phase may make: one at least.
 pub(super) fn longest_phase(moves: &[Move]) -> impl Iterator<Item = &Move> {
@@ -50,20 +47,20 @@ fn operations(next: &Move, before: f32, after: f32) -> f64 {
             }
         }
         Action::Branch { factor, .. } if factor.weight == 1 && factor.shift == 0 && after > before => {
-            0.1 * before as f64
+            cost::OPENING_OPERATIONS * before as f64
         }
-        Action::Branch { .. } => 0.3 * before.min(after) as f64,
+        Action::Branch { .. } => cost::BRANCHING_OPERATIONS * before.min(after) as f64,
     }
 }
 
 /// One move on a list, without its arithmetic.
-pub(super) fn list_steps(states: f64, slots: u32) -> f64 {
-    MOVE + states * (STATE + 1.5 * (slots.saturating_sub(1) / 64) as f64)
+pub(super) fn list_nanos(states: f64, slots: u32) -> f64 {
+    MOVE + states * (STATE + cost::STATE_WORD * (slots.saturating_sub(1) / 64) as f64)
 }
 
 /// One state of a list: its value in two tables and in registers, three records, and its share of a program.
-pub(super) fn list_bytes(traffic: &Traffic, digits: f64, slots: u32) -> f64 {
-    (2.0 * traffic.digit_bytes + 12.0) * digits + 48.0 * slots.div_ceil(64) as f64 + 150.0
+pub(super) fn list_bytes(value_cost: &ValueCost, digits: f64, slots: u32) -> f64 {
+    (2.0 * value_cost.digit_bytes + 12.0) * digits + 48.0 * slots.div_ceil(64) as f64 + 150.0
 }
 
 #[derive(Clone, Copy, Default)]
@@ -72,8 +69,8 @@ struct Phase {
     end: u32,
     /// The largest array from here on.
     peak: f32,
-    /// The steps from here on.
-    steps: f64,
+    /// The nanoseconds from here on.
+    nanos: f64,
 }
 
 /// The best phase from each frontier.
@@ -84,7 +81,13 @@ impl Phases {
         Self(Table::new(budget))
     }
 
-    pub(super) fn choose(&mut self, schedule: &Schedule, law: Law, traffic: &Traffic, cx: &mut Context) -> Result<()> {
+    pub(super) fn choose(
+        &mut self,
+        schedule: &Schedule,
+        invariant: Invariant,
+        value_cost: &ValueCost,
+        cx: &mut Context,
+    ) -> Result<()> {
         let (moves, fronts) = (&schedule.moves[..], &schedule.fronts[..]);
         let phases = self.0.scratch(fronts.len(), 0, cx)?;
         phases[moves.len()] = Phase::default();
@@ -92,24 +95,26 @@ impl Phases {
             schedule.slots <= 64 && fronts[time].size < MAX_ARRAY && fronts[time].open.count_ones() as usize <= MAX_BITS
         };
         for start in (0..moves.len()).rev() {
-            let (front, digits) = (fronts[start], traffic.digits(start as f64 / moves.len() as f64));
-            let (operation, transfer) = (traffic.operation * digits, traffic.transfer * digits);
-            let listed = list_steps(front.size as f64, schedule.slots)
-                + 0.1 * front.size as f64 * transfer
+            let (front, digits) = (fronts[start], value_cost.digits(start as f64 / moves.len() as f64));
+            let (operation, transfer) = (value_cost.operation * digits, value_cost.transfer * digits);
+            let listed = list_nanos(front.size as f64, schedule.slots)
+                + cost::LIST_TRANSFERS * front.size as f64 * transfer
                 + operations(&moves[start], front.size, fronts[start + 1].size) * operation;
-            // A list as long as an array would be takes several times the memory, and runs out of cache.
-            let listed = if front.size > 1e4 { 2.0 * listed } else { listed };
-            let mut best = Phase { end: 0, steps: listed + phases[start + 1].steps, ..phases[start + 1] };
+            let listed = if front.size > cost::CACHED_STATES { cost::UNCACHED_LIST * listed } else { listed };
+            let mut best = Phase { end: 0, nanos: listed + phases[start + 1].nanos, ..phases[start + 1] };
             cx.tick(20)?;
             if front.size >= MIN_ARRAY && numbered(start) {
-                let in_lanes = digits <= (MAX_DIGITS_IN_LANES as f64).min(traffic.memory / 32e3);
+                let in_lanes = digits <= (MAX_DIGITS_IN_LANES as f64).min(value_cost.memory / LANE_BYTES);
                 let lanes = if in_lanes { LANES as f64 } else { 1.0 };
-                let registers = REGISTER_BYTES[!in_lanes as usize].min(traffic.memory / 8.0) / (8.0 * lanes * digits);
-                let rows_per_register = [4.0, 2.0, 1.0][law as usize];
+                let registers =
+                    REGISTER_BYTES[!in_lanes as usize].min(value_cost.memory * PHASE_SHARE) / (8.0 * lanes * digits);
+                let rows_per_register = [4.0, 2.0, 1.0][invariant as usize];
                 let row_bits = ((registers * rows_per_register) as u32).max(16).ilog2().min(MAX_ROW_BITS);
-                // Long values in one lane are less well served by the caches.
-                let (operation, transfer) =
-                    if in_lanes { (operation, transfer) } else { (1.4 * operation, 1.4 * transfer) };
+                let (operation, transfer) = if in_lanes {
+                    (operation, transfer)
+                } else {
+                    (cost::SINGLE_LANE * operation, cost::SINGLE_LANE * transfer)
+                };
                 let (mut active, mut widest) = (0, front.open.count_ones());
                 let (mut ops, mut states, mut patterns) = (0.0, 0.0, 0.0);
                 for (end, next) in (start + 1..).zip(longest_phase(&moves[start..])) {
@@ -125,17 +130,17 @@ impl Phases {
                     patterns += power_of_two(width);
                     let columns = power_of_two(spectators);
                     let rows = (patterns / columns).min(states);
-                    if rows * PROGRAM_BYTES > traffic.memory / 8.0 && end > start + 1 {
+                    if rows * PROGRAM_BYTES > value_cost.memory * PHASE_SHARE && end > start + 1 {
                         break;
                     }
-                    let steps = PHASE
+                    let nanos = PHASE
                         + COLUMN * columns.min(front.size as f64)
-                        + rows * (STATE + 0.1 * lanes * operation)
+                        + rows * (STATE + cost::IDLE_LANES * lanes * operation)
                         + (front.size + size) as f64 * transfer
                         + ops * operation
-                        + phases[end].steps;
-                    if steps < best.steps && numbered(end) {
-                        best = Phase { end: end as u32, peak: phases[end].peak.max(front.size).max(size), steps };
+                        + phases[end].nanos;
+                    if nanos < best.nanos && numbered(end) {
+                        best = Phase { end: end as u32, peak: phases[end].peak.max(front.size).max(size), nanos };
                     }
                 }
                 cx.tick(400)?;
@@ -153,24 +158,24 @@ impl Phases {
         self.0[time].peak as usize
     }
 
-    pub(super) fn steps(&self) -> f64 {
-        self.0[0].steps
+    pub(super) fn nanos(&self) -> f64 {
+        self.0[0].nanos
     }
 
-    /// The share of the steps that come before this time.
+    /// The share of the nanoseconds that come before this time.
     pub(super) fn done(&self, time: usize) -> f64 {
-        (1.0 - self.0[time].steps / self.steps().max(1.0)).max(0.0)
+        (1.0 - self.0[time].nanos / self.nanos().max(1.0)).max(0.0)
     }
 
     /// The most bytes that states and values take, and the frontier at which they do.
-    pub(super) fn bytes(&self, schedule: &Schedule, traffic: &Traffic) -> (f64, usize) {
+    pub(super) fn bytes(&self, schedule: &Schedule, value_cost: &ValueCost) -> (f64, usize) {
         let (mut time, mut most, mut in_array) = (0, (0.0, 0), false);
         while time < schedule.moves.len() {
-            let digits = traffic.digits(time as f64 / schedule.moves.len() as f64);
+            let digits = value_cost.digits(time as f64 / schedule.moves.len() as f64);
             let end = self.array_end(time);
             let each = match end.is_some() || in_array {
-                true => 2.0 * traffic.digit_bytes * digits,
-                false => list_bytes(traffic, digits, schedule.slots),
+                true => 2.0 * value_cost.digit_bytes * digits,
+                false => list_bytes(value_cost, digits, schedule.slots),
             };
             let bytes = each * schedule.fronts[time].size as f64;
             most = if bytes > most.0 { (bytes, time) } else { most };

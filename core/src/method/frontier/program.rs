@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use crate::Result;
 use crate::context::Context;
-use crate::kernel::sweep::{Factor, Op};
+use crate::kernel::sweep::{Monomial, Op};
 use crate::memory::{Budget, Table};
 
 /// Register 0 holds zero, and the inputs follow.
@@ -25,7 +25,7 @@ pub(super) struct Programs {
     pub ops: Table<Op>,
     /// The register of each state at the end.
     pub outputs: Table<u32>,
-    pub factors: Table<Factor>,
+    pub factors: Table<Monomial>,
     /// Indices of recent factors, by shift.
     recent: [u32; 64],
     /// The program being written. Values are numbered like registers, and each operation makes the next.
@@ -60,7 +60,7 @@ impl Programs {
         self.outputs.clear();
         self.factors.clear();
         self.recent = [0; 64];
-        self.factors.push(Factor::ONE)
+        self.factors.push(Monomial::ONE)
     }
 
     pub(super) fn begin(&mut self, inputs: usize) {
@@ -74,9 +74,9 @@ impl Programs {
 
     /// The number of the new value `base + factor * source`.
     #[inline]
-    pub(super) fn emit(&mut self, base: u32, factor: Factor, source: u32) -> Result<u32> {
+    pub(super) fn emit(&mut self, base: u32, factor: Monomial, source: u32) -> Result<u32> {
         let mut index = 0;
-        if factor != Factor::ONE {
+        if factor != Monomial::ONE {
             let recent = &mut self.recent[factor.shift as usize % 64];
             if self.factors[*recent as usize] != factor {
                 *recent = self.factors.len() as u32;
@@ -134,11 +134,11 @@ impl Programs {
     }
 
     /// Runs every program on one real number a register, with all inputs at `input`. Returns the largest number met.
-    /// `step` gets an operation, its factor, and the numbers of its base and its source.
+    /// `rule` gets an operation, its factor, and the numbers of its base and its source.
     pub(super) fn bound(
         &mut self,
         input: f64,
-        step: impl Fn(&mut Op, Factor, f64, f64) -> f64,
+        rule: impl Fn(&mut Op, Monomial, f64, f64) -> f64,
         cx: &mut Context,
     ) -> Result<f64> {
         let mut largest = input;
@@ -149,7 +149,7 @@ impl Programs {
             for op in &mut self.ops[program.ops.clone()] {
                 cx.tick(2)?;
                 let (base, source) = (bounds[op.base as usize], bounds[op.source as usize]);
-                let bound = step(op, self.factors[op.factor as usize], base, source);
+                let bound = rule(op, self.factors[op.factor as usize], base, source);
                 bounds[op.target as usize] = bound;
                 largest = if bound > largest { bound } else { largest };
             }

@@ -3,11 +3,11 @@
 //! A vertex is open from its first edge to its last, and for that time owns a slot: one bit of every state. The bit
 //! says whether it is matched or, for cuts, gives its colour.
 
-use super::law::Law;
+use super::invariant::Invariant;
 use super::network::{Network, Route};
 use crate::Result;
 use crate::context::Context;
-use crate::kernel::sweep::Factor;
+use crate::kernel::sweep::Monomial;
 use crate::memory::{Budget, Table};
 use crate::method::Goal;
 
@@ -50,7 +50,7 @@ impl Rule {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Action {
     /// The new states are the image of `skip`, plus `factor` times the image of `take`.
-    Branch { skip: Rule, take: Rule, factor: Factor },
+    Branch { skip: Rule, take: Rule, factor: Monomial },
     /// A state with a and b in the two slots is multiplied by x to the power at index `a + 2 * b`.
     Raise([u32; 4]),
 }
@@ -81,7 +81,7 @@ pub(super) struct Front {
     pub inverted: u64,
     /// The class of every state.
     pub class: u32,
-    /// How many states the law allows.
+    /// How many states the invariant allows.
     pub size: f32,
 }
 
@@ -232,8 +232,8 @@ impl Schedule {
                 self.ones += if net.is_inverted(vertex) { 1 } else { -1 };
             }
         }
-        let factor = Factor { weight: edge.weight, shift: (net.problem.goal == Goal::MatchingSizes) as u32 };
-        if slots != [NONE; 2] || factor != Factor::ONE || skip.accepts & 1 == 1 {
+        let factor = Monomial { weight: edge.weight, shift: (net.problem.goal == Goal::MatchingSizes) as u32 };
+        if slots != [NONE; 2] || factor != Monomial::ONE || skip.accepts & 1 == 1 {
             self.push(net, Move { slots, time, action: Action::Branch { skip, take, factor } })?;
         }
         self.sum_out(net, ends)
@@ -295,14 +295,14 @@ impl Schedule {
     }
 
     fn push_plain(&mut self, net: &Network, slot: u32, skip: Rule, take: Rule) -> Result<()> {
-        let action = Action::Branch { skip, take, factor: Factor::ONE };
+        let action = Action::Branch { skip, take, factor: Monomial::ONE };
         self.push(net, Move { slots: [slot, NONE], time: NONE, action })
     }
 
     fn push(&mut self, net: &Network, next: Move) -> Result<()> {
-        self.front.class = net.law.class_of(self.ones as u32);
-        let possible = net.law == Law::Free || self.front.class <= self.width;
-        self.front.size = if possible { net.law.states(self.width, self.front.class) as f32 } else { 0.0 };
+        self.front.class = net.invariant.class_of(self.ones as u32);
+        let possible = net.invariant == Invariant::Free || self.front.class <= self.width;
+        self.front.size = if possible { net.invariant.states(self.width, self.front.class) as f32 } else { 0.0 };
         self.moves.push(next)?;
         self.fronts.push(self.front)
     }

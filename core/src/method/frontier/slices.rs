@@ -7,16 +7,16 @@ use core::ops::Range;
 
 use fastrand::Rng;
 
-use super::law::power_of_two;
+use super::invariant::power_of_two;
 use super::network::{Network, Route};
 use super::phases::Phases;
 use super::schedule::{Choice, NONE, Schedule, Slice};
-use super::traffic::Traffic;
+use super::value_cost::ValueCost;
 use crate::Result;
 use crate::context::Context;
 use crate::memory::Table;
 
-/// The steps of setting up a piece: for each edge, and in all.
+/// The nanoseconds of setting up a piece: for each edge, and in all.
 const SETUP: [f64; 2] = [150.0, 3000.0];
 const MAX_SAMPLES: usize = 16;
 
@@ -82,9 +82,9 @@ pub(super) fn choices(slices: &[Slice], answers: u64) -> impl Iterator<Item = Ch
 pub(super) struct Forecast<'a> {
     net: &'a Network,
     route: &'a Route,
-    traffic: Traffic,
+    value_cost: ValueCost,
     pub slices: Table<Slice>,
-    pub steps: f64,
+    pub nanos: f64,
     /// The most that states and values take in one piece, and the states of its largest frontier.
     pub bytes: f64,
     pub states: f64,
@@ -99,13 +99,13 @@ pub(super) struct Forecast<'a> {
 }
 
 impl<'a> Forecast<'a> {
-    pub(super) fn new((net, route): (&'a Network, &'a Route), traffic: Traffic, cx: &mut Context) -> Result<Self> {
+    pub(super) fn new((net, route): (&'a Network, &'a Route), value_cost: ValueCost, cx: &mut Context) -> Result<Self> {
         let mut forecast = Self {
             net,
             route,
-            traffic,
+            value_cost,
             slices: Table::new(&cx.budget),
-            steps: 0.0,
+            nanos: 0.0,
             bytes: 0.0,
             states: 0.0,
             samples: Table::new(&cx.budget),
@@ -131,7 +131,7 @@ impl<'a> Forecast<'a> {
         Ok(scores.best(self.net, self.route))
     }
 
-    /// Makes a slice, and spends about `effort` steps on the new forecast.
+    /// Makes a slice, and spends about `effort` nanoseconds on the new forecast.
     pub(super) fn add(&mut self, slice: Slice, effort: f64, cx: &mut Context) -> Result<()> {
         let kept = ((effort / (1500.0 * self.net.edges().len() as f64)) as usize).clamp(1, MAX_SAMPLES);
         self.weight *= (self.samples.len() as f64 / kept as f64).max(1.0);
@@ -154,12 +154,12 @@ impl<'a> Forecast<'a> {
     fn measure(&mut self, pieces: &[u64], cx: &mut Context) -> Result<()> {
         self.samples.clear();
         let setup = SETUP[0] * self.net.edges().len() as f64 + SETUP[1];
-        (self.steps, self.bytes, self.states) = (setup * power_of_two(self.slices.len() as u32), 0.0, 1.0);
+        (self.nanos, self.bytes, self.states) = (setup * power_of_two(self.slices.len() as u32), 0.0, 1.0);
         for &answers in pieces {
             if self.build(answers, cx)? {
-                self.phases.choose(&self.schedule, self.net.law, &self.traffic, cx)?;
-                let (bytes, time) = self.phases.bytes(&self.schedule, &self.traffic);
-                self.steps += self.weight * self.phases.steps();
+                self.phases.choose(&self.schedule, self.net.invariant, &self.value_cost, cx)?;
+                let (bytes, time) = self.phases.bytes(&self.schedule, &self.value_cost);
+                self.nanos += self.weight * self.phases.nanos();
                 self.bytes = self.bytes.max(bytes);
                 self.states = self.states.max(self.schedule.fronts[time].size as f64);
                 self.samples.push((answers, bytes, time))?;

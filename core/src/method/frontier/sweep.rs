@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
-use super::array::{Array, Outlook, touched};
-use super::law::Law;
+use super::array::{Array, Lookahead, touched};
+use super::invariant::Invariant;
 use super::list::List;
 use super::machine::Machine;
 use super::phases::{Phases, longest_phase};
@@ -22,7 +22,7 @@ pub(super) struct Sweep<V: Values> {
     /// The frontiers of the phase in which the latest run failed.
     pub unfinished: Option<Range<usize>>,
     is_fresh: bool,
-    law: Law,
+    invariant: Invariant,
     list: List,
     array: Array,
     programs: Programs,
@@ -34,9 +34,17 @@ pub(super) fn break_even(digits: usize) -> f64 {
 }
 
 impl<V: Values> Sweep<V> {
-    pub(super) fn new(values: V, law: Law, budget: &Budget) -> Self {
-        let (list, array, programs) = (List::new(budget), Array::new(law, budget), Programs::new(budget));
-        Self { machine: Machine::new(values, budget), unfinished: None, is_fresh: true, law, list, array, programs }
+    pub(super) fn new(values: V, invariant: Invariant, budget: &Budget) -> Self {
+        let (list, array, programs) = (List::new(budget), Array::new(invariant, budget), Programs::new(budget));
+        Self {
+            machine: Machine::new(values, budget),
+            unfinished: None,
+            is_fresh: true,
+            invariant,
+            list,
+            array,
+            programs,
+        }
     }
 
     /// Whether it holds no memory.
@@ -46,7 +54,7 @@ impl<V: Values> Sweep<V> {
 
     /// Gives back all memory but the digits of the sum.
     pub(super) fn take_sum(&mut self, budget: &Budget) -> Result<Table<V::Digit>> {
-        let (digits, table) = (self.machine.shape().digits(), self.machine.release(budget));
+        let (digits, table) = (self.machine.extent().digits(), self.machine.release(budget));
         self.release(budget);
         Table::collect(table[..digits].iter().copied(), budget)
     }
@@ -56,7 +64,7 @@ impl<V: Values> Sweep<V> {
         self.machine.release(budget);
         (self.unfinished, self.is_fresh) = (None, true);
         (self.list, self.array, self.programs) =
-            (List::new(budget), Array::new(self.law, budget), Programs::new(budget));
+            (List::new(budget), Array::new(self.invariant, budget), Programs::new(budget));
     }
 
     /// Leaves the sum in the machine's first entry, and returns false if it has no terms. Progress is reported as going from `from` to `to`.
@@ -67,7 +75,7 @@ impl<V: Values> Sweep<V> {
         cx: &mut Context,
     ) -> Result<bool> {
         let progress = |time: usize| from + (to - from) * phases.done(time);
-        let outlook = |time: usize| Outlook {
+        let lookahead = |time: usize| Lookahead {
             slots: phases.array_end(time).map_or(0, |end| touched(&schedule.moves[time..end])),
             peak: phases.peak(time),
         };
@@ -82,13 +90,13 @@ impl<V: Values> Sweep<V> {
                 continue;
             }
             let (list, programs, machine) = (&mut self.list, &mut self.programs, &mut self.machine);
-            self.array.enter(schedule.fronts[time], outlook(time), (list, programs, machine), cx)?;
+            self.array.enter(schedule.fronts[time], lookahead(time), (list, programs, machine), cx)?;
             while let Some(end) = phases.array_end(time) {
                 self.unfinished = Some(time..end + 1);
                 let progress = [progress(time), progress(end)];
-                self.array.advance((schedule, time..end), outlook(end), (list, programs, machine), progress, cx)?;
+                self.array.advance((schedule, time..end), lookahead(end), (list, programs, machine), progress, cx)?;
                 time = end;
-                let (size, worth) = (schedule.fronts[time].size, break_even(machine.shape().digits()));
+                let (size, worth) = (schedule.fronts[time].size, break_even(machine.extent().digits()));
                 if size >= MIN_SAMPLED && self.array.occupied(machine) * worth * 16.0 < size as f64 {
                     break;
                 }
@@ -101,7 +109,7 @@ impl<V: Values> Sweep<V> {
 
     fn suits_array(&self, schedule: &Schedule, phases: &Phases, time: usize) -> bool {
         phases.array_end(time).is_some()
-            && self.list.len() as f64 * break_even(self.machine.shape().digits()) >= schedule.fronts[time].size as f64
+            && self.list.len() as f64 * break_even(self.machine.extent().digits()) >= schedule.fronts[time].size as f64
     }
 
     /// Makes one move or more, and returns the time after them.

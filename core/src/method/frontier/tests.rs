@@ -230,7 +230,7 @@ fn hopeless_graphs_are_too_slow() {
     let dense = random_graph(&mut Rng::with_seed(0), 200, 0.5, Weights::Unit);
     for (graph, rival) in [(dense, f64::INFINITY), (grid(120, 120), 1e9), (grid(6, 6), 100.0)] {
         let offer = plan(&problem(Goal::Matchings, graph), &Demand { rival, ..demand(1) }, &mut Context::unwatched());
-        assert!(matches!(offer, Ok(Offer::TooSlow(steps)) if steps > rival.min(1e22)));
+        assert!(matches!(offer, Ok(Offer::TooSlow(nanos)) if nanos > rival.min(1e22)));
     }
 }
 
@@ -245,7 +245,7 @@ fn a_random_graph_splits_into_the_pieces_wanted() {
     }
     let problem = problem(Goal::Matchings, graph);
     let (whole, split) = (planned(&problem, &demand(1)), planned(&problem, &demand(8)));
-    assert!(split.pieces() >= 8 && split.estimate().steps < 3.0 * whole.estimate().steps);
+    assert!(split.pieces() >= 8 && split.estimate().nanos < 3.0 * whole.estimate().nanos);
     assert_eq!(run(&*whole, 1 << 30, &mut |_| Ok(())), run(&*split, 1 << 30, &mut |_| Ok(())));
 }
 

@@ -1,33 +1,34 @@
-//! Lists the states without their values, to find graphs on which far fewer occur than the law allows.
+//! Lists the states without their values, to find graphs on which far fewer occur than the invariant allows.
 
+use super::cost::MOVE;
 use super::job::{Arithmetic, Draft, Split};
 use super::list::List;
 use super::network::{Network, Route};
-use super::phases::{MOVE, list_bytes, list_steps};
+use super::phases::{list_bytes, list_nanos};
 use super::program::Programs;
 use super::schedule::Schedule;
 use super::sweep::break_even;
-use super::traffic::Traffic;
+use super::value_cost::ValueCost;
 use crate::context::Context;
 use crate::memory::Table;
 use crate::{ErrorKind, Result};
 
-/// The steps that a trial may take, if it is worth making for a job that would otherwise take `steps`.
-pub(super) fn allowance(net: &Network, steps: f64) -> Option<f64> {
-    Some((0.01 * steps).min(2e8)).filter(|&allowance| allowance > 1e5 + 5.0 * MOVE * net.edges().len() as f64)
+/// The nanoseconds that a trial may take, if it is worth making for a job that would otherwise take `nanos`.
+pub(super) fn allowance(net: &Network, nanos: f64) -> Option<f64> {
+    Some((0.01 * nanos).min(2e8)).filter(|&allowance| allowance > 1e5 + 5.0 * MOVE * net.edges().len() as f64)
 }
 
-/// The job of one piece on a list, unless the trial runs out of steps or memory, or an array would do as well.
+/// The job of one piece on a list, unless the trial runs out of nanoseconds or memory, or an array would do as well.
 pub(super) fn run(
     course: (&Network, &Route),
     arithmetic: Arithmetic,
-    exact: Traffic,
+    exact: ValueCost,
     allowance: f64,
     cx: &mut Context,
 ) -> Result<Option<Draft>> {
     let mut draft =
-        Draft { split: Split { arithmetic, slices: Table::new(&cx.budget) }, steps: 2e4, bytes: 0.0, states: 1.0 };
-    match measure(course, &arithmetic.traffic(exact), allowance, &mut draft, cx) {
+        Draft { split: Split { arithmetic, slices: Table::new(&cx.budget) }, nanos: 2e4, bytes: 0.0, states: 1.0 };
+    match measure(course, &arithmetic.value_cost(exact), allowance, &mut draft, cx) {
         Err(error) if error.kind() == ErrorKind::Budget => Ok(None),
         finished => Ok(finished?.then_some(draft)),
     }
@@ -35,7 +36,7 @@ pub(super) fn run(
 
 fn measure(
     (net, route): (&Network, &Route),
-    traffic: &Traffic,
+    value_cost: &ValueCost,
     mut allowance: f64,
     draft: &mut Draft,
     cx: &mut Context,
@@ -50,14 +51,14 @@ fn measure(
         programs.clear()?;
         programs.begin(0);
         list.apply(next, &mut programs, cx)?;
-        let (states, digits) = (list.len() as f64, traffic.digits(time as f64 / schedule.moves.len() as f64));
-        let steps = list_steps(states, schedule.slots);
-        allowance -= steps;
+        let (states, digits) = (list.len() as f64, value_cost.digits(time as f64 / schedule.moves.len() as f64));
+        let nanos = list_nanos(states, schedule.slots);
+        allowance -= nanos;
         if allowance < 0.0 || (states > 4096.0 && states * break_even(1) > schedule.fronts[time + 1].size as f64) {
             return Ok(false);
         }
-        draft.steps += steps + programs.drafted() as f64 * traffic.operation * digits;
-        draft.bytes = draft.bytes.max(states * list_bytes(traffic, digits, schedule.slots));
+        draft.nanos += nanos + programs.drafted() as f64 * value_cost.operation * digits;
+        draft.bytes = draft.bytes.max(states * list_bytes(value_cost, digits, schedule.slots));
         draft.states = draft.states.max(states);
     }
     Ok(true)

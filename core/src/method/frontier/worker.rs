@@ -5,17 +5,17 @@ use core::ops::Range;
 
 use num_bigint::BigInt;
 
+use super::invariant::power_of_two;
 use super::job::{Arithmetic, Frontier};
-use super::law::power_of_two;
 use super::phases::Phases;
 use super::schedule::{Choice, Schedule, Slice};
 use super::slices::{Scores, choices};
 use super::sweep::Sweep;
-use super::traffic::Traffic;
+use super::value_cost::ValueCost;
 use super::values::{Exact, Modular, Values};
 use crate::arith::{Basis, Channels, Interpolant, Moduli, Modulus};
 use crate::context::Context;
-use crate::kernel::sweep::Shape;
+use crate::kernel::sweep::Extent;
 use crate::memory::{Budget, Table};
 use crate::method::{Step, Worker, accumulate};
 use crate::{ErrorKind, Result};
@@ -26,9 +26,9 @@ const MAX_DEPTH: usize = 48;
 const LONG_VALUE: usize = 6;
 
 /// How many channels one sweep takes along: enough to repay its programs, where the states are few.
-pub(super) fn batch(states: f64, traffic: &Traffic, at_points: bool, channels: u64) -> usize {
-    let each = states * traffic.modular(1, at_points).digits(1.0);
-    ((131_072f64.min(traffic.memory / 128.0) / each) as u64).clamp(1, channels.min(512)) as usize
+pub(super) fn batch(states: f64, value_cost: &ValueCost, at_points: bool, channels: u64) -> usize {
+    let each = states * value_cost.modular(1, at_points).digits(1.0);
+    ((131_072f64.min(value_cost.memory / 128.0) / each) as u64).clamp(1, channels.min(512)) as usize
 }
 
 pub(super) struct Sweeper<'a> {
@@ -42,22 +42,22 @@ pub(super) struct Sweeper<'a> {
 impl<'a> Sweeper<'a> {
     pub(super) fn new(job: &'a Frontier, budget: &Budget) -> Self {
         let (schedule, phases) = (Schedule::new(budget), Phases::new(budget));
-        let mut traffic = job.traffic;
-        traffic.memory = budget.available() as f64;
+        let mut value_cost = job.value_cost;
+        value_cost.memory = budget.available() as f64;
         Self {
-            slicer: Slicer { job, traffic, choices: Table::new(budget), schedule, phases },
-            exact: Sweep::new(Exact, job.net.law, budget),
-            modular: Sweep::new(Modular::new(budget), job.net.law, budget),
+            slicer: Slicer { job, value_cost, choices: Table::new(budget), schedule, phases },
+            exact: Sweep::new(Exact, job.net.invariant, budget),
+            modular: Sweep::new(Modular::new(budget), job.net.invariant, budget),
             fallback: None,
         }
     }
 
     fn exactly(&mut self, cx: &mut Context) -> Result<Vec<BigInt>> {
         if self.fallback.is_none() {
-            let traffic = self.slicer.traffic;
-            let sum = self.slicer.integers(&mut self.exact, traffic, LONG_VALUE, Exact::integer, cx);
+            let value_cost = self.slicer.value_cost;
+            let sum = self.slicer.integers(&mut self.exact, value_cost, LONG_VALUE, Exact::integer, cx);
             let is_cramped = sum.as_ref().is_err_and(|error| error.kind() == ErrorKind::Budget);
-            if !is_cramped || self.exact.machine.shape().words < LONG_VALUE {
+            if !is_cramped || self.exact.machine.extent().words < LONG_VALUE {
                 return sum;
             }
         }
@@ -87,8 +87,8 @@ impl Worker for Sweeper<'_> {
             }
             (Arithmetic::Modulo(modulus), _) => {
                 self.modular.machine.values.moduli.resize(1, Modulus::new(modulus))?;
-                let traffic = self.slicer.traffic.modular(1, false);
-                self.slicer.integers(&mut self.modular, traffic, usize::MAX, |digits| digits[0].into(), cx)?
+                let value_cost = self.slicer.value_cost.modular(1, false);
+                self.slicer.integers(&mut self.modular, value_cost, usize::MAX, |digits| digits[0].into(), cx)?
             }
             _ => self.exactly(cx)?,
         };
@@ -116,7 +116,7 @@ impl Worker for Sweeper<'_> {
 
 struct Slicer<'a> {
     job: &'a Frontier,
-    traffic: Traffic,
+    value_cost: ValueCost,
     /// Those of the piece, and then those that memory has forced.
     choices: Table<Choice>,
     schedule: Schedule,
@@ -128,23 +128,23 @@ impl Slicer<'_> {
     fn integers<V: Values>(
         &mut self,
         sweep: &mut Sweep<V>,
-        traffic: Traffic,
+        value_cost: ValueCost,
         max_words: usize,
         integer: fn(&[V::Digit]) -> BigInt,
         cx: &mut Context,
     ) -> Result<Vec<BigInt>> {
         let (mut sum, mut held) = (Vec::new(), cx.budget.charge(0)?);
-        let add = |digits: &[V::Digit], shape: Shape, cx: &mut Context| {
-            let bits = 8 * (shape.words * size_of::<V::Digit>()) as u64;
-            let _charge = cx.budget.charge_integers(shape.terms, bits)?;
-            if shape.terms >= sum.len() {
-                held = cx.budget.charge_integers(shape.terms, bits + 64)?;
+        let add = |digits: &[V::Digit], extent: Extent, cx: &mut Context| {
+            let bits = 8 * (extent.words * size_of::<V::Digit>()) as u64;
+            let _charge = cx.budget.charge_integers(extent.terms, bits)?;
+            if extent.terms >= sum.len() {
+                held = cx.budget.charge_integers(extent.terms, bits + 64)?;
             }
-            let terms = digits.chunks(shape.words).map(|words| cx.tick(100 + bits / 8).map(|()| integer(words)));
+            let terms = digits.chunks(extent.words).map(|words| cx.tick(100 + bits / 8).map(|()| integer(words)));
             accumulate(&mut sum, terms.collect::<Result<_>>()?);
             Ok(())
         };
-        self.run(sweep, (traffic, max_words), [0.0, 1.0], add, cx)?;
+        self.run(sweep, (value_cost, max_words), [0.0, 1.0], add, cx)?;
         drop(held);
         Ok(sum)
     }
@@ -160,17 +160,17 @@ impl Slicer<'_> {
     ) -> Result<Vec<BigInt>> {
         let terms = self.job.net.terms();
         let mut sum = with_room(sweep, cx, |cx| Interpolant::new(channels, &range, terms, cx))?;
-        let batch = batch(self.job.states, &self.traffic, at_points, range.end - range.start);
+        let batch = batch(self.job.states, &self.value_cost, at_points, range.end - range.start);
         for first in range.clone().step_by(batch) {
             let end = range.end.min(first + batch as u64);
             sweep.machine.values.tune(channels, first..end)?;
             let progress =
                 [first, end].map(|channel| (channel - range.start) as f64 / (range.end - range.start) as f64);
-            let add = |digits: &[i64], shape: Shape, cx: &mut Context| {
-                let residues = |word: usize| digits[word..].iter().step_by(shape.words).map(|&digit| digit as u64);
-                (0..shape.words).try_for_each(|word| sum.add(first + word as u64, residues(word), cx))
+            let add = |digits: &[i64], extent: Extent, cx: &mut Context| {
+                let residues = |word: usize| digits[word..].iter().step_by(extent.words).map(|&digit| digit as u64);
+                (0..extent.words).try_for_each(|word| sum.add(first + word as u64, residues(word), cx))
             };
-            self.run(sweep, (self.traffic.modular(batch, at_points), usize::MAX), progress, add, cx)?;
+            self.run(sweep, (self.value_cost.modular(batch, at_points), usize::MAX), progress, add, cx)?;
         }
         with_room(sweep, cx, |cx| sum.lift(cx))
     }
@@ -180,9 +180,9 @@ impl Slicer<'_> {
     fn run<V: Values>(
         &mut self,
         sweep: &mut Sweep<V>,
-        (traffic, max_words): (Traffic, usize),
+        (value_cost, max_words): (ValueCost, usize),
         [mut from, to]: [f64; 2],
-        mut add: impl FnMut(&[V::Digit], Shape, &mut Context) -> Result<()>,
+        mut add: impl FnMut(&[V::Digit], Extent, &mut Context) -> Result<()>,
         cx: &mut Context,
     ) -> Result<()> {
         let (base, whole) = (self.job.split.slices.len(), to - from);
@@ -190,10 +190,10 @@ impl Slicer<'_> {
         loop {
             let depth = self.choices.len() - base;
             let to = from + whole / power_of_two(depth as u32);
-            let (was_fresh, outcome) = (sweep.is_fresh(), self.attempt(sweep, &traffic, [from, to], &mut add, cx));
+            let (was_fresh, outcome) = (sweep.is_fresh(), self.attempt(sweep, &value_cost, [from, to], &mut add, cx));
             match outcome {
                 Err(error) if error.kind() == ErrorKind::Budget => {
-                    let (span, words) = (sweep.unfinished.clone(), sweep.machine.shape().words);
+                    let (span, words) = (sweep.unfinished.clone(), sweep.machine.extent().words);
                     sweep.release(&cx.budget);
                     let slice = match span.filter(|_| depth < MAX_DEPTH && words < max_words) {
                         Some(span) => self.slice_within(span, cx)?,
@@ -224,25 +224,25 @@ impl Slicer<'_> {
     fn attempt<V: Values>(
         &mut self,
         sweep: &mut Sweep<V>,
-        traffic: &Traffic,
+        value_cost: &ValueCost,
         progress: [f64; 2],
-        add: &mut impl FnMut(&[V::Digit], Shape, &mut Context) -> Result<()>,
+        add: &mut impl FnMut(&[V::Digit], Extent, &mut Context) -> Result<()>,
         cx: &mut Context,
     ) -> Result<()> {
         if !self.schedule.build(&self.job.net, &self.job.route, &self.choices, cx)? {
             return Ok(());
         }
-        self.phases.choose(&self.schedule, self.job.net.law, traffic, cx)?;
+        self.phases.choose(&self.schedule, self.job.net.invariant, value_cost, cx)?;
         if !sweep.run((&self.schedule, &self.phases), progress, cx)? {
             return Ok(());
         }
-        let shape = sweep.machine.shape();
-        add(sweep.machine.entry(0), shape, cx).or_else(|error| {
+        let extent = sweep.machine.extent();
+        add(sweep.machine.entry(0), extent, cx).or_else(|error| {
             if error.kind() != ErrorKind::Budget {
                 return Err(error);
             }
             let digits = sweep.take_sum(&cx.budget)?;
-            add(&digits[..shape.digits()], shape, cx)
+            add(&digits[..extent.digits()], extent, cx)
         })
     }
 

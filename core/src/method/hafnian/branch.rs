@@ -21,7 +21,7 @@ use crate::memory::{Budget, Table};
 use crate::{Edge, Result};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
+pub(super) struct Recursion {
     /// At least 2.
     pub pairs: usize,
     /// The last pairs, which the piece decides. At least two others remain.
@@ -40,7 +40,7 @@ const fn row(i: usize) -> usize {
     1 + i * i.saturating_sub(1) / 2
 }
 
-impl Shape {
+impl Recursion {
     /// The coefficients stored for each series.
     fn stride(self) -> usize {
         self.pairs - 1
@@ -93,53 +93,59 @@ impl Shape {
 pub(super) struct Branches<'a, L: LongLanes> {
     edges: &'a [Edge],
     position: [u8; 2 * super::MAX_PAIRS],
-    shape: Shape,
+    recursion: Recursion,
     /// Coefficients that are never written stay 0.
     coefficients: Table<Cell<L::Longs>>,
 }
 
 impl<'a, L: LongLanes> Branches<'a, L> {
-    pub(super) fn new(lanes: L, edges: &'a [Edge], order: &[u8], shape: Shape, budget: &Budget) -> Result<Self> {
+    pub(super) fn new(
+        lanes: L,
+        edges: &'a [Edge],
+        order: &[u8],
+        recursion: Recursion,
+        budget: &Budget,
+    ) -> Result<Self> {
         let mut position = [0; 2 * super::MAX_PAIRS];
         order.iter().enumerate().for_each(|(index, &vertex)| position[usize::from(vertex)] = index as u8);
-        let size = shape.series(L::WIDTH) * shape.stride();
+        let size = recursion.series(L::WIDTH) * recursion.stride();
         let coefficients = lanes.enter(|| Table::filled(size, Cell::new(lanes.splat(0)), budget))?;
-        Ok(Self { edges, position, shape, coefficients })
+        Ok(Self { edges, position, recursion, coefficients })
     }
 
     /// The sum, as an integer that stands for it, over the branches whose outer choices are the bits of `included`.
     pub(super) fn sum<R: Ring<L>>(&mut self, ring: R, included: u64, cx: &mut Context) -> Result<i128> {
-        let (shape, lanes) = (self.shape, ring.lanes());
-        let (scratch, states) = self.coefficients.split_at(2 * shape.stride());
-        let (state, spare) = states.split_at(state_size(shape.pairs) * shape.stride());
-        let (zero, product) = scratch.split_at(shape.stride());
-        let mut walk = Walk { ring, shape, zero, product, totals: [lanes.splat(0); 2] };
+        let (recursion, lanes) = (self.recursion, ring.lanes());
+        let (scratch, states) = self.coefficients.split_at(2 * recursion.stride());
+        let (state, spare) = states.split_at(state_size(recursion.pairs) * recursion.stride());
+        let (zero, product) = scratch.split_at(recursion.stride());
+        let mut descent = Descent { ring, recursion, zero, product, totals: [lanes.splat(0); 2] };
         self.load(ring, state, cx)?;
 
-        let (mut k, mut negative) = (shape.pairs, false);
-        for bit in 0..shape.outer {
+        let (mut k, mut negative) = (recursion.pairs, false);
+        for bit in 0..recursion.outer {
             k -= 1;
             if included >> bit & 1 == 1 {
-                walk.include(k, state, state, cx)?;
+                descent.include(k, state, state, cx)?;
             } else {
                 negative = !negative;
             }
         }
-        let across = shape.across(L::WIDTH);
+        let across = recursion.across(L::WIDTH);
         for excluding in &[0xaa, 0xcc, 0xf0][..across] {
             k -= 1;
             // Every term that including adds has a factor from the last row.
-            let last_row = &state[row(2 * k + 1) * shape.stride()..state_size(k + 1) * shape.stride()];
+            let last_row = &state[row(2 * k + 1) * recursion.stride()..state_size(k + 1) * recursion.stride()];
             compiled_for!(lanes, {
                 for cell in last_row {
                     cell.set(lanes.select(*excluding, lanes.splat(0), cell.get()));
                 }
             });
-            walk.include(k, state, state, cx)?;
+            descent.include(k, state, state, cx)?;
         }
-        walk.descend(k, state, spare, negative, cx)?;
+        descent.descend(k, state, spare, negative, cx)?;
 
-        let [plus, minus] = walk.totals.map(|total| ring.extract(total));
+        let [plus, minus] = descent.totals.map(|total| ring.extract(total));
         let term =
             |lane: usize| (i128::from(plus[lane]) - i128::from(minus[lane])) * [1, -1][lane.count_ones() as usize % 2];
         Ok((0..1 << across).map(term).sum())
@@ -147,7 +153,7 @@ impl<'a, L: LongLanes> Branches<'a, L> {
 
     /// Sets g = 1 and B = A.
     fn load<R: Ring<L>>(&self, ring: R, state: Series<L>, cx: &mut Context) -> Result<()> {
-        let (lanes, stride) = (ring.lanes(), self.shape.stride());
+        let (lanes, stride) = (ring.lanes(), self.recursion.stride());
         compiled_for!(lanes, {
             let (zero, one) = (lanes.splat(0), ring.embed(1));
             for cell in state {
@@ -165,16 +171,16 @@ impl<'a, L: LongLanes> Branches<'a, L> {
     }
 }
 
-struct Walk<'a, L: LongLanes, R> {
+struct Descent<'a, L: LongLanes, R> {
     ring: R,
-    shape: Shape,
+    recursion: Recursion,
     zero: Series<'a, L>,
     product: Series<'a, L>,
     /// The sums of the branches that count with a plus and with a minus.
     totals: [L::Longs; 2],
 }
 
-impl<L: LongLanes, R: Ring<L>> Walk<'_, L, R> {
+impl<L: LongLanes, R: Ring<L>> Descent<'_, L, R> {
     /// Adds up the branches below a state of `k` pairs. `spare` holds states of k - 1 pairs down to 2, in that order.
     fn descend(
         &mut self,
@@ -187,7 +193,7 @@ impl<L: LongLanes, R: Ring<L>> Walk<'_, L, R> {
         while k > 2 {
             k -= 1;
             let child;
-            (child, spare) = spare.split_at(state_size(k) * self.shape.stride());
+            (child, spare) = spare.split_at(state_size(k) * self.recursion.stride());
             self.include(k, state, child, cx)?;
             self.descend(k, child, spare, negative, cx)?;
             negative = !negative;
@@ -198,8 +204,8 @@ impl<L: LongLanes, R: Ring<L>> Walk<'_, L, R> {
 
     /// Writes to `child`, which may be `state`, the `k` pairs that remain once the pair after them is included.
     fn include(&self, k: usize, state: Series<L>, child: Series<L>, cx: &mut Context) -> Result<()> {
-        let (ring, stride) = (self.ring, self.shape.stride());
-        let (low, length) = (self.shape.low(k + 1), self.shape.length(k));
+        let (ring, stride) = (self.ring, self.recursion.stride());
+        let (low, length) = (self.recursion.low(k + 1), self.recursion.length(k));
         let series = |index: usize| &state[index * stride..][..stride];
         let (a, b) = (row(2 * k), row(2 * k + 1));
         compiled_for!(ring.lanes(), {
@@ -223,7 +229,7 @@ impl<L: LongLanes, R: Ring<L>> Walk<'_, L, R> {
 
     /// Adds the term of a state of two pairs.
     fn close(&mut self, state: Series<L>, negative: bool) {
-        let (ring, stride, low) = (self.ring, self.shape.stride(), self.shape.low(2));
+        let (ring, stride, low) = (self.ring, self.recursion.stride(), self.recursion.low(2));
         let length = stride - 2 * low;
         let entry = |i: usize, j: usize| &state[(row(i) + j) * stride + low..][..length];
         let pairs = [[entry(1, 0), entry(3, 2)], [entry(2, 0), entry(3, 1)], [entry(3, 0), entry(2, 1)]];

@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
-use self::branch::{Branches, Shape};
+use self::branch::{Branches, Recursion};
 use self::rings::{Multiplier, Rings};
 use super::{Demand, Estimate, Goal, Job, Offer, Problem, Step, Worker};
 use crate::arith::{Field, MAX_TERMS, Modulus, Montgomery, Multipliers, Wrapping};
@@ -47,28 +47,28 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
         let sum = edges.iter().map(|edge| BigInt::from(edge.weight)).sum();
         return Ok(Offer::Known(vec![if pairs == 0 { 1.into() } else { sum }]));
     } else if pairs > MAX_PAIRS {
-        let steps = libm::exp2(pairs.min(900) as f64) * (pairs as f64 * pairs as f64) / 8.0;
-        return Ok(if steps > demand.rival { Offer::TooSlow(steps) } else { TOO_MANY_VERTICES });
+        let nanos = libm::exp2(pairs.min(900) as f64) * (pairs as f64 * pairs as f64) / 8.0;
+        return Ok(if nanos > demand.rival { Offer::TooSlow(nanos) } else { TOO_MANY_VERTICES });
     }
-    let mut shape = Shape { pairs, outer: pairs.saturating_sub(INNER_PAIRS), independent: 0 };
-    let one_ring = Multiplier::Wrapping.steps(shape, demand.level);
+    let mut recursion = Recursion { pairs, outer: pairs.saturating_sub(INNER_PAIRS), independent: 0 };
+    let one_ring = Multiplier::Wrapping.nanos(recursion, demand.level);
     // An independent set saves less than half.
     if one_ring / 2.0 > demand.rival {
         return Ok(Offer::TooSlow(one_ring));
     }
     let (order, independent) = pairing::choose(&problem.graph, &cx.budget)?;
-    shape.independent = independent;
-    let Some(rings) = Rings::choose(problem, shape, demand.barred, cx)? else { return Ok(Offer::BARRED) };
+    recursion.independent = independent;
+    let Some(rings) = Rings::choose(problem, recursion, demand.barred, cx)? else { return Ok(Offer::BARRED) };
     // Deciding more pairs in advance also leaves fewer states to hold.
-    while shape.outer < (pairs - 2).min(MAX_OUTER_PAIRS)
-        && ((rings.count() as u64) << shape.outer < demand.pieces || shape.bytes(MAX_WIDTH) > demand.memory)
+    while recursion.outer < (pairs - 2).min(MAX_OUTER_PAIRS)
+        && ((rings.count() as u64) << recursion.outer < demand.pieces || recursion.bytes(MAX_WIDTH) > demand.memory)
     {
-        shape.outer += 1;
+        recursion.outer += 1;
     }
-    let job = Hafnian { problem: problem.clone(), order, shape, rings, level: demand.level };
+    let job = Hafnian { problem: problem.clone(), order, recursion, rings, level: demand.level };
     Ok(match job.estimate() {
         Estimate { bytes, .. } if bytes > demand.memory => Offer::TooLarge(bytes as f64),
-        Estimate { steps, .. } if steps > demand.rival => Offer::TooSlow(steps),
+        Estimate { nanos, .. } if nanos > demand.rival => Offer::TooSlow(nanos),
         _ => Offer::Job(Box::new(job)),
     })
 }
@@ -93,28 +93,29 @@ pub(crate) fn restore(
     if !fits {
         return Err(FOREIGN);
     }
-    let shape = Shape { pairs, outer: outer as usize, independent: independent as usize };
+    let recursion = Recursion { pairs, outer: outer as usize, independent: independent as usize };
     let order = Table::collect(order.iter().map(|&vertex| vertex as u8), &cx.budget)?;
-    if !pairing::is_independent(&problem.graph, &order[..2 * shape.independent]) {
+    if !pairing::is_independent(&problem.graph, &order[..2 * recursion.independent]) {
         return Err(FOREIGN);
     }
     let rings = Rings::restore(problem, rings, cx)?.ok_or(FOREIGN)?;
-    Ok(Box::new(Hafnian { problem: problem.clone(), order, shape, rings, level: demand.level }))
+    Ok(Box::new(Hafnian { problem: problem.clone(), order, recursion, rings, level: demand.level }))
 }
 
 struct Hafnian {
     problem: Arc<Problem>,
     /// The vertex at each position. Positions 2i and 2i + 1 are a pair, and the last pair is decided first.
     order: Table<u8>,
-    shape: Shape,
+    recursion: Recursion,
     rings: Rings,
     level: Level,
 }
 
 impl Job for Hafnian {
     fn estimate(&self) -> Estimate {
-        let steps = (0..self.rings.count()).map(|ring| self.rings.multiplier(ring).steps(self.shape, self.level)).sum();
-        Estimate { steps, bytes: self.shape.bytes(MAX_WIDTH) }
+        let nanos =
+            (0..self.rings.count()).map(|ring| self.rings.multiplier(ring).nanos(self.recursion, self.level)).sum();
+        Estimate { nanos, bytes: self.recursion.bytes(MAX_WIDTH) }
     }
 
     fn multipliers(&self) -> Multipliers {
@@ -122,11 +123,11 @@ impl Job for Hafnian {
     }
 
     fn pieces(&self) -> u64 {
-        (self.rings.count() as u64) << self.shape.outer
+        (self.rings.count() as u64) << self.recursion.outer
     }
 
     fn split(&self) -> Vec<i64> {
-        let head = [VERSION, self.shape.outer as i64, self.shape.independent as i64, self.rings.word()];
+        let head = [VERSION, self.recursion.outer as i64, self.recursion.independent as i64, self.rings.word()];
         head.into_iter().chain(self.order.iter().map(|&vertex| vertex.into())).collect()
     }
 
@@ -149,12 +150,12 @@ impl Job for Hafnian {
 
 impl Hafnian {
     fn branches<L: LongLanes>(&self, lanes: L, cx: &Context) -> Result<Branches<'_, L>> {
-        Branches::new(lanes, self.problem.graph.edges(), &self.order, self.shape, &cx.budget)
+        Branches::new(lanes, self.problem.graph.edges(), &self.order, self.recursion, &cx.budget)
     }
 
     /// The ring of a piece, and which of the outer pairs it includes.
     fn locate(&self, piece: u64) -> (usize, u64) {
-        ((piece >> self.shape.outer) as usize, piece & ((1 << self.shape.outer) - 1))
+        ((piece >> self.recursion.outer) as usize, piece & ((1 << self.recursion.outer) - 1))
     }
 }
 

@@ -1,7 +1,7 @@
 //! The rings to count in: the integers modulo 2^64 and modulo as many primes as the bound on the result asks for,
 //! or modulo the caller's modulus where that is less work.
 
-use super::branch::Shape;
+use super::branch::Recursion;
 use crate::Result;
 use crate::arith::{Basis, Moduli, Multipliers, montgomery};
 use crate::context::Context;
@@ -32,9 +32,9 @@ impl Multiplier {
         }
     }
 
-    /// The steps for all branches in one ring.
-    pub(super) fn steps(self, shape: Shape, level: Level) -> f64 {
-        // The steps for a product of vectors and for a stored coefficient.
+    /// The nanoseconds for all branches in one ring.
+    pub(super) fn nanos(self, recursion: Recursion, level: Level) -> f64 {
+        // The nanoseconds for a product of vectors and for a stored coefficient.
         let (product, store) = match (self, level) {
             (Self::Division, _) => (0.45, 3.0),
             (Self::Wrapping, Level::Avx512) => (0.35, 1.0),
@@ -44,7 +44,7 @@ impl Multiplier {
             (Self::Montgomery, Level::Avx2) => (0.2, 1.3),
             (Self::Montgomery, Level::Portable) => (0.8, 3.0),
         };
-        let (products, stores) = shape.work(if self == Self::Division { 1 } else { level.width() });
+        let (products, stores) = recursion.work(if self == Self::Division { 1 } else { level.width() });
         900.0 + products * product + stores * store
     }
 }
@@ -60,21 +60,21 @@ impl Rings {
     /// `None` if all that would do is barred.
     pub(super) fn choose(
         problem: &Problem,
-        shape: Shape,
+        recursion: Recursion,
         barred: Multipliers,
         cx: &mut Context,
     ) -> Result<Option<Self>> {
         let bound = problem.bound(&cx.budget)?;
         // One instruction set decides for all, so that machines agree on the pieces.
-        let steps = |multiplier: Multiplier| multiplier.steps(shape, Level::Avx512);
-        let exact = steps(Multiplier::Wrapping) + MODULI.fewest_primes(bound) as f64 * steps(Multiplier::Montgomery);
+        let nanos = |multiplier: Multiplier| multiplier.nanos(recursion, Level::Avx512);
+        let exact = nanos(Multiplier::Wrapping) + MODULI.fewest_primes(bound) as f64 * nanos(Multiplier::Montgomery);
         let given = problem.modulus.map(|modulus| Self::given(modulus, cx)).transpose()?;
         if barred.meets(Multipliers::MONTGOMERY) {
             return Ok(given
                 .filter(|_| !barred.meets(Multipliers::DIVISION))
                 .map(|given| Self { divides: true, ..given }));
         }
-        match given.filter(|given| steps(given.multiplier(0)) < exact && !barred.meets(given.multipliers())) {
+        match given.filter(|given| nanos(given.multiplier(0)) < exact && !barred.meets(given.multipliers())) {
             None => Ok(Some(Self::exact(Basis::new(MODULI, bound, 0, cx)?))),
             given => Ok(given),
         }

@@ -186,7 +186,7 @@ impl Tree {
         let cost = |own: u32, front: usize| {
             let scale = if skew { 1.0 } else { 0.5 };
             let (own, boundary) = (f64::from(own) * scale, order.boundary(front).len() as f64 * scale);
-            super::cost::Work::of_front([own + boundary; 2], own, skew).steps(crate::lanes::Level::Avx512)
+            super::cost::Work::of_front([own + boundary; 2], own, skew).nanos(crate::lanes::Level::Avx512)
         };
         // The nodes below each front, and then also itself unless it is merged.
         let mut sizes = Table::filled(fronts, 0u32, &cx.budget)?;

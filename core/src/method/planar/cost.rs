@@ -45,8 +45,8 @@ impl Work {
             + self.inverses * inverse
     }
 
-    /// The steps for one vector of primes.
-    pub(super) fn steps(&self, level: Level) -> f64 {
+    /// The nanoseconds for one vector of primes.
+    pub(super) fn nanos(&self, level: Level) -> f64 {
         self.weighted(match level {
             Level::Avx512 => [150.0, 3.0, 6.0, 0.45, 120.0],
             Level::Avx2 => [150.0, 2.0, 4.0, 0.25, 110.0],
@@ -54,8 +54,8 @@ impl Work {
         })
     }
 
-    /// The steps for one prime of any size.
-    pub(super) fn scalar_steps(&self) -> f64 {
+    /// The nanoseconds for one prime of any size.
+    pub(super) fn scalar_nanos(&self) -> f64 {
         self.weighted([150.0, 3.0, 9.0, 0.8, 300.0])
     }
 }

@@ -93,25 +93,25 @@ fn offer(problem: &Problem, demand: &Demand, stored_primes: Option<i64>, cx: &mu
     } else if given.is_none() && bits > MAX_BITS {
         return Ok(Offer::Declined("the result may be over its limit of 300,000,000 bits"));
     }
-    let steps = |work: &Work| {
+    let nanos = |work: &Work| {
         // Lifting a residue takes a few passes over the product of the primes.
         let lifting = primes as f64 * (400.0 + bits as f64 / 8.0);
         let passes = primes.div_ceil(demand.level.width()) as f64;
-        if given.is_some() { work.scalar_steps() } else { passes * (1000.0 + work.steps(demand.level)) + lifting }
+        if given.is_some() { work.scalar_nanos() } else { passes * (1000.0 + work.nanos(demand.level)) + lifting }
     };
-    let least = steps(&Work::least(vertices));
+    let least = nanos(&Work::least(vertices));
     if planning + least > demand.rival {
         return Ok(Offer::TooSlow(planning + 2.0 * least));
     }
 
     let tails = embedding.orient(cx)?;
     drop(embedding);
-    let Some(Layout { assembly, work, room }) = Layout::new(problem, &adjacency, &tails, &steps, cx)? else {
+    let Some(Symbolic { assembly, work, room }) = Symbolic::new(problem, &adjacency, &tails, &nanos, cx)? else {
         return Ok(Offer::Known(vec![BigInt::ZERO]));
     };
-    let (steps, bytes) = (steps(&work), room.bytes() + if given.is_some() { 0.0 } else { bits as f64 / 2.0 });
-    if steps > demand.rival {
-        return Ok(Offer::TooSlow(steps));
+    let (nanos, bytes) = (nanos(&work), room.bytes() + if given.is_some() { 0.0 } else { bits as f64 / 2.0 });
+    if nanos > demand.rival {
+        return Ok(Offer::TooSlow(nanos));
     } else if bytes > demand.memory as f64 {
         return Ok(Offer::TooLarge(bytes));
     }
@@ -120,7 +120,7 @@ fn offer(problem: &Problem, demand: &Demand, stored_primes: Option<i64>, cx: &mu
         (None, Some(primes)) => Basis::restore(MODULI, bound, primes, cx)?.ok_or(FOREIGN)?,
         (None, None) => Basis::new(MODULI, bound, 0, cx)?,
     };
-    Ok(Offer::Job(Box::new(Planar { assembly, room, basis, estimate: Estimate { steps, bytes: bytes as usize } })))
+    Ok(Offer::Job(Box::new(Planar { assembly, room, basis, estimate: Estimate { nanos, bytes: bytes as usize } })))
 }
 
 fn parallel_classes(edges: &[Edge]) -> impl Iterator<Item = &[Edge]> {
@@ -146,19 +146,19 @@ fn hadamard_bound(edges: &[Edge], vertices: usize, cx: &mut Context) -> Result<B
 }
 
 /// A way to eliminate, and its cost.
-struct Layout {
+struct Symbolic {
     assembly: Assembly,
     work: Work,
     room: Room,
 }
 
-impl Layout {
+impl Symbolic {
     /// The better of the greedy order and nested dissection. `None` if there is no perfect matching.
     fn new(
         problem: &Problem,
         adjacency: &Adjacency,
         tails: &[u32],
-        steps: &dyn Fn(&Work) -> f64,
+        nanos: &dyn Fn(&Work) -> f64,
         cx: &mut Context,
     ) -> Result<Option<Self>> {
         let mates = maximum_matching(adjacency, cx)?;
@@ -173,14 +173,14 @@ impl Layout {
             cost::forecast(&assembly, cx).map(|(work, room)| Self { assembly, work, room })
         };
         let greedy = lay_out(&[], cx)?;
-        // A second order takes about 1500 steps an edge, and may save a third of the work on fill. In a bipartite graph
+        // A second order takes about 1500 nanoseconds an edge, and may save a third of the work on fill. In a bipartite graph
         // a level lies on one side, so it delays as many rows as it has columns, and the greedy order wins.
-        let fill = steps(&greedy.work) - steps(&Work::least(mates.len()));
+        let fill = nanos(&greedy.work) - nanos(&Work::least(mates.len()));
         if graph.sides.is_some() || fill < 15_000.0 * edges.len() as f64 {
             return Ok(Some(greedy));
         }
         let dissected = lay_out(&dissection::separators(adjacency, cx)?, cx)?;
-        Ok(Some(if steps(&dissected.work) < steps(&greedy.work) { dissected } else { greedy }))
+        Ok(Some(if nanos(&dissected.work) < nanos(&greedy.work) { dissected } else { greedy }))
     }
 }
 

@@ -326,8 +326,8 @@ fn workers_stay_within_their_estimate() {
 fn limits_are_kept() {
     let graph = Graph::from_edges(900, board(30, 30)).unwrap();
     let Offer::Job(job) = planned(graph.clone(), &demand(1)) else { panic!("no job") };
-    let Estimate { steps, bytes } = job.estimate();
-    assert!(matches!(planned(graph.clone(), &Demand { rival: steps / 2.0, ..demand(1) }), Offer::TooSlow(_)));
+    let Estimate { nanos, bytes } = job.estimate();
+    assert!(matches!(planned(graph.clone(), &Demand { rival: nanos / 2.0, ..demand(1) }), Offer::TooSlow(_)));
     assert!(matches!(planned(graph.clone(), &Demand { memory: bytes / 2, ..demand(1) }), Offer::TooLarge(_)));
     let problem = problem(Goal::Matchings, graph);
     assert_eq!(PLANAR.solve(&problem, &Demand { memory: bytes + 1, ..demand(1) }), PLANAR.solve(&problem, &demand(1)));

@@ -64,7 +64,7 @@ pub(super) struct Work {
 }
 
 impl Work {
-    pub(super) fn steps(self, order: usize, level: Level) -> f64 {
+    pub(super) fn nanos(self, order: usize, level: Level) -> f64 {
         let order = order as f64;
         // A tile with a survivor groups its columns, and multiplies out a batch that may be nearly empty.
         let started = self.tiles.min(self.survivors);

@@ -9,7 +9,7 @@ use crate::memory::{Budget, Table};
 use crate::method::{Goal, Offer, Problem};
 
 /// Which row or column each vertex is. Vertices without edges are left out.
-pub(super) struct Outline {
+pub(super) struct Sides {
     pub rows: usize,
     pub columns: usize,
     /// Twice the number of the row or column, plus 1 for a column.
@@ -18,8 +18,8 @@ pub(super) struct Outline {
 
 const ABSENT: u32 = u32::MAX;
 
-impl Outline {
-    /// The outline, or the answer to a problem that has none or needs none. Linear time.
+impl Sides {
+    /// The sides, or the answer to a problem that has none or needs none. Linear time.
     pub(super) fn new(problem: &Problem, cx: &mut Context) -> Result<core::result::Result<Self, Offer>> {
         let graph = &problem.graph;
         let known = |value: u8| Ok(Err(Offer::Known(vec![value.into()])));
@@ -74,15 +74,15 @@ pub(super) struct Dense {
 }
 
 impl Dense {
-    pub(super) fn new(problem: &Problem, outline: &Outline, cx: &mut Context) -> Result<Self> {
-        let (rows, columns) = (outline.rows, outline.columns);
+    pub(super) fn new(problem: &Problem, sides: &Sides, cx: &mut Context) -> Result<Self> {
+        let (rows, columns) = (sides.rows, sides.columns);
         let mut values = Table::with_capacity(rows.saturating_mul(columns), &cx.budget)?;
         for row in 1..=rows {
             values.resize(row * columns, 0)?;
             cx.tick(2 * columns as u64)?;
         }
         for edge in problem.graph.edges() {
-            let (u, v) = (outline.places[edge.u as usize] as usize, outline.places[edge.v as usize] as usize);
+            let (u, v) = (sides.places[edge.u as usize] as usize, sides.places[edge.v as usize] as usize);
             let (row, column) = if u % 2 == 0 { (u / 2, v / 2) } else { (v / 2, u / 2) };
             values[row * columns + column] = problem.modulus.map_or(edge.weight, |m| least_residue(edge.weight, m));
             cx.tick(4)?;

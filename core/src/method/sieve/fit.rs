@@ -11,6 +11,7 @@ use crate::kernel::permanent::sieve::{BLOCK_ROWS, MAX_WEIGHT, level};
 use crate::lanes::Level;
 use crate::memory::Table;
 use crate::method::Demand;
+use crate::sort::heapsort;
 
 /// The share of a job that may go into improving its offsets.
 const EFFORT: f64 = 0.03;
@@ -28,7 +29,7 @@ pub(super) fn least_rival(order: usize) -> Option<f64> {
     (BLOCK_ROWS..=MAX_ORDER).contains(&order).then(|| 4.0 * cost::fitting(order))
 }
 
-/// A sieve and its steps, unless it does not apply or plainly cannot beat `rival`.
+/// A sieve and its nanoseconds, unless it does not apply or plainly cannot beat `rival`.
 pub(super) fn fit(matrix: &Dense, rival: f64, demand: &Demand, cx: &mut Context) -> Result<Option<(Fit, f64)>> {
     let order = matrix.columns;
     if least_rival(order).is_none_or(|least| rival < least) {
@@ -41,7 +42,7 @@ pub(super) fn fit(matrix: &Dense, rival: f64, demand: &Demand, cx: &mut Context)
         // Each start costs about as much as one line of a sample.
         let starts = if rival < 100.0 * cost::fitting(order) { 1 } else { order };
         let mut sparsest = Table::collect((0..order).map(|j| (patterns[j].count_ones(), j)), &cx.budget)?;
-        sparsest.sort_unstable();
+        heapsort(&mut sparsest, |&pair| pair);
         let peaks: [f64; MAX_ORDER] = core::array::from_fn(|column| model::peak(&rows, column));
         let closings = sparsest[..starts].iter().map(|&(_, first)| close(&patterns[..order], &peaks, first));
         let (sources, unpruned) = closings.min_by(|a, b| a.1.total_cmp(&b.1)).expect("there is a start");
@@ -51,17 +52,17 @@ pub(super) fn fit(matrix: &Dense, rival: f64, demand: &Demand, cx: &mut Context)
     }
     let Some((mut fit, unpruned)) = best else { return Ok(None) };
     let least =
-        Work { blocks: unpruned * cost::terms(order - BLOCK_ROWS), ..Work::default() }.steps(order, demand.level);
+        Work { blocks: unpruned * cost::terms(order - BLOCK_ROWS), ..Work::default() }.nanos(order, demand.level);
     if least > 2.0 * rival {
         return Ok(Some((fit, least)));
     }
     fit.offsets = model::offsets(&fit.rows, demand.level, cx)?;
-    let lines = |steps: f64| steps.min(rival) / demand.planners.max(1) as f64 * EFFORT / cost::sampling(order);
-    let mut steps = sample::work(&fit.rows, &fit.offsets, lines(least) / 4.0, cx)?.steps(order, demand.level);
-    if steps < 2.0 * rival && sample::improve(&fit.rows, &mut fit.offsets, lines(steps), cx)? {
-        steps = fit.steps(demand.level, cx)?;
+    let lines = |nanos: f64| nanos.min(rival) / demand.planners.max(1) as f64 * EFFORT / cost::sampling(order);
+    let mut nanos = sample::work(&fit.rows, &fit.offsets, lines(least) / 4.0, cx)?.nanos(order, demand.level);
+    if nanos < 2.0 * rival && sample::improve(&fit.rows, &mut fit.offsets, lines(nanos), cx)? {
+        nanos = fit.nanos(demand.level, cx)?;
     }
-    Ok(Some((fit, steps)))
+    Ok(Some((fit, nanos)))
 }
 
 impl Fit {
@@ -70,8 +71,8 @@ impl Fit {
         Ok(Self { transposed, sources, rows, offsets: Row::ZERO })
     }
 
-    pub(super) fn steps(&self, level: Level, cx: &mut Context) -> Result<f64> {
-        Ok(sample::work(&self.rows, &self.offsets, 512.0, cx)?.steps(self.rows.len(), level))
+    pub(super) fn nanos(&self, level: Level, cx: &mut Context) -> Result<f64> {
+        Ok(sample::work(&self.rows, &self.offsets, 512.0, cx)?.nanos(self.rows.len(), level))
     }
 
     /// About what share of the choices of the last rows is left unpruned.

@@ -26,7 +26,7 @@ const VERSION: i64 = 1;
 const EXACT_VERSION: i64 = 2;
 const MAX_PIECE_BITS: u32 = 48;
 /// Pieces are halved until they take less than this.
-const PIECE_STEPS: f64 = 8e6;
+const PIECE_NANOS: f64 = 8e6;
 
 pub(super) const FOREIGN: Error = Error::new(ErrorKind::Input, "the stored plan is not a sieve plan for this input");
 
@@ -56,7 +56,7 @@ impl Engine {
         if self.pads() { Multipliers::LIMBS } else { Multipliers::REALS }
     }
 
-    pub(super) fn steps(&self, matrix: &Dense, level: Level, cx: &mut Context) -> Result<f64> {
+    pub(super) fn nanos(&self, matrix: &Dense, level: Level, cx: &mut Context) -> Result<f64> {
         let (order, residues) = (matrix.columns, cost::residues(matrix.rows, matrix.columns, level));
         Ok(cost::START
             + match self {
@@ -67,7 +67,7 @@ impl Engine {
                 }
                 Self::Residues(basis) if basis.primes() > 0 => basis.primes() as f64 * (residues + cost::PRIME),
                 Self::Residues(_) => residues * if self.formula() == Formula::Glynn { 1.0 } else { 2.0 },
-                Self::Sieve(fit) => fit.steps(level, cx)?,
+                Self::Sieve(fit) => fit.nanos(level, cx)?,
             })
     }
 
@@ -107,18 +107,18 @@ enum Tables {
     Sieve(Box<Sieve>),
 }
 
-pub(super) struct Plan {
+pub(super) struct Permanent {
     matrix: Dense,
     engine: Engine,
     tables: Tables,
     piece_bits: u32,
-    steps: f64,
+    nanos: f64,
     /// Whether it was stored under [`VERSION`].
     is_old: bool,
 }
 
-impl Plan {
-    pub(super) fn new(matrix: Dense, engine: Engine, steps: f64, pieces: u64, cx: &mut Context) -> Result<Self> {
+impl Permanent {
+    pub(super) fn new(matrix: Dense, engine: Engine, nanos: f64, pieces: u64, cx: &mut Context) -> Result<Self> {
         let budget = &cx.budget;
         let tables = match &engine {
             Engine::Glynn => Tables::Padded(matrix.padded(budget)?),
@@ -131,9 +131,9 @@ impl Plan {
             Engine::Sieve(fit) => cost::terms(bits as usize) * fit.unpruned(bits),
             _ => cost::terms(bits as usize),
         };
-        let enough = |&bits: &u32| 1 << bits >= pieces && working(bits) >= steps / PIECE_STEPS;
+        let enough = |&bits: &u32| 1 << bits >= pieces && working(bits) >= nanos / PIECE_NANOS;
         let piece_bits = (fewest..most).find(enough).unwrap_or(most);
-        Ok(Self { matrix, engine, tables, piece_bits, steps, is_old: false })
+        Ok(Self { matrix, engine, tables, piece_bits, nanos, is_old: false })
     }
 
     pub(super) fn restore(
@@ -157,9 +157,9 @@ impl Plan {
         if !(i64::from(fewest)..=most.into()).contains(&piece_bits) {
             return Err(FOREIGN);
         }
-        let steps = engine.steps(&matrix, level, cx)?;
+        let nanos = engine.nanos(&matrix, level, cx)?;
         let (piece_bits, is_old) = (piece_bits as u32, version == VERSION);
-        let plan = Self { piece_bits, is_old, ..Self::new(matrix, engine, steps, 1, cx)? };
+        let plan = Self { piece_bits, is_old, ..Self::new(matrix, engine, nanos, 1, cx)? };
         if is_old || version == plan.version() { Ok(plan) } else { Err(FOREIGN) }
     }
 
@@ -181,14 +181,14 @@ impl Plan {
     }
 }
 
-impl Job for Plan {
+impl Job for Permanent {
     fn estimate(&self) -> Estimate {
         let bytes = match self.tables {
             Tables::Padded(_) => Glynn::bytes(self.matrix.columns),
             Tables::None => Residues::BYTES,
             Tables::Sieve(_) => Scratch::BYTES,
         };
-        Estimate { steps: self.steps, bytes }
+        Estimate { nanos: self.nanos, bytes }
     }
 
     fn multipliers(&self) -> Multipliers {
@@ -264,11 +264,11 @@ impl Job for Plan {
 
 /// A worker that sums the subcube of each piece.
 struct Summing<'a, F> {
-    plan: &'a Plan,
+    plan: &'a Permanent,
     sum: F,
 }
 
-impl Plan {
+impl Permanent {
     fn summing<'a>(&'a self, sum: impl FnMut(Subcube, &mut Context) -> Result<BigInt> + 'a) -> Box<dyn Worker + 'a> {
         Box::new(Summing { plan: self, sum })
     }
@@ -277,7 +277,7 @@ impl Plan {
 impl<F: FnMut(Subcube, &mut Context) -> Result<BigInt>> Worker for Summing<'_, F> {
     fn run(&mut self, piece: u64, cx: &mut Context) -> Result<Vec<BigInt>> {
         // Kernels tick only now and then, so a short piece might not.
-        cx.tick((cost::START + self.plan.steps / self.plan.pieces() as f64) as u64)?;
+        cx.tick((cost::START + self.plan.nanos / self.plan.pieces() as f64) as u64)?;
         Ok(vec![(self.sum)(self.plan.cube(piece), cx)?])
     }
 }

@@ -23,8 +23,8 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec;
 
-use self::dense::{Dense, Outline};
-use self::job::{Engine, Plan};
+use self::dense::{Dense, Sides};
+use self::job::{Engine, Permanent};
 use super::{Demand, Job, Offer, Problem};
 use crate::Result;
 use crate::arith::{Basis, Moduli, Multipliers};
@@ -32,35 +32,35 @@ use crate::context::Context;
 use crate::kernel::permanent::MAX_ORDER;
 
 pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) -> Result<Offer> {
-    let outline = match Outline::new(problem, cx)? {
-        Ok(outline) => outline,
+    let sides = match Sides::new(problem, cx)? {
+        Ok(sides) => sides,
         Err(offer) => return Ok(offer),
     };
-    let (rows, columns) = (outline.rows, outline.columns);
+    let (rows, columns) = (sides.rows, sides.columns);
     if rows > MAX_ORDER {
         return Ok(Offer::TooSlow(libm::exp2(rows.min(1000) as f64)));
     }
     if columns > MAX_ORDER {
         // The dense form may be much larger than the graph.
-        let (steps, bytes) = (cost::residues(rows, columns, demand.level), 8.0 * rows as f64 * columns as f64);
-        if steps > demand.rival {
-            return Ok(Offer::TooSlow(steps));
+        let (nanos, bytes) = (cost::residues(rows, columns, demand.level), 8.0 * rows as f64 * columns as f64);
+        if nanos > demand.rival {
+            return Ok(Offer::TooSlow(nanos));
         } else if bytes > demand.memory as f64 {
             return Ok(Offer::TooLarge(bytes));
         }
     }
-    let matrix = Dense::new(problem, &outline, cx)?;
+    let matrix = Dense::new(problem, &sides, cx)?;
     if matrix.has_zero_row() {
         return Ok(Offer::Known(vec![0.into()]));
     }
-    let Some((engine, steps)) = choose(problem, &matrix, demand, cx)? else { return Ok(Offer::BARRED) };
-    if steps > demand.rival {
+    let Some((engine, nanos)) = choose(problem, &matrix, demand, cx)? else { return Ok(Offer::BARRED) };
+    if nanos > demand.rival {
         // A sieve that was not worth fitting yet may prove far quicker than the engines that were costed.
         let untried =
             fit::least_rival(columns).filter(|&least| least > demand.rival && !demand.barred.meets(Multipliers::LIMBS));
-        return Ok(Offer::TooSlow(steps.min(untried.unwrap_or(steps))));
+        return Ok(Offer::TooSlow(nanos.min(untried.unwrap_or(nanos))));
     }
-    let plan = Plan::new(matrix, engine, steps, demand.pieces, cx)?;
+    let plan = Permanent::new(matrix, engine, nanos, demand.pieces, cx)?;
     let bytes = plan.estimate().bytes;
     Ok(if bytes > demand.memory { Offer::TooLarge(bytes as f64) } else { Offer::Job(Box::new(plan)) })
 }
@@ -71,38 +71,38 @@ pub(crate) fn restore(
     demand: &Demand,
     cx: &mut Context,
 ) -> Result<Box<dyn Job>> {
-    let outline = Outline::new(problem, cx)?.ok().filter(|outline| outline.rows <= MAX_ORDER);
-    let matrix = Dense::new(problem, &outline.ok_or(job::FOREIGN)?, cx)?;
-    Ok(Box::new(Plan::restore(problem, matrix, split, demand.level, cx)?))
+    let sides = Sides::new(problem, cx)?.ok().filter(|sides| sides.rows <= MAX_ORDER);
+    let matrix = Dense::new(problem, &sides.ok_or(job::FOREIGN)?, cx)?;
+    Ok(Box::new(Permanent::restore(problem, matrix, split, demand.level, cx)?))
 }
 
-/// The quickest engine that is not barred, and its steps.
+/// The quickest engine that is not barred, and its nanoseconds.
 fn choose(problem: &Problem, matrix: &Dense, demand: &Demand, cx: &mut Context) -> Result<Option<(Engine, f64)>> {
     let mut best = None;
     let least = |best: &Option<(Engine, f64)>| best.as_ref().map_or(f64::INFINITY, |best| best.1);
     if !demand.barred.meets(Multipliers::LIMBS) && matrix.columns <= MAX_ORDER {
-        best = Some((Engine::Glynn, Engine::Glynn.steps(matrix, demand.level, cx)?));
+        best = Some((Engine::Glynn, Engine::Glynn.nanos(matrix, demand.level, cx)?));
     }
     if !demand.barred.meets(Multipliers::REALS) {
         if let Some(engine) = Engine::given(problem, cx)? {
-            let steps = engine.steps(matrix, demand.level, cx)?;
-            best = if steps < least(&best) { Some((engine, steps)) } else { best };
+            let nanos = engine.nanos(matrix, demand.level, cx)?;
+            best = if nanos < least(&best) { Some((engine, nanos)) } else { best };
         }
         // The bound on the result takes a pass over the graph, so it waits until one prime could win.
         let each = cost::residues(matrix.rows, matrix.columns, demand.level) + cost::PRIME;
         if cost::START + each < least(&best) {
             let bound = job::bound(problem, cx)?;
-            let steps = cost::START + Moduli::Reals.fewest_primes(bound) as f64 * each;
-            if steps < least(&best) {
-                best = Some((Engine::Residues(Basis::new(Moduli::Reals, bound, 0, cx)?), steps));
+            let nanos = cost::START + Moduli::Reals.fewest_primes(bound) as f64 * each;
+            if nanos < least(&best) {
+                best = Some((Engine::Residues(Basis::new(Moduli::Reals, bound, 0, cx)?), nanos));
             }
         }
     }
     if !demand.barred.meets(Multipliers::LIMBS)
-        && let Some((fit, steps)) = fit::fit(matrix, least(&best).min(demand.rival), demand, cx)?
-        && steps < least(&best)
+        && let Some((fit, nanos)) = fit::fit(matrix, least(&best).min(demand.rival), demand, cx)?
+        && nanos < least(&best)
     {
-        best = Some((Engine::Sieve(Box::new(fit)), steps));
+        best = Some((Engine::Sieve(Box::new(fit)), nanos));
     }
     Ok(best)
 }

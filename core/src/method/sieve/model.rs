@@ -64,10 +64,10 @@ pub(super) fn offsets(rows: &[Row], kernel: Level, cx: &mut Context) -> Result<R
     let mut candidates = Table::with_capacity(order, &cx.budget)?;
     for column in 0..order {
         let ((sum, squares, divisor), reach) = (moments(rows, column), reach(rows, column));
-        let (step, spread) = (f64::from(divisor), (squares - sum * sum / n) / (n * (n - 1.0)));
+        let (spacing, spread) = (f64::from(divisor), (squares - sum * sum / n) / (n * (n - 1.0)));
         bells.extend((0..=order).map(|k| k as f64).map(|k| {
-            let variance = (k * (n - k) * spread).max(step * step / (TAU * MOST_LIKELY * MOST_LIKELY));
-            let height = step / libm::sqrt(TAU * variance);
+            let variance = (k * (n - k) * spread).max(spacing * spacing / (TAU * MOST_LIKELY * MOST_LIKELY));
+            let height = spacing / libm::sqrt(TAU * variance);
             Bell { mean: (k * sum / n) as f32, narrowness: (1.0 / (32.0 * variance)) as f32, height: height as f32 }
         }))?;
         let first = sum as i32 / (2 * divisor) - CANDIDATES as i32 / 2;
@@ -75,9 +75,9 @@ pub(super) fn offsets(rows: &[Row], kernel: Level, cx: &mut Context) -> Result<R
         candidates.push(from_fn::<f32, CANDIDATES, _>(candidate))?;
     }
     // What a subset costs in a block that is not pruned, as a share of what it costs if it survives.
-    let steps = |work: Work| work.steps(order, kernel) - Work::default().steps(order, kernel);
-    let block = steps(Work { blocks: 1.0 / cost::terms(BLOCK_ROWS), ..Work::default() });
-    let sieving = (block / steps(Work { survivors: 1.0, ..Work::default() })) as f32;
+    let nanos = |work: Work| work.nanos(order, kernel) - Work::default().nanos(order, kernel);
+    let block = nanos(Work { blocks: 1.0 / cost::terms(BLOCK_ROWS), ..Work::default() });
+    let sieving = (block / nanos(Work { survivors: 1.0, ..Work::default() })) as f32;
 
     // For each size: its chance times that of no zero in a closed column, and the chance of none in an open one.
     let mut chances = [[1.0f32; MAX_ORDER + 1]; 2];

@@ -12,6 +12,7 @@ use crate::kernel::permanent::MAX_ORDER;
 use crate::kernel::permanent::sieve::lines::{LINE_ROWS, Line, Lines, Row, reach};
 use crate::kernel::permanent::sieve::{BLOCK_ROWS, TILE_ROWS, level};
 use crate::memory::Table;
+use crate::sort::heapsort;
 
 /// The lines of an estimate: enough to be within a factor of 2, and within a few per cent.
 const ESTIMATE_LINES: (f64, f64) = (48.0, 4096.0);
@@ -37,7 +38,7 @@ impl<'a> Sampler<'a> {
         });
         let levels = columns.map(|column| (level(rows, column).min(rows.len() - 1), column));
         let mut closed = Table::collect(levels.filter(|&(level, _)| level >= BLOCK_ROWS), &cx.budget)?;
-        closed.sort_unstable_by(|a, b| b.cmp(a));
+        heapsort(&mut closed, |&pair| core::cmp::Reverse(pair));
         let lines = Lines::new(rows.len(), values, |_| rows, &cx.budget)?;
         Ok(Self { rows, offsets: *offsets, lines, closed, work: Work::default() })
     }
@@ -133,7 +134,7 @@ pub(super) fn improve(rows: &[Row], offsets: &mut Row, lines: f64, cx: &mut Cont
         let open = (0..order).filter(|&j| level(rows, j) < BLOCK_ROWS);
         let moves = open.flat_map(|j| (0..256).map(move |shift| (j, shift)));
         let gain = |&(j, shift): &(usize, usize)| stopped[j][shift] - freed[j];
-        if let Some((j, shift)) = moves.filter(|step| gain(step) > 0.0).max_by(|a, b| gain(a).total_cmp(&gain(b))) {
+        if let Some((j, shift)) = moves.filter(|change| gain(change) > 0.0).max_by(|a, b| gain(a).total_cmp(&gain(b))) {
             // The new offset is the sum of a survivor, so it is within the column's reach.
             offsets.0[j] = offsets.0[j].wrapping_add(shift as i8);
         }

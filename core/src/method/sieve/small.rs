@@ -14,7 +14,7 @@ use crate::kernel::subcube::{Formula, Subcube};
 use crate::{Result, fixed};
 
 /// The longest job that is done here. A plan may find a better way, but costs a good part of this.
-const MAX_STEPS: f64 = 300_000.0;
+const MAX_NANOS: f64 = 300_000.0;
 /// No larger order is done within that.
 const MAX_ORDER: usize = 19;
 
@@ -47,14 +47,14 @@ pub(crate) fn permanent(
     let cube = Subcube { free: rows as u32 - 1, fixed: 0 };
     let packing = Packing::new(rows, values, cube);
     // Below order 10, nothing is long.
-    if rows >= 10 && cost::glynn(rows, values, packing.as_ref(), cx.isa.level()) > MAX_STEPS {
+    if rows >= 10 && cost::glynn(rows, values, packing.as_ref(), cx.isa.level()) > MAX_NANOS {
         return Ok(None);
     }
     if packing.is_some() && workspace.glynn.as_ref().is_none_or(|&(order, _)| order < rows) {
         workspace.glynn = None;
         if Glynn::bytes(rows) <= cx.budget.available() {
             workspace.glynn = Some((rows, Glynn::new(rows, &cx.budget)?));
-        } else if cost::glynn(rows, values, None, cx.isa.level()) > MAX_STEPS {
+        } else if cost::glynn(rows, values, None, cx.isa.level()) > MAX_NANOS {
             return Ok(None);
         }
     }

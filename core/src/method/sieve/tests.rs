@@ -33,18 +33,18 @@ fn job(problem: &Arc<Problem>, demand: &Demand) -> Box<dyn Job> {
 
 /// The method with its choice made for it: engine number `ENGINE`, whatever it costs.
 fn forced<const ENGINE: u8>(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) -> Result<Offer> {
-    let outline = match Outline::new(problem, cx)? {
-        Ok(outline) => outline,
+    let sides = match Sides::new(problem, cx)? {
+        Ok(sides) => sides,
         Err(offer) => return Ok(offer),
     };
-    let matrix = Dense::new(problem, &outline, cx)?;
+    let matrix = Dense::new(problem, &sides, cx)?;
     let engine = match ENGINE {
         0 => Some(Engine::Glynn),
         1 => Some(Engine::Residues(Basis::new(Moduli::Reals, job::bound(problem, cx)?, 0, cx)?)),
         2 => Engine::given(problem, cx)?,
         _ => fit::fit(&matrix, f64::INFINITY, demand, cx)?.map(|(fit, _)| Engine::Sieve(Box::new(fit))),
     };
-    Ok(Offer::Job(Box::new(Plan::new(matrix, engine.unwrap_or(Engine::Glynn), 1.0, demand.pieces, cx)?)))
+    Ok(Offer::Job(Box::new(Permanent::new(matrix, engine.unwrap_or(Engine::Glynn), 1.0, demand.pieces, cx)?)))
 }
 
 #[test]
@@ -106,7 +106,7 @@ fn pruning_brings_a_sparse_matrix_of_order_64_within_reach() {
     // Sixteen blocks, each with the 9 derangements of four things.
     let values: Vec<i64> = (0..64 * 64).map(|k| i64::from(k / 256 == k % 64 / 4 && k / 64 != k % 64)).collect();
     let job = job(&permanent_of(64, 64, &values, None), &demand(1));
-    assert!(job.estimate().steps < 1e14, "{:?}", job.estimate());
+    assert!(job.estimate().nanos < 1e14, "{:?}", job.estimate());
     // The identity with a cycle added has two matchings.
     let values: Vec<i64> = (0..64 * 64).map(|k| i64::from((k % 64 + 64 - k / 64) % 64 < 2)).collect();
     SIEVE.check_against(&permanent_of(64, 64, &values, None), &demand(4), vec![2.into()]);
@@ -116,7 +116,7 @@ fn pruning_brings_a_sparse_matrix_of_order_64_within_reach() {
 fn improved_offsets_leave_fewer_survivors() {
     let (cx, rng) = (&mut Context::unwatched(), &mut Rng::with_seed(3));
     let problem = permanent_of(28, 28, &random_values(rng, 28 * 28, 0.5, Weights::Unit), None);
-    let matrix = Dense::new(&problem, &Outline::new(&problem, cx).unwrap().ok().unwrap(), cx).unwrap();
+    let matrix = Dense::new(&problem, &Sides::new(&problem, cx).unwrap().ok().unwrap(), cx).unwrap();
     let (mut fit, _) = fit::fit(&matrix, f64::INFINITY, &demand(1), cx).unwrap().unwrap();
     let before = sample::work(&fit.rows, &fit.offsets, 4096.0, cx).unwrap().survivors;
     assert!(sample::improve(&fit.rows, &mut fit.offsets, 100_000.0, cx).unwrap());
@@ -162,7 +162,7 @@ fn what_does_not_suit_is_turned_down() {
     // The planner asks again only once its cost to beat has grown to this, so it must not overstate the sieve's.
     let problem = dense(rng, 30);
     let Offer::TooSlow(least) = offer(&problem, &Demand { rival: 1e4, ..demand(1) }) else { panic!("not too slow") };
-    assert!(least > 1e4 && least <= job(&problem, &demand(1)).estimate().steps);
+    assert!(least > 1e4 && least <= job(&problem, &demand(1)).estimate().nanos);
     assert!(matches!(offer(&dense(rng, 24), &Demand { memory: 100, ..demand(1) }), Offer::TooLarge(_)));
     let mut listener = |_| Ok(());
     let cx = &mut Context::new(Budget::new(2000, Heap::default()), crate::lanes::Isa::best(), &mut listener);

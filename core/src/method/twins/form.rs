@@ -8,6 +8,7 @@ use crate::context::Context;
 use crate::graph::Components;
 use crate::memory::Table;
 use crate::method::{Goal, Problem};
+use crate::sort::heapsort;
 
 /// The primes are above 2^27, so none divides the factorial of a smaller number. It also keeps every sum in 128 bits:
 /// |x A x| <= 2^20 * 2^63 * 2^20.
@@ -27,7 +28,7 @@ pub(super) struct Form {
     /// a_ij, row by row.
     pub entries: Table<i64>,
     /// The factors of a term, which for a permanent cover the columns in order.
-    pub factors: Table<Factor>,
+    pub factors: Table<Power>,
     /// Whether the one factor is Kan's quadratic form.
     pub quadratic: bool,
     /// The sum is the result times 2^`twos` times the factorial of `factorial`.
@@ -39,7 +40,7 @@ pub(super) struct Form {
 
 /// A power of the product of the next `columns` column sums. That product fits 64 bits unless `columns` is 1.
 #[derive(Clone, Copy)]
-pub(super) struct Factor {
+pub(super) struct Power {
     pub columns: u32,
     pub exponent: u32,
 }
@@ -78,7 +79,7 @@ impl Form {
             let classes = members.iter().copied().zip(0..).filter(|&(_, first)| side_of(first) == wanted);
             let mut classes =
                 Table::collect(classes.chain([(padding, PADDING)]).filter(|&(size, _)| size > 0), &cx.budget)?;
-            classes.sort_unstable_by_key(|&(size, first)| (Reverse(size), first));
+            heapsort(&mut classes, |&(size, first)| (Reverse(size), first));
             Result::Ok(classes)
         };
         let (rows, columns) = (classes_on(false, padding)?, classes_on(side.is_some(), 0)?);
@@ -115,7 +116,7 @@ impl Form {
         if form.quadratic {
             let pairs = vertices as u32 / 2;
             (form.twos, form.factorial) = (3 * pairs, pairs);
-            form.factors.push(Factor { columns: 1, exponent: pairs })?;
+            form.factors.push(Power { columns: 1, exponent: pairs })?;
         } else {
             (form.twos, form.factorial) = (order(&summed), padding);
             form.pack(&others)?;
@@ -133,7 +134,7 @@ impl Form {
             match self.factors.last_mut() {
                 Some(last) if last.exponent == exponent && bound <= room => last.columns += 1,
                 _ => {
-                    self.factors.push(Factor { columns: 1, exponent })?;
+                    self.factors.push(Power { columns: 1, exponent })?;
                     room = i64::MAX as u128;
                 }
             }

@@ -30,7 +30,7 @@ use crate::{Error, ErrorKind, Result};
 const VERSION: i64 = 1;
 /// With at most 2^20 vertices, a result needs under 2^22 of these primes, which are all above 2^27.
 const MODULI: Moduli = Moduli::Montgomery;
-const PIECE_STEPS: f64 = 2e7;
+const PIECE_NANOS: f64 = 2e7;
 const MAX_PIECES: u64 = 1 << 48;
 
 pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) -> Result<Offer> {
@@ -41,7 +41,7 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
         Found::TooManyTerms(_) => return Ok(Offer::Declined("the graph has too few twins")),
         Found::Nothing(reason) => return Ok(Offer::Declined(reason)),
     };
-    let least = estimate(&form, 1, Some(demand.level)).steps;
+    let least = estimate(&form, 1, Some(demand.level)).nanos;
     if least > demand.rival {
         return Ok(Offer::TooSlow(least));
     }
@@ -51,15 +51,15 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
     }
     let (bound, given) = (bound(problem, cx)?, given_prime(problem).filter(|_| divides));
     let primes = if given.is_some() { 1 } else { MODULI.fewest_primes(bound) };
-    let Estimate { steps, bytes } = estimate(&form, primes, (!divides).then_some(demand.level));
-    if steps > demand.rival {
-        return Ok(Offer::TooSlow(steps));
+    let Estimate { nanos, bytes } = estimate(&form, primes, (!divides).then_some(demand.level));
+    if nanos > demand.rival {
+        return Ok(Offer::TooSlow(nanos));
     } else if bytes > demand.memory {
         return Ok(Offer::TooLarge(bytes as f64));
     }
     // Each piece ends with a Chinese remainder sum, which must stay a small share of it.
-    let affordable = (steps / (8.0 * lifting_steps(primes))) as u64;
-    let pieces = ((steps / PIECE_STEPS) as u64).max(demand.pieces).min(affordable).clamp(1, form.terms.min(MAX_PIECES));
+    let affordable = (nanos / (8.0 * lifting_nanos(primes))) as u64;
+    let pieces = ((nanos / PIECE_NANOS) as u64).max(demand.pieces).min(affordable).clamp(1, form.terms.min(MAX_PIECES));
     let basis = match given {
         Some(prime) => Basis::given(prime, cx)?,
         None => Basis::new(MODULI, bound, 0, cx)?,
@@ -97,7 +97,7 @@ fn given_prime(problem: &Problem) -> Option<u64> {
     problem.modulus.filter(|&modulus| modulus > form::MAX_VERTICES as u64 && is_prime(modulus))
 }
 
-fn lifting_steps(primes: usize) -> f64 {
+fn lifting_nanos(primes: usize) -> f64 {
     primes as f64 * (600.0 + 10.0 * primes as f64)
 }
 
@@ -111,10 +111,10 @@ fn estimate(form: &Form, primes: usize, level: Option<Level>) -> Estimate {
     let coefficients: usize = form.sizes.iter().map(|&size| size as usize + 2).sum();
     let vectors = primes.div_ceil(level.map_or(1, Level::width)) as f64;
     let term = 10.0 + 1.2 * form.columns() as f64 + vectors * form.products() as f64 * product;
-    let start = 2000.0 + coefficients as f64 * (5.0 * vectors * product + 5.0 * primes as f64) + lifting_steps(primes);
+    let start = 2000.0 + coefficients as f64 * (5.0 * vectors * product + 5.0 * primes as f64) + lifting_nanos(primes);
     let bytes =
         (primes + MAX_WIDTH).saturating_mul(8 * (coefficients + 32) + 32).saturating_add(64 * form.columns() + 4096);
-    Estimate { steps: start + form.terms as f64 * term, bytes }
+    Estimate { nanos: start + form.terms as f64 * term, bytes }
 }
 
 struct Twins {

@@ -115,11 +115,11 @@ impl<L: LongLanes, F: Field<L>> Worker for Summer<'_, L, F> {
     fn run(&mut self, piece: u64, cx: &mut Context) -> Result<Vec<BigInt>> {
         let (job, terms) = (self.job, self.job.terms_of(piece));
         self.seek(terms.start);
-        let steps = (job.form.columns() + self.rings.len() * job.form.products() * 3) as u64;
+        let nanos = (job.form.columns() + self.rings.len() * job.form.products() * 3) as u64;
         compiled_for!(self.lanes, {
             let mut changed = job.form.sizes.len();
             for _ in terms {
-                cx.tick(steps)?;
+                cx.tick(nanos)?;
                 self.add_term(changed);
                 changed = self.advance();
             }

@@ -68,10 +68,10 @@ fn matrix(rng: &mut Rng, rows: usize, columns: usize, density: f64, weights: Wei
 /// A board with its vertices in order, wrapped into a torus or not.
 fn board(rows: usize, columns: usize, wrapped: bool) -> Graph {
     let cells = (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)));
-    let steps =
+    let pairs =
         cells.flat_map(|(row, column)| [((row, column), (row + 1, column)), ((row, column), (row, column + 1))]);
     let number = |(row, column)| row % rows * columns + column % columns;
-    let inside = steps.filter(|&(_, (row, column))| wrapped || (row < rows && column < columns));
+    let inside = pairs.filter(|&(_, (row, column))| wrapped || (row < rows && column < columns));
     Graph::from_edges(rows * columns, inside.map(|(from, to)| (number(from), number(to)))).unwrap()
 }
 
@@ -113,7 +113,7 @@ fn each_job(mut each: impl FnMut(&str, Method, Question)) {
     each("cutspace", Method::Cutspace, Question::Count(&sparse));
     each("cutspace-basic", Method::CutspaceBasic, Question::Cycles(&sparse));
     each("sieve-binary", Method::Sieve, Question::Permanent(&matrix(rng, 24, 24, 0.5, Weights::Unit)));
-    each("sieve-integer", Method::Sieve, Question::Permanent(&matrix(rng, 19, 19, 1.0, Weights::Wide)));
+    each("sieve-integer", Method::Sieve, Question::Permanent(&matrix(rng, 17, 17, 1.0, Weights::Wide)));
     each("sieve-rectangular", Method::Sieve, Question::Permanent(&matrix(rng, 14, 22, 0.9, Weights::Signed)));
     each("frontier-count", Method::Frontier, Question::Count(&cubic(rng, 156)));
     each("frontier-cuts", Method::Frontier, Question::Partitions(&board(8, 8, true)));

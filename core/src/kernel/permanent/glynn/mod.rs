@@ -192,15 +192,15 @@ pub(crate) fn weigh_columns(values: &[i64], weights: &mut [u128]) {
 struct Pace {
     done: u64,
     log_batches: u32,
-    steps: u64,
+    nanos: u64,
 }
 
 impl Pace {
     const INTERVAL: u64 = 256;
 
     #[inline(always)]
-    fn new(log_batches: u32, steps_each: usize) -> Self {
-        Self { done: 0, log_batches, steps: Self::INTERVAL * steps_each as u64 }
+    fn new(log_batches: u32, nanos_each: usize) -> Self {
+        Self { done: 0, log_batches, nanos: Self::INTERVAL * nanos_each as u64 }
     }
 
     #[inline(always)]
@@ -210,6 +210,6 @@ impl Pace {
             return Ok(());
         }
         cx.reached((self.done - 1) as f64 / (1u64 << self.log_batches) as f64);
-        cx.tick(self.steps)
+        cx.tick(self.nanos)
     }
 }

@@ -59,10 +59,10 @@ pub(super) fn sum<L: Lanes>(lanes: L, order: usize, values: &[i64], cube: Subcub
         let change = Whole::splat(lanes, if sets { -2.0 } else { 2.0 });
         let entries = values[lane_rows * order..].iter().zip(&values[row * order..][..order]);
         let mut used = 1;
-        for (column, (sum, (&between, &step))) in sums.iter_mut().zip(entries).enumerate() {
+        for (column, (sum, (&between, &flipped))) in sums.iter_mut().zip(entries).enumerate() {
             let other = add_multiple(lanes, *sum, Whole::splat(lanes, -2.0), between);
             let factors = [limbs_of(lanes, *sum), limbs_of(lanes, other)];
-            *sum = add_multiple(lanes, *sum, change, step);
+            *sum = add_multiple(lanes, *sum, change, flipped);
             let added = 1 + (doubles >> column & 1) as usize;
             multiply(lanes, &mut product[..used + added], used, factors);
             used += added;

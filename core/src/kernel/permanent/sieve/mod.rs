@@ -20,6 +20,7 @@ use self::popcounts::Popcounts;
 use self::shuffles::Shuffles;
 use self::survivors::{Factoriser, Queue, Survivors};
 use super::MAX_ORDER;
+use crate::sort::heapsort;
 use crate::Result;
 use crate::arith::products::unit;
 use crate::context::Context;
@@ -86,7 +87,7 @@ impl Sieve {
             _ => class(column) as isize,
         };
         let mut columns = Table::collect((0..order).map(|column| (rank(column), column)), budget)?;
-        columns.sort_unstable();
+        heapsort(&mut columns, |&pair| pair);
         let permute = |row: &Row| Row(core::array::from_fn(|k| columns.get(k).map_or(0, |&(_, j)| row.0[j])));
         let (rows, offsets) = (Table::collect(matrix.iter().map(permute), budget)?, permute(offsets));
         let classes = core::array::from_fn(|class| columns.partition_point(|&(rank, _)| rank < class as isize));
@@ -155,10 +156,10 @@ impl Sieve {
             // A column of level k changes only when the rows below k start afresh, so a zero there is met at once.
             let zero = outer.iter().zip(&sums.0).find(|&(_, &sum)| sum == 0);
             let level = zero.map_or(TILE_ROWS, |(&level, _)| level.into());
-            let mut steps = 10;
+            let mut nanos = 10;
             if zero.is_none() {
                 let odd = (subset | cube.first()).count_ones() & 1 == 1;
-                steps += self.tile(lanes, &sums, odd, blocks, factoriser, survivors);
+                nanos += self.tile(lanes, &sums, odd, blocks, factoriser, survivors);
             }
             subset += 1 << level.min(cube.free as usize);
             if subset >= end {
@@ -167,7 +168,7 @@ impl Sieve {
             let row = subset.trailing_zeros() as usize;
             sums = sums.plus(&self.rows[row]).minus(&self.prefixes[row]).plus(&self.prefixes[level]);
             cx.reached(subset as i64 as f64 / end as f64);
-            cx.tick(steps)?;
+            cx.tick(nanos)?;
         }
     }
 
@@ -185,19 +186,19 @@ impl Sieve {
         let open = (0..self.levels.len()).fold(Line::FULL, |open, j| open.and(self.lines.get(j, sums.0[j])));
         let mut left =
             [0, 1, 2, 3].map(|k| open.0[k] & u64::MAX.unbounded_shr((64 * k as u32 + 64).saturating_sub(blocks)));
-        let (mut steps, mut started) = (0, false);
+        let (mut nanos, mut started) = (0, false);
         loop {
             let (length, sieved) = self.fill(lanes, sums, &mut left, &mut survivors.queue);
-            steps += 32 * sieved;
+            nanos += 32 * sieved;
             if length == 0 && !started {
-                return steps;
+                return nanos;
             }
             if !core::mem::replace(&mut started, true) {
                 survivors.products.carries = factoriser.start_tile(sums, odd, &self.bounds(sums)[..self.rows.len()]);
             }
-            steps += 2 * survivors.drain(lanes, factoriser, length, left == [0; 4]);
+            nanos += 2 * survivors.drain(lanes, factoriser, length, left == [0; 4]);
             if left == [0; 4] {
-                return steps;
+                return nanos;
             }
         }
     }

@@ -3,7 +3,7 @@
 use alloc::collections::BinaryHeap;
 use core::cmp::Reverse;
 
-use super::terrain::{Tally, Terrain, states_at};
+use super::profile::{Boundary, Profile, states_at};
 use crate::Result;
 use crate::context::Context;
 use crate::memory::{Budget, Charge, Table};
@@ -48,16 +48,16 @@ struct Vertex {
 /// An order and its states. Each component begins at its first vertex in `starts`. Opening one vertex fewer is worth
 /// being `patience` places younger. The order stops short once the states pass `ceiling`.
 pub(super) fn order(
-    terrain: &Terrain,
+    profile: &Profile,
     mut starts: impl Iterator<Item = u32>,
     patience: u32,
     ceiling: f64,
     cx: &mut Context,
 ) -> Result<(Table<u32>, f64)> {
-    let fresh = |vertex| Vertex { unseen: terrain.around(vertex).len() as u32, stamp: UNSEEN, done: false };
-    let mut vertices = Table::collect((0..terrain.vertices() as u32).map(fresh), &cx.budget)?;
+    let fresh = |vertex| Vertex { unseen: profile.around(vertex).len() as u32, stamp: UNSEEN, done: false };
+    let mut vertices = Table::collect((0..profile.vertices() as u32).map(fresh), &cx.budget)?;
     let (mut order, mut queue) = (Table::with_capacity(vertices.len(), &cx.budget)?, Queue::new(&cx.budget)?);
-    let (mut tally, mut states, mut clock, mut waiting) = (Tally::default(), 0.0, 0, 0);
+    let (mut boundary, mut states, mut clock, mut waiting) = (Boundary::default(), 0.0, 0, 0);
     while order.len() < vertices.len() && states <= ceiling {
         cx.tick(40)?;
         if waiting == 0 {
@@ -67,14 +67,14 @@ pub(super) fn order(
         if core::mem::replace(&mut vertices[vertex as usize].done, true) {
             continue;
         }
-        for &near in terrain.around(vertex) {
+        for &near in profile.around(vertex) {
             if vertices[near as usize].stamp != UNSEEN {
                 continue;
             }
             vertices[near as usize].stamp = clock;
             (clock, waiting) = (clock + 1, waiting + 1);
-            tally += terrain.seen(near);
-            for &next in terrain.around(near) {
+            boundary += profile.seen(near);
+            for &next in profile.around(near) {
                 cx.tick(20)?;
                 let candidate = &mut vertices[next as usize];
                 candidate.unseen -= 1;
@@ -85,8 +85,8 @@ pub(super) fn order(
             }
         }
         waiting -= 1;
-        tally -= terrain.done(vertex);
-        states += states_at(terrain.level(tally));
+        boundary -= profile.done(vertex);
+        states += states_at(profile.level(boundary));
         order.push(vertex)?;
     }
     Ok((order, states))

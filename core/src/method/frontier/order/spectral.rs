@@ -5,21 +5,22 @@
 
 use fastrand::Rng;
 
-use super::terrain::Terrain;
+use super::profile::Profile;
 use crate::Result;
 use crate::context::Context;
 use crate::memory::Table;
+use crate::sort::heapsort;
 
 /// Larger graphs would need too many rounds, and a sort that cannot be cancelled.
 pub(super) const MAX_VERTICES: usize = 1 << 16;
 
-pub(super) fn order(terrain: &Terrain, rounds: u32, rng: &mut Rng, cx: &mut Context) -> Result<Table<u32>> {
-    let vertices = 0..terrain.vertices() as u32;
+pub(super) fn order(profile: &Profile, rounds: u32, rng: &mut Rng, cx: &mut Context) -> Result<Table<u32>> {
+    let vertices = 0..profile.vertices() as u32;
     let mut heights = Table::collect(vertices.clone().map(|_| rng.f64()), &cx.budget)?;
     for _ in 0..rounds {
-        cx.tick(2 * terrain.size() as u64)?;
+        cx.tick(2 * profile.size() as u64)?;
         for vertex in vertices.clone() {
-            let around = terrain.around(vertex);
+            let around = profile.around(vertex);
             heights[vertex as usize] =
                 around.iter().map(|&near| heights[near as usize]).sum::<f64>() / around.len() as f64;
         }
@@ -29,6 +30,6 @@ pub(super) fn order(terrain: &Terrain, rounds: u32, rng: &mut Rng, cx: &mut Cont
         heights.iter_mut().for_each(|height| *height = (*height - low) * scale);
     }
     let mut order = Table::collect(vertices, &cx.budget)?;
-    order.sort_unstable_by_key(|&vertex| (heights[vertex as usize].to_bits(), vertex));
+    heapsort(&mut order, |&vertex| (heights[vertex as usize].to_bits(), vertex));
     Ok(order)
 }

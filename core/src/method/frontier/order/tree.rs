@@ -4,7 +4,7 @@
 //! most log2(n) finished subtrees wait at a time, each with no more open vertices than the largest degree eliminated.
 
 use super::greedy::Queue;
-use super::terrain::Terrain;
+use super::profile::Profile;
 use crate::Result;
 use crate::context::Context;
 use crate::memory::Table;
@@ -12,16 +12,16 @@ use crate::memory::Table;
 const MAX_DEGREE: usize = 16;
 const NONE: u32 = u32::MAX;
 
-pub(super) fn order(terrain: &Terrain, cx: &mut Context) -> Result<Option<Table<u32>>> {
-    let Some(mut eliminated) = least_degree(terrain, cx)? else { return Ok(None) };
-    let vertices = terrain.vertices();
+pub(super) fn order(profile: &Profile, cx: &mut Context) -> Result<Option<Table<u32>>> {
+    let Some(mut eliminated) = least_degree(profile, cx)? else { return Ok(None) };
+    let vertices = profile.vertices();
     // Liu's algorithm. A vertex gets its size when it is reached.
     let mut parent = Table::filled(vertices, NONE, &cx.budget)?;
     let mut shortcut = Table::filled(vertices, NONE, &cx.budget)?;
     let mut size = Table::filled(vertices, 0u32, &cx.budget)?;
     for &vertex in eliminated.iter() {
         size[vertex as usize] = 1;
-        for &near in terrain.around(vertex) {
+        for &near in profile.around(vertex) {
             let mut below = near;
             while below != vertex && size[below as usize] > 0 {
                 cx.tick(10)?;
@@ -62,15 +62,15 @@ fn sort_by_falling_size(vertices: &mut [u32], size: &[u32], cx: &mut Context) ->
 }
 
 /// The minimum-degree order, unless degrees or fill grow large.
-fn least_degree(terrain: &Terrain, cx: &mut Context) -> Result<Option<Table<u32>>> {
-    let vertices = terrain.vertices();
+fn least_degree(profile: &Profile, cx: &mut Context) -> Result<Option<Table<u32>>> {
+    let vertices = profile.vertices();
     // Neighbours as linked lists, with repeats and eliminated vertices that are weeded out when a list is read.
     let (mut links, mut heads) = (Table::new(&cx.budget), Table::filled(vertices, NONE, &cx.budget)?);
     // A lower bound on each degree, or `NONE` once the vertex is eliminated. A hub is read only after most of its
     // neighbours have gone, which keeps the work near-linear.
     let (mut bounds, mut queue) = (Table::with_capacity(vertices, &cx.budget)?, Queue::new(&cx.budget)?);
     for vertex in 0..vertices as u32 {
-        let neighbours = &terrain.around(vertex)[1..];
+        let neighbours = &profile.around(vertex)[1..];
         cx.tick(20 + 5 * neighbours.len() as u64)?;
         neighbours.iter().try_for_each(|&near| link(&mut links, &mut heads[vertex as usize], near))?;
         bounds.push(neighbours.len() as u32)?;
@@ -100,7 +100,7 @@ fn least_degree(terrain: &Terrain, cx: &mut Context) -> Result<Option<Table<u32>
             queue.push(bag.len() as u64, vertex)?;
             continue;
         }
-        if bag.len() > MAX_DEGREE || links.len() / 16 > terrain.size().min(1 << 27) {
+        if bag.len() > MAX_DEGREE || links.len() / 16 > profile.size().min(1 << 27) {
             return Ok(None);
         }
         bounds[vertex as usize] = NONE;

@@ -27,7 +27,7 @@ static BINOMIALS: [[u32; MAX_BITS + 1]; MAX_BITS + 1] = {
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Law {
+pub(super) enum Invariant {
     /// The number of ones is fixed.
     Balance,
     /// Its parity is fixed.
@@ -36,7 +36,7 @@ pub(super) enum Law {
     Free,
 }
 
-impl Law {
+impl Invariant {
     /// How many states `open` vertices can have, as a real number, for any width.
     pub(super) fn states(self, open: u32, class: u32) -> f64 {
         let log_factorial = |n: u32| libm::lgamma(n as f64 + 1.0);
@@ -139,13 +139,19 @@ mod tests {
     fn patterns_are_listed_in_the_order_of_their_ranks() {
         for mut rng in seeded(60) {
             let mask = (0..rng.u32(0..9)).fold(0, |mask, _| mask | 1u64 << (rng.u32(0..70).min(63)));
-            let all: Vec<u64> = Law::Free.patterns(mask, 0).collect();
+            let all: Vec<u64> = Invariant::Free.patterns(mask, 0).collect();
             assert!(all.len() == 1 << mask.count_ones() && all.is_sorted_by(|a, b| a < b && b & !mask == 0));
-            for law in [Law::Balance, Law::Parity, Law::Free] {
-                for class in law.classes(mask) {
-                    let expected = all.iter().copied().filter(|pattern| law.class_of(pattern.count_ones()) == class);
-                    assert!(law.patterns(mask, class).eq(expected));
-                    assert!(law.patterns(mask, class).zip(0..).all(|(p, rank)| law.rank(mask, p | !mask) == rank));
+            for invariant in [Invariant::Balance, Invariant::Parity, Invariant::Free] {
+                for class in invariant.classes(mask) {
+                    let expected =
+                        all.iter().copied().filter(|pattern| invariant.class_of(pattern.count_ones()) == class);
+                    assert!(invariant.patterns(mask, class).eq(expected));
+                    assert!(
+                        invariant
+                            .patterns(mask, class)
+                            .zip(0..)
+                            .all(|(p, rank)| invariant.rank(mask, p | !mask) == rank)
+                    );
                 }
             }
         }

@@ -1,13 +1,13 @@
 //! How long the values will be: a guess for the cost model, on which no result depends.
 
+use super::cost;
 use super::network::Network;
 use crate::Result;
 use crate::context::Context;
-use crate::lanes::Level;
 use crate::method::{Demand, Goal};
 
 #[derive(Clone, Copy)]
-pub(super) struct Traffic {
+pub(super) struct ValueCost {
     /// The terms of the last value, and the bits by which its coefficients have grown.
     terms: f64,
     bits: f64,
@@ -16,18 +16,18 @@ pub(super) struct Traffic {
     /// The bits that a matched edge adds to a sum, and the share of weights that are not 1.
     weight_bits: f64,
     weighted: f64,
-    /// The steps of adding a digit, and of loading or storing one with no carry.
+    /// The nanoseconds of adding a digit, and of loading or storing one with no carry.
     addition: f64,
     copy: f64,
     pub digit_bytes: f64,
-    /// The steps for one digit: of an operation, and of loading or storing it.
+    /// The nanoseconds for one digit: of an operation, and of loading or storing it.
     pub operation: f64,
     pub transfer: f64,
     /// The bytes that a worker has.
     pub memory: f64,
 }
 
-impl Traffic {
+impl ValueCost {
     pub(super) fn exact(net: &Network, demand: &Demand, cx: &mut Context) -> Result<Self> {
         let [weighted, edge_bits, weight_bits] = weights(net, cx)?;
         let (vertices, ends) = (net.vertices() as f64, 2.0 * net.edges().len() as f64);
@@ -44,11 +44,7 @@ impl Traffic {
             }
             _ => vertices.min(ends) / 2.0 * (libm::log2(1.0 + 0.6 * degree) + weight_bits),
         };
-        let (addition, transfer) = match demand.level {
-            Level::Avx512 => (0.2, 0.5),
-            Level::Avx2 => (0.22, 0.6),
-            Level::Portable => (0.35, 0.8),
-        };
+        let (addition, transfer) = cost::addition_and_transfer(demand.level);
         Ok(Self {
             terms: net.terms() as f64,
             bits,
@@ -59,9 +55,8 @@ impl Traffic {
             copy: transfer,
             digit_bytes: 4.0,
             // An operation settles its carries once in 30 bits of growth.
-            operation: addition + 0.1 * weighted + 1.2 * (edge_bits / 30.0).min(1.0),
-            // Carries through many words go one by one.
-            transfer: if bits > 200.0 { 1.5 * transfer } else { transfer },
+            operation: addition + cost::WEIGHT * weighted + cost::CARRY * (edge_bits / 30.0).min(1.0),
+            transfer: if bits > cost::LONG_BITS { cost::LONG_TRANSFER * transfer } else { transfer },
             memory: demand.memory as f64,
         })
     }
@@ -69,8 +64,16 @@ impl Traffic {
     /// The same for `words` residues, of the coefficients or of a value at a point.
     pub(super) fn modular(self, words: usize, at_points: bool) -> Self {
         let (terms, multiplied) = if at_points { (1.0, 1.0) } else { (self.terms, self.weighted) };
-        let operation = 1.3 * self.addition + multiplied;
-        Self { terms, bits: 0.0, words: words as f64, digit_bytes: 8.0, operation, transfer: 2.0 * self.copy, ..self }
+        let operation = cost::RESIDUE_ADDITION * self.addition + multiplied;
+        Self {
+            terms,
+            bits: 0.0,
+            words: words as f64,
+            digit_bytes: 8.0,
+            operation,
+            transfer: cost::RESIDUE_TRANSFER * self.copy,
+            ..self
+        }
     }
 
     /// The digits of a value when this share of the moves is made.

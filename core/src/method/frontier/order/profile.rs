@@ -7,7 +7,7 @@ use core::ops::{Add, AddAssign, Sub, SubAssign};
 use crate::Result;
 use crate::context::Context;
 use crate::memory::Table;
-use crate::method::frontier::law::Law;
+use crate::method::frontier::invariant::Invariant;
 use crate::method::frontier::network::Network;
 
 /// Logarithms of states are counted in these parts of a bit.
@@ -16,14 +16,14 @@ pub(super) const RESOLUTION: usize = 16;
 pub(super) const MAX_LEVEL: usize = 500 * RESOLUTION;
 const MAX_WIDTH: usize = 1 << 14;
 
-/// A frontier, or a change to one: its width, and the ones that [`Law::Balance`] counts in its states.
+/// A frontier, or a change to one: its width, and the ones that [`Invariant::Balance`] counts in its states.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Tally {
+pub(super) struct Boundary {
     width: i32,
     ones: i32,
 }
 
-impl Add for Tally {
+impl Add for Boundary {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -31,7 +31,7 @@ impl Add for Tally {
     }
 }
 
-impl Sub for Tally {
+impl Sub for Boundary {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
@@ -39,19 +39,19 @@ impl Sub for Tally {
     }
 }
 
-impl AddAssign for Tally {
+impl AddAssign for Boundary {
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
 }
 
-impl SubAssign for Tally {
+impl SubAssign for Boundary {
     fn sub_assign(&mut self, other: Self) {
         *self = *self - other;
     }
 }
 
-pub(super) struct Terrain {
+pub(super) struct Profile {
     starts: Table<u32>,
     /// Each vertex, followed by its distinct neighbours.
     members: Table<u32>,
@@ -61,7 +61,7 @@ pub(super) struct Terrain {
     part: Table<i32>,
 }
 
-impl Terrain {
+impl Profile {
     pub(super) fn new(net: &Network, cx: &mut Context) -> Result<Self> {
         let vertices = net.vertices();
         let mut starts = Table::with_capacity(vertices + 1, &cx.budget)?;
@@ -77,15 +77,18 @@ impl Terrain {
         let inverted = Table::collect((0..vertices).map(|vertex| net.is_inverted(vertex)), &cx.budget)?;
         let (mut log, unit) = (0.0, (RESOLUTION << 8) as f64);
         let whole = (0..vertices.min(MAX_WIDTH) + 1).map(|width| {
-            log = match net.law {
-                Law::Balance => log + libm::log2(width.max(1) as f64),
-                Law::Parity => width.saturating_sub(1) as f64,
-                Law::Free => width as f64,
+            log = match net.invariant {
+                Invariant::Balance => log + libm::log2(width.max(1) as f64),
+                Invariant::Parity => width.saturating_sub(1) as f64,
+                Invariant::Free => width as f64,
             };
             (log * unit) as i32
         });
         let whole = Table::collect(whole, &cx.budget)?;
-        let part = Table::collect(whole.iter().map(|&log| if net.law == Law::Balance { log } else { 0 }), &cx.budget)?;
+        let part = Table::collect(
+            whole.iter().map(|&log| if net.invariant == Invariant::Balance { log } else { 0 }),
+            &cx.budget,
+        )?;
         Ok(Self { starts, members, inverted, whole, part })
     }
 
@@ -106,19 +109,19 @@ impl Terrain {
 
     /// What seeing a vertex adds.
     #[inline]
-    pub(super) fn seen(&self, vertex: u32) -> Tally {
-        Tally { width: 1, ones: self.inverted[vertex as usize] as i32 }
+    pub(super) fn seen(&self, vertex: u32) -> Boundary {
+        Boundary { width: 1, ones: self.inverted[vertex as usize] as i32 }
     }
 
     /// What finishing a vertex takes away.
     #[inline]
-    pub(super) fn done(&self, vertex: u32) -> Tally {
-        Tally { width: 1, ones: !self.inverted[vertex as usize] as i32 }
+    pub(super) fn done(&self, vertex: u32) -> Boundary {
+        Boundary { width: 1, ones: !self.inverted[vertex as usize] as i32 }
     }
 
     /// The logarithm of the number of states.
     #[inline]
-    pub(super) fn level(&self, Tally { width, ones }: Tally) -> usize {
+    pub(super) fn level(&self, Boundary { width, ones }: Boundary) -> usize {
         let Some(whole) = self.whole.get(width as usize) else { return MAX_LEVEL };
         let ones = ones.max(0).min(width);
         let log = whole - self.part[ones as usize] - self.part[(width - ones) as usize];
@@ -128,16 +131,16 @@ impl Terrain {
     /// The states of all frontiers of an order together.
     pub(super) fn states(&self, order: &[u32], cx: &mut Context) -> Result<f64> {
         let mut seen = Table::filled(order.len(), false, &cx.budget)?;
-        let (mut tally, mut total) = (Tally::default(), 0.0);
+        let (mut boundary, mut total) = (Boundary::default(), 0.0);
         for &vertex in order {
             cx.tick(10 + 3 * self.around(vertex).len() as u64)?;
             for &near in self.around(vertex) {
                 if !core::mem::replace(&mut seen[near as usize], true) {
-                    tally += self.seen(near);
+                    boundary += self.seen(near);
                 }
             }
-            tally -= self.done(vertex);
-            total += states_at(self.level(tally));
+            boundary -= self.done(vertex);
+            total += states_at(self.level(boundary));
         }
         Ok(total)
     }
