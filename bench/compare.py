@@ -11,6 +11,7 @@ import paper
 import planar
 import planner
 import plot
+import releases
 import sparse
 import streams
 from measure import Places
@@ -25,6 +26,7 @@ TOPICS: dict[str, Callable[[Places], None]] = {
     "planar": planar.run,
     "planner": planner.run,
     "streams": streams.run,
+    "releases": releases.run,
     "threads": long_runs.run_threads,
     "shards": long_runs.run_shards,
 }

@@ -2,6 +2,7 @@
 
 import subprocess
 from collections.abc import Iterator
+from pathlib import Path
 
 import peers
 from measure import BENCH, RELEASE, Places, agree, compiled, duration, finished, is_exact, ours, ratio, table
@@ -38,10 +39,16 @@ def against_peers(places: Places) -> Iterator[list[object]]:
             yield [file.stem, other, duration(theirs.seconds), "yes" if is_exact(theirs, automatic) else "no", *cells]
 
 
-def per_call(places: Places) -> Iterator[list[object]]:
+def per_call_program(places: Places, folder: Path) -> Path:
+    """Linked against the library in this folder."""
     flint = peers.flint_library()
-    libraries = [RELEASE / "libpermatch.a", flint, f"-Wl,-rpath,{flint.parent}", "-lpthread", "-ldl", "-lm"]
+    libraries = [folder / "libpermatch.a", flint, f"-Wl,-rpath,{flint.parent}", "-lpthread", "-ldl", "-lm"]
     program = compiled("per_call", places, f"-I{BENCH.parent / 'include'}", *libraries)
+    return program.rename(program.with_name(f"per_call_{folder.parent.parent.name}"))
+
+
+def per_call(places: Places) -> Iterator[list[object]]:
+    program = per_call_program(places, RELEASE)
     for line in subprocess.run([program], capture_output=True, text=True, check=True).stdout.splitlines():
         order, *times = line.split()
         pairs = [(float(times[at]), float(times[at + 1])) for at in (0, 2)]

@@ -40,8 +40,8 @@ def write_graph(file: Path, order: int, edges: Edges) -> Path:
     return file
 
 
-def random_matrix(order: int, low: int, high: int) -> Matrix:
-    generator = random.Random(order)
+def random_matrix(order: int, low: int, high: int, seed: int = 0) -> Matrix:
+    generator = random.Random(order + 1000 * seed)
     return [[generator.randint(low, high) for _ in range(order)] for _ in range(order)]
 
 

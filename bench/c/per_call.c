@@ -1,7 +1,8 @@
 /* Seconds for one permanent of a small matrix, through the C ABI and through FLINT.
  *
  * Prints a line for each order: permatch and FLINT on 0/1 matrices, then both on entries from -9 to 9. permatch starts
- * from a plain array, and FLINT from a matrix that is already in its own form. Every result is compared. */
+ * from a plain array, and FLINT from a matrix that is already in its own form. Every result is compared. With an
+ * argument, FLINT is not timed. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -26,6 +27,7 @@ static size_t order;
 static int64_t values[MATRICES][MAX_ORDER * MAX_ORDER];
 static fmpz_mat matrices[MATRICES];
 static long permanent;
+static int alone;
 static permatch_solver *solver;
 static permatch_result *result;
 
@@ -68,11 +70,13 @@ static void measure(int low, int high) {
         if (strcmp(mine, fmpz_get_str(other, 10, &permanent)) != 0) exit(1);
     }
     printf(" %g", best_time(ours));
-    printf(" %g", best_time(theirs));
+    printf(" %g", alone ? 0.0 : best_time(theirs));
     for (int which = 0; which < MATRICES; which++) fmpz_mat_clear(&matrices[which]);
 }
 
-int main(void) {
+int main(int count, char **arguments) {
+    (void)arguments;
+    alone = count > 1;
     solver = permatch_solver_new();
     result = permatch_result_new();
     for (order = 4; order <= MAX_ORDER; order += 4) {
