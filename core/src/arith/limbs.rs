@@ -2,8 +2,7 @@
 
 use num_bigint::{BigInt, Sign};
 
-use super::Whole;
-use super::whole::ROUNDER;
+use super::{Scale, Whole};
 use crate::lanes::{Lanes, MAX_WIDTH};
 
 /// The most bits that the limbs may span: 64 factors of 70 bits, and the slack of their top limbs.
@@ -65,22 +64,22 @@ pub(crate) fn multiply_by_two_limbs(limbs: &mut [u64], factor: u128) {
 /// A sum of biased [`Whole`] numbers, whose bits add up as integers.
 pub(crate) struct BiasedSum<L: Lanes> {
     bits: L::Longs,
-    unit: f64,
+    scale: Scale,
     /// The terms that are still to come.
     left: usize,
 }
 
 impl<L: Lanes> BiasedSum<L> {
-    /// For so many terms, each biased by the rounder of `unit`. Their biases are taken off in advance.
+    /// For so many terms, each biased by the rounder of `scale`. Their biases are taken off in advance.
     #[inline(always)]
-    pub(crate) fn new(lanes: L, unit: f64, terms: usize) -> Self {
-        let bias = ((ROUNDER * unit).to_bits() as i64).wrapping_mul(-(terms as i64));
-        Self { bits: lanes.splat(bias), unit, left: terms }
+    pub(crate) fn new(lanes: L, scale: Scale, terms: usize) -> Self {
+        let bias = (scale.rounder.to_bits() as i64).wrapping_mul(-(terms as i64));
+        Self { bits: lanes.splat(bias), scale, left: terms }
     }
 
     #[inline(always)]
     pub(crate) fn add(&mut self, biased: Whole<L>) {
-        debug_assert!(biased.is_biased(self.unit));
+        debug_assert!(biased.is_biased(self.scale));
         self.bits = biased.0.wrapping_add(self.bits, biased.0.to_bits(biased.1));
         self.left -= 1;
     }

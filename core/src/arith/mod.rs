@@ -35,5 +35,5 @@ with_alloc! {
     pub(crate) use remainder::{Basis, Moduli};
     pub(crate) use ring::{Field, MAX_TERMS, Ring, Wrapping};
     pub(crate) use shoup::Shoup;
-    pub(crate) use whole::{Aligned, Whole};
+    pub(crate) use whole::{Aligned, Scale, Whole};
 }

@@ -13,7 +13,7 @@ use num_bigint::BigInt;
 
 use super::limbs::{BiasedSum, LimbSums};
 use super::whole::nearest;
-use super::{Aligned, Whole};
+use super::{Aligned, Scale, Whole};
 use crate::lanes::Lanes;
 
 /// The terms that are worked on together.
@@ -27,18 +27,18 @@ const RADIX: u32 = 51;
 pub(crate) type Batch = Aligned<BATCH>;
 
 /// The scale of each limb, from 2^-1000 up.
-const UNITS: [f64; MAX_FACTORS] = {
-    let (mut units, mut limb) = ([f64::from_bits(23 << 52); MAX_FACTORS], 1);
+const SCALES: [Scale; MAX_FACTORS] = {
+    let (mut scales, mut limb) = ([Scale::new(f64::from_bits(23 << 52)); MAX_FACTORS], 1);
     while limb < MAX_FACTORS {
-        units[limb] = units[limb - 1] * (1u64 << RADIX) as f64;
+        scales[limb] = Scale::new(scales[limb - 1].unit() * (1u64 << RADIX) as f64);
         limb += 1;
     }
-    units
+    scales
 };
 
 /// What the first factor of a product must be scaled by.
 pub(crate) const fn unit<L: Lanes>() -> f64 {
-    if L::FUSES { UNITS[0] } else { 1.0 }
+    if L::FUSES { const { SCALES[0].unit() } } else { 1.0 }
 }
 
 /// When a product gains a limb, as follows from a bound on each factor.
@@ -160,13 +160,13 @@ impl Products {
                 for chain in 0..CHAINS {
                     let limb = Whole::load(lanes, &factors[0].0, first + chain);
                     factor[chain] = Whole::load(lanes, &factors[k].0, first + chain);
-                    carries[chain] = limb.mul_nearest(factor[chain], UNITS[1]);
+                    carries[chain] = limb.mul_nearest(factor[chain], SCALES[1]);
                     limb.mul_sub(factor[chain], carries[chain]).store(&mut factors[0].0, first + chain);
                 }
-                for (limbs, &unit) in factors[1..length].iter_mut().zip(&UNITS[2..]) {
+                for (limbs, &scale) in factors[1..length].iter_mut().zip(&SCALES[2..]) {
                     for chain in 0..CHAINS {
                         let limb = Whole::load(lanes, &limbs.0, first + chain);
-                        let high = limb.mul_nearest(factor[chain], unit);
+                        let high = limb.mul_nearest(factor[chain], scale);
                         (limb.mul_sub(factor[chain], high) + carries[chain]).store(&mut limbs.0, first + chain);
                         carries[chain] = high;
                     }
@@ -179,16 +179,16 @@ impl Products {
             length += usize::from(self.carries.grows_at(k));
         }
         // The last parts are left biased.
-        let mut lows = BiasedSum::new(lanes, UNITS[0], parts);
+        let mut lows = BiasedSum::new(lanes, SCALES[0], parts);
         if length == 0 {
             for part in 0..parts {
-                lows.add(Whole::load(lanes, &last.0, part) + Whole::rounder(lanes, UNITS[0]));
+                lows.add(Whole::load(lanes, &last.0, part) + Whole::rounder(lanes, SCALES[0]));
             }
         }
         for (limb, limbs) in factors[..length].iter().enumerate() {
-            let rounder = Whole::rounder(lanes, UNITS[limb + 1]);
-            let both = rounder + Whole::rounder(lanes, UNITS[limb]);
-            let mut highs = BiasedSum::new(lanes, UNITS[limb + 1], if limb + 1 < length { 2 * parts } else { parts });
+            let rounder = Whole::rounder(lanes, SCALES[limb + 1]);
+            let both = rounder + Whole::rounder(lanes, SCALES[limb]);
+            let mut highs = BiasedSum::new(lanes, SCALES[limb + 1], if limb + 1 < length { 2 * parts } else { parts });
             for part in 0..parts {
                 let (limb, factor) = (Whole::load(lanes, &limbs.0, part), Whole::load(lanes, &last.0, part));
                 let high = limb.mul_add_rounded(factor, rounder);

@@ -3,8 +3,8 @@
 //! With |a|, |c| <= 0.8 p and |b| <= 1.1 p, the quotient of a * b + c by p is below 2^50 and is rounded to within
 //! 1/2 + 1/4, so the remainder is within 0.8 p again. A small p has room to spare, and need not keep to those shares.
 
-use super::Whole;
 use super::whole::nearest;
+use super::{Scale, Whole};
 use crate::lanes::{Lanes, MAX_WIDTH};
 
 #[derive(Clone, Copy)]
@@ -39,7 +39,7 @@ impl RealModulus {
     /// A congruent number of at most 0.55 p, for one that is at most 2^10 p or 2^20.
     #[inline(always)]
     pub(crate) fn reduce<L: Lanes>(self, a: Whole<L>) -> Whole<L> {
-        a - a.mul_nearest(Whole::splat(a.0, self.inverse), 1.0) * Whole::splat(a.0, self.value)
+        a - a.mul_nearest(Whole::splat(a.0, self.inverse), Scale::ONE) * Whole::splat(a.0, self.value)
     }
 
     /// A number congruent to `a * b + c`.
@@ -48,7 +48,7 @@ impl RealModulus {
         let lanes = a.0;
         let rest = if L::FUSES {
             let rounded = a.mul_add_rounded(b, c);
-            let quotient = rounded.mul_nearest(Whole::splat(lanes, self.inverse), 1.0);
+            let quotient = rounded.mul_nearest(Whole::splat(lanes, self.inverse), Scale::ONE);
             quotient.mul_add(Whole::splat(lanes, -self.value), rounded) + (a.mul_sub(b, rounded) + c)
         } else {
             let [mut firsts, mut seconds, mut addends] = [[0.0; MAX_WIDTH]; 3];

@@ -9,8 +9,27 @@ use crate::lanes::Lanes;
 
 /// 1.5 * 2^52. Added to a number of at most 2^51, it rounds it to an integer, which it leaves in the low bits. Times a
 /// power of two, it rounds to multiples of that.
-pub(super) const ROUNDER: f64 = (3u64 << 51) as f64;
+const ROUNDER: f64 = (3u64 << 51) as f64;
 const LIMIT: i64 = 1 << 53;
+
+/// A power of two to round to multiples of, kept as what does that rounding.
+#[derive(Clone, Copy)]
+pub(crate) struct Scale {
+    pub(super) rounder: f64,
+}
+
+impl Scale {
+    pub(crate) const ONE: Self = Self::new(1.0);
+
+    pub(crate) const fn new(unit: f64) -> Self {
+        assert!(unit.is_normal() && unit > 0.0 && unit.to_bits() << 12 == 0, "a unit is a power of two");
+        Self { rounder: ROUNDER * unit }
+    }
+
+    pub(crate) const fn unit(self) -> f64 {
+        self.rounder / ROUNDER
+    }
+}
 
 /// `N` reals that start on a cache line.
 #[derive(Clone, Copy)]
@@ -87,30 +106,30 @@ impl<L: Lanes> Whole<L> {
         Self(self.0, self.0.fused(self.1, b.1, c.1))
     }
 
-    /// The multiple of `unit`, a power of two, that is nearest to `self * b`, which is at most 2^51 units. Lanes that do
-    /// not fuse round the product first.
+    /// The multiple of the unit that is nearest to `self * b`, which is at most 2^51 units. Lanes that do not fuse
+    /// round the product first.
     #[inline(always)]
-    pub(crate) fn mul_nearest(self, b: Self, unit: f64) -> Self {
-        let (lanes, rounder) = (self.0, Self::rounder(self.0, unit).1);
+    pub(crate) fn mul_nearest(self, b: Self, scale: Scale) -> Self {
+        let (lanes, rounder) = (self.0, Self::rounder(self.0, scale).1);
         let biased = if L::FUSES {
             lanes.fused(self.1, b.1, rounder)
         } else {
             lanes.add_reals(lanes.mul_reals(self.1, b.1), rounder)
         };
-        debug_assert!(Self(lanes, biased).is_biased(unit));
+        debug_assert!(Self(lanes, biased).is_biased(scale));
         Self(lanes, lanes.sub_reals(biased, rounder))
     }
 
-    /// What rounds a sum of at most 2^51 units to a multiple of `unit`. The sum is then *biased*.
+    /// What rounds a sum of at most 2^51 units to a multiple of the unit. The sum is then *biased*.
     #[inline(always)]
-    pub(crate) fn rounder(lanes: L, unit: f64) -> Self {
-        Self::splat(lanes, ROUNDER * unit)
+    pub(crate) fn rounder(lanes: L, scale: Scale) -> Self {
+        Self::splat(lanes, scale.rounder)
     }
 
-    /// Whether this is the rounder of `unit` plus at most 2^51 units.
+    /// Whether this is the rounder plus at most 2^51 units.
     #[inline(always)]
-    pub(crate) fn is_biased(self, unit: f64) -> bool {
-        self.0.within(self.0.sub_reals(self.1, Self::rounder(self.0, unit).1), ROUNDER / 3.0 * unit)
+    pub(crate) fn is_biased(self, scale: Scale) -> bool {
+        self.0.within(self.0.sub_reals(self.1, Self::rounder(self.0, scale).1), scale.rounder / 3.0)
     }
 
     /// Whether `self * b` is `x + y`, as far as their 106 leading bits tell.

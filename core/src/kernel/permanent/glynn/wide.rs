@@ -10,7 +10,7 @@ use super::{MAX_ORDER, Pace, weigh_columns};
 use crate::Result;
 use crate::arith::gray::Flip;
 use crate::arith::limbs::{BiasedSum, LimbSums};
-use crate::arith::{Aligned, Whole};
+use crate::arith::{Aligned, Scale, Whole};
 use crate::context::Context;
 use crate::kernel::subcube::Subcube;
 use crate::lanes::{Lanes, MAX_WIDTH};
@@ -21,6 +21,7 @@ const LANE_SIGNS: [Aligned<MAX_WIDTH>; 3] = [Aligned::signs(1), Aligned::signs(2
 
 const RADIX: u32 = 49;
 const R: f64 = (1u64 << RADIX) as f64;
+const CARRY: Scale = Scale::new(R);
 /// A column adds two limbs only when the top one has grown from at most 2^22 to 2^50, which takes two columns or more.
 /// So 64 columns add at most 96.
 const MAX_LIMBS: usize = 97;
@@ -69,9 +70,9 @@ pub(super) fn sum<L: Lanes>(lanes: L, order: usize, values: &[i64], cube: Subcub
         }
         totals.expect(length, 2);
         for (limb, chains) in product[..length].iter().enumerate() {
-            let mut sum = BiasedSum::new(lanes, 1.0, 2);
-            sum.add(chains[0] + Whole::rounder(lanes, 1.0));
-            sum.add(chains[1] + Whole::rounder(lanes, 1.0));
+            let mut sum = BiasedSum::new(lanes, Scale::ONE, 2);
+            sum.add(chains[0] + Whole::rounder(lanes, Scale::ONE));
+            sum.add(chains[1] + Whole::rounder(lanes, Scale::ONE));
             totals.add(lanes, limb, sum);
         }
         pace.tick(cx)?;
@@ -89,14 +90,14 @@ fn add_multiple<L: Lanes>(lanes: L, [low, high]: [Whole<L>; 2], x: Whole<L>, val
 /// f0 and f1, from the sums of the halves.
 #[inline(always)]
 fn limbs_of<L: Lanes>(lanes: L, [low, high]: [Whole<L>; 2]) -> [Whole<L>; 2] {
-    let upper = high.mul_nearest(Whole::splat(lanes, 1.0 / R), 1.0);
+    let upper = high.mul_nearest(Whole::splat(lanes, 1.0 / R), Scale::ONE);
     [upper.mul_add(Whole::splat(lanes, -R), high) + low, upper]
 }
 
 /// Multiplies the first `used` limbs of each chain by its factor. The product has one limb more, or two.
 #[inline(always)]
 fn multiply<L: Lanes>(lanes: L, product: &mut [[Whole<L>; 2]], used: usize, factors: [[Whole<L>; 2]; 2]) {
-    let (rounder, down) = (Whole::rounder(lanes, R), Whole::splat(lanes, 1.0 / R));
+    let (rounder, down) = (Whole::rounder(lanes, CARRY), Whole::splat(lanes, 1.0 / R));
     let (limbs, top) = product.split_at_mut(used);
     // The limb below as it was, and R times the carry from it.
     let [mut below, mut carries] = [[Whole::splat(lanes, 0.0); 2]; 2];
@@ -105,7 +106,7 @@ fn multiply<L: Lanes>(lanes: L, product: &mut [[Whole<L>; 2]], used: usize, fact
             let (limb, [f0, f1]) = (limbs[chain], factors[chain]);
             let first = limb.mul_add_rounded(f0, rounder);
             let both = below[chain].mul_add_rounded(f1, first);
-            debug_assert!(first.is_biased(R) && both.is_biased(R));
+            debug_assert!(first.is_biased(CARRY) && both.is_biased(CARRY));
             let low = limb.mul_add(f0, rounder - first) + below[chain].mul_add(f1, first - both);
             limbs[chain] = carries[chain].mul_add(down, low);
             (below[chain], carries[chain]) = (limb, both - rounder);
@@ -114,7 +115,7 @@ fn multiply<L: Lanes>(lanes: L, product: &mut [[Whole<L>; 2]], used: usize, fact
     for chain in 0..2 {
         let (limb, f1, carry) = (below[chain], factors[chain][1], carries[chain] * down);
         if let [lower, upper] = top {
-            let high = limb.mul_nearest(f1, R);
+            let high = limb.mul_nearest(f1, CARRY);
             (lower[chain], upper[chain]) = (limb.mul_sub(f1, high) + carry, high * down);
         } else {
             top[0][chain] = limb.mul_add(f1, carry);
