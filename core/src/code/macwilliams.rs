@@ -8,6 +8,7 @@ use num_traits::{One, Signed, Zero};
 use super::check_length;
 use super::krawtchouk::{add_each_degree, each_point, turn_nanos, value_bits};
 use crate::context::Context;
+use crate::lanes::Environment;
 use crate::{Error, Result};
 
 /// A whole dual distribution of length m takes about m^2 bits: 512 MiB here.
@@ -32,7 +33,7 @@ pub(crate) const MAX_DUAL_LENGTH: usize = 1 << 16;
 /// ```
 pub fn macwilliams(counts: &[BigUint], length: usize) -> Result<Vec<BigUint>> {
     let cx = &mut Context::unwatched();
-    let dual = dual_distribution(&signed(counts, cx)?, length, cx)?;
+    let dual = Environment::briefly(|| dual_distribution(&signed(counts, cx)?, length, cx))?;
     Ok(dual.into_iter().map(|count| count.into_parts().1).collect())
 }
 
@@ -49,7 +50,7 @@ pub fn macwilliams(counts: &[BigUint], length: usize) -> Result<Vec<BigUint>> {
 /// # Ok::<(), permatch::Error>(())
 /// ```
 pub fn macwilliams_entry(counts: &[BigUint], length: usize, weight: usize) -> Result<BigUint> {
-    Ok(entry_in(counts, length, weight, &mut Context::unwatched())?.into_parts().1)
+    Ok(Environment::briefly(|| entry_in(counts, length, weight, &mut Context::unwatched()))?.into_parts().1)
 }
 
 /// [`dual_count`], of a caller's counts.

@@ -3,6 +3,7 @@
 //! traps, so each thread that works for a call holds an [`Environment`] meanwhile.
 
 use core::cell::Cell;
+use core::hint::black_box;
 use core::marker::PhantomData;
 
 use self::registers::{DEFAULT, Registers, read, write};
@@ -27,6 +28,14 @@ impl Environment {
         } else {
             Err(Error::new(ErrorKind::Unsupported, "on this processor, the caller must round to nearest"))
         }
+    }
+
+    /// Runs floating-point work that may come outside a call, such as an estimate or the figure in a message. No
+    /// result rests on its rounding, but it must not trap or leave a flag.
+    pub(crate) fn briefly<R>(work: impl FnOnce() -> R) -> R {
+        let _environment = Self::enter();
+        // Work on registers alone could otherwise move out.
+        black_box(black_box(work)())
     }
 
     /// Runs the host's code in the host's environment. What it changes there is the host's to keep.
@@ -155,7 +164,7 @@ mod registers {
 
     pub(super) fn are_set() -> bool {
         // From 2^52 on, doubles are whole numbers.
-        let whole = core::hint::black_box((1u64 << 52) as f64);
+        let whole = super::black_box((1u64 << 52) as f64);
         (whole + 0.25 - whole, whole + 0.75 - whole) == (0.0, 1.0)
     }
 }

@@ -1,4 +1,4 @@
-//! A matrix from entries in any order, in nanoseconds short enough to be stopped between.
+//! A matrix from entries in any order, in steps short enough to be stopped between.
 
 use alloc::vec::Vec;
 

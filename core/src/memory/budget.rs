@@ -7,6 +7,7 @@ use spin::mutex::SpinMutex;
 use triomphe::Arc;
 
 use super::{Heap, REFUSED};
+use crate::lanes::Environment;
 use crate::{Error, Remedy, Result};
 
 /// A handle on one account. Clones share it, across threads too.
@@ -121,8 +122,11 @@ impl Budget {
     /// follows it again and again soon arrives.
     #[cold]
     pub(crate) fn refusal(&self, bytes: f64) -> Error {
-        let (limit, remedy) = (Size(self.0.limit as f64), offer(bytes.max(2.0 * self.0.limit as f64)));
-        error!(Budget, "over the memory limit of {limit}; try at least {}"; remedy)
+        // Readers come here outside any call.
+        Environment::briefly(|| {
+            let (limit, remedy) = (Size(self.0.limit as f64), offer(bytes.max(2.0 * self.0.limit as f64)));
+            error!(Budget, "over the memory limit of {limit}; try at least {}"; remedy)
+        })
     }
 
     /// The error for a job that `bytes` suffice for. If the limit is that high already, they do not.
@@ -143,7 +147,7 @@ impl Budget {
         let mut used = account.used.load(Relaxed);
         loop {
             if bytes > account.limit - used {
-                return Err(self.exceeded(bytes as f64));
+                return Err(Environment::briefly(|| self.exceeded(bytes as f64)));
             }
             match account.used.compare_exchange_weak(used, used + bytes, Relaxed, Relaxed) {
                 Ok(_) => break,

@@ -5,6 +5,7 @@ use core::fmt;
 
 use super::choose::HOPELESS;
 use super::{Method, Plan};
+use crate::lanes::Environment;
 use crate::memory::Size;
 use crate::{Error, Remedy, Setting};
 
@@ -59,7 +60,7 @@ impl Explanation {
             seconds: part.job.estimate().nanos / NANOS_PER_SECOND,
             memory: part.job.estimate().bytes,
         });
-        Self { reductions: plan.reductions, parts: parts.collect() }
+        Self { reductions: plan.reductions, parts: Environment::briefly(|| parts.collect()) }
     }
 
     /// The parts that need a method: none, if the reductions settle the answer.
@@ -69,7 +70,7 @@ impl Explanation {
 
     /// The estimated time on one thread.
     pub fn seconds(&self) -> f64 {
-        self.parts.iter().fold(0.0, |sum, part| sum + part.seconds)
+        Environment::briefly(|| self.parts.iter().fold(0.0, |sum, part| sum + part.seconds))
     }
 
     /// The estimated bytes for each thread.
@@ -80,6 +81,12 @@ impl Explanation {
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Environment::briefly(|| self.write(f))
+    }
+}
+
+impl Explanation {
+    fn write(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Reductions { no_matching, useless_edges, forced_edges, bridges, contracted_vertices, small_parts } =
             self.reductions;
         let counts = [

@@ -23,7 +23,7 @@ pub(super) struct Workspace {
 }
 
 impl State {
-    /// Constraints up a call would cost as much as a tiny permanent, which needs no table, no poll and no floating point.
+    /// Setting up a call would cost as much as a tiny permanent, which needs no table, no poll and no floating point.
     #[inline]
     pub(super) fn tiny_permanent(&mut self, rows: usize, columns: usize, values: &[i64]) -> Option<i128> {
         let square = rows == columns && rows.checked_mul(columns) == Some(values.len());

@@ -110,3 +110,24 @@ fn an_allocator_that_changes_the_rounding_changes_no_result() {
     assert_eq!((h.outcome(status), after), (expected, NEAREST));
     under(NEAREST, || drop(h));
 }
+
+#[test]
+fn plans_and_refusals_neither_trap_nor_leave_a_flag() {
+    for mxcsr in [NEAREST, UPWARD, TRAPPING] {
+        let mut h = Handles::with_random_matrix(20);
+        for shards in [0, 4] {
+            let mut plan = null_mut();
+            let planned = under(mxcsr, || {
+                let question = PERMATCH_QUESTION_PERMANENT;
+                permatch_plan_matrix(Some(&mut h.solver), question, Some(&h.matrix), shards, Some(&mut plan))
+            });
+            assert_eq!(planned, (PERMATCH_OK, mxcsr));
+            permatch_plan_free(Some(unsafe { Box::from_raw(plan) }));
+        }
+        ok(permatch_solver_set_memory(Some(&mut h.solver), 100));
+        let read = under(mxcsr, || unsafe {
+            permatch_graph_read(Some(&mut h.solver), Some(&mut h.graph), 8, c"1 2\n2 3\n".as_ptr(), c"".as_ptr())
+        });
+        assert_eq!(read, (PERMATCH_BUDGET, mxcsr));
+    }
+}
