@@ -155,7 +155,7 @@ impl<'a> Task<'a> {
 /// Adds to a mismatch where to look first.
 fn advised(error: Error, advice: &str) -> Error {
     match error.kind() {
-        ErrorKind::Mismatch => Error::with_message(ErrorKind::Mismatch, format!("{error}; {advice}")),
+        kind @ (ErrorKind::Mismatch | ErrorKind::Internal) => Error::with_message(kind, format!("{error}; {advice}")),
         _ => error,
     }
 }

@@ -137,10 +137,10 @@ impl Conclusion {
         let mut product = Product::new(None);
         product.times(self.known.clone(), cx)?;
         for (finish, sum) in parts {
-            let factor = Step::apply_all(finish, sum, cx)?;
+            let factor = Step::apply_all(finish, sum, cx).map_err(of_the_sums)?;
             product.times(factor, cx)?;
         }
-        let values = Step::apply_all(&self.finish, product.finish(cx)?, cx)?;
+        let values = Step::apply_all(&self.finish, product.finish(cx)?, cx).map_err(of_the_sums)?;
         let Some(entries) = self.entries else {
             return Ok(Answer::Number(values.into_iter().next().unwrap_or_default()));
         };
@@ -152,5 +152,15 @@ impl Conclusion {
         }
         counts.resize(entries as usize, Default::default());
         Ok(Answer::Distribution(counts))
+    }
+}
+
+/// A transform that refuses the sums of pieces has found a fault in them, and not in the input.
+fn of_the_sums(error: Error) -> Error {
+    match error.kind() {
+        ErrorKind::Input => {
+            Error::composed(ErrorKind::Internal, message!("the sum of the pieces fails a check: {}"; error))
+        }
+        _ => error,
     }
 }
