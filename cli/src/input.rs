@@ -11,6 +11,7 @@ use permatch::read::{self, Purpose, Reader, Source};
 use permatch::{BigUint, Error, ErrorKind, Graph, Matrix, Question, Result};
 
 use crate::arguments::{Arguments, Subject, Verb};
+use crate::budget::Portion;
 use crate::{output, watch};
 
 const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
@@ -48,15 +49,20 @@ impl Bytes {
         })
     }
 
-    /// All of it, if that is at most `limit` bytes.
-    pub fn read_all(self, limit: usize) -> Result<Vec<u8>> {
-        let mut all = Vec::new();
+    /// All of it, if that fits this portion of the working memory.
+    pub fn read_all(self, portion: Portion, memory: usize) -> Result<Vec<u8>> {
+        let (mut all, limit) = (Vec::new(), portion.of(memory));
         self.reader.take((limit as u64).saturating_add(1)).read_to_end(&mut all).map_err(unreadable)?;
         if all.len() > limit {
-            return Err(Error::new(ErrorKind::Budget, "the files are over the memory limit; raise it with --memory"));
+            return Err(over_budget("the files are", portion, memory.saturating_mul(2)));
         }
         Ok(all)
     }
+}
+
+fn over_budget(subject: &str, portion: Portion, bytes: usize) -> Error {
+    let message = format!("{subject} over the memory limit; try at least --memory {}", portion.sufficient(bytes));
+    Error::with_message(ErrorKind::Budget, message)
 }
 
 fn unreadable(cause: io::Error) -> Error {
@@ -207,8 +213,9 @@ fn spread(lines: Vec<(u64, BigUint)>, length: u64, memory: usize) -> Result<Vec<
             return Err(Error::with_message(ErrorKind::Input, format!("weight {weight} is beyond --length {length}")));
         }
         if weight >= (memory / size_of::<BigUint>()) as u64 {
-            let message = format!("weight {weight} is over the memory limit; raise it with --memory");
-            return Err(Error::with_message(ErrorKind::Budget, message));
+            let bytes =
+                usize::try_from(weight).unwrap_or(usize::MAX).saturating_add(1).saturating_mul(size_of::<BigUint>());
+            return Err(over_budget(&format!("weight {weight} is"), Portion::WHOLE, bytes.saturating_mul(2)));
         }
         counts.try_reserve(weight as usize + 1 - counts.len())?;
         counts.resize(weight as usize, BigUint::ZERO);

@@ -23,7 +23,7 @@ pub fn run(arguments: &Arguments, files: &[PathBuf]) -> std::result::Result<(), 
     let mut shards = Vec::new();
     for file in files {
         let bytes = Bytes::open(file)
-            .and_then(|bytes| bytes.read_all(portion.of(memory)))
+            .and_then(|bytes| bytes.read_all(portion, memory))
             .map_err(|error| Failure::from(error).in_file(file))?;
         portion.held += bytes.len();
         shards.push((input::name(file), bytes));
