@@ -14,6 +14,7 @@ import plot
 import releases
 import sparse
 import streams
+import verify
 from measure import Places
 
 TOPICS: dict[str, Callable[[Places], None]] = {
@@ -27,6 +28,7 @@ TOPICS: dict[str, Callable[[Places], None]] = {
     "planner": planner.run,
     "streams": streams.run,
     "releases": releases.run,
+    "verify": verify.run,
     "threads": long_runs.run_threads,
     "shards": long_runs.run_shards,
 }

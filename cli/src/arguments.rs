@@ -254,8 +254,8 @@ impl Arguments {
         match self.verb {
             Verb::Odd(_) => Some("--verify does not apply to odd, which counts nothing; pass it to count"),
             Verb::Explain { .. } => Some(
-                "--verify does not apply to explain, which counts nothing; leave it out, and allow about as long \
-                 again for a check",
+                "--verify does not apply to explain, which counts nothing; leave it out, and allow a few times as \
+                 long for a check",
             ),
             Verb::Merge { .. } => None,
             _ => self.run.shard.map(|_| {

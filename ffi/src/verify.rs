@@ -27,7 +27,7 @@ impl permatch_solver {
 
 /// With any `verify` but the default, 0, each count and distribution is computed a second time: relabelled, modulo a
 /// fresh prime or else the solver's modulus, with other arithmetic, and by another method where that is affordable. A
-/// difference is PERMATCH_MISMATCH, and no result. It takes about twice as long. It covers permatch_macwilliams, but
+/// difference is PERMATCH_MISMATCH, and no result. It takes a few times as long. It covers permatch_macwilliams, but
 /// not the other steps, shards or permatch_merge. docs/verify.md says what a pass proves.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_solver_set_verify(solver: Option<&mut permatch_solver>, verify: c_int) -> permatch_status {
@@ -35,8 +35,8 @@ pub extern "C" fn permatch_solver_set_verify(solver: Option<&mut permatch_solver
 }
 
 /// Checks in that way a result from elsewhere, such as permatch_merge, permatch_result_set_decimal or
-/// permatch_result_read, against a question of a graph: PERMATCH_OK or PERMATCH_MISMATCH, for about the cost of a
-/// count. The solver must have the modulus that the result was computed under, and should have its method and kernel,
+/// permatch_result_read, against a question of a graph: PERMATCH_OK or PERMATCH_MISMATCH, for the cost of a few
+/// counts. The solver must have the modulus that the result was computed under, and should have its method and kernel,
 /// which the check keeps clear of. It keeps no checkpoint. A distribution may leave out its last zeros.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_verify_graph(
@@ -61,7 +61,8 @@ pub extern "C" fn permatch_verify_matrix(
 
 /// How the last count, step, plan, shard, merge or check was checked, or PERMATCH_END unless it was and passed: the
 /// modulus that the two computations were compared under, and the kernel and the methods of the second. Bit m of
-/// `*methods` is set if the method with constant m ran, so it is 0 if none was needed.
+/// `*methods` is set if the method with constant m ran, so it is 0 if none was needed. A call that is refused for a NULL or
+/// mistaken argument does not count.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_solver_verification(
     solver: Option<&permatch_solver>,

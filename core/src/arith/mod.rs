@@ -31,7 +31,7 @@ with_alloc! {
     pub(crate) use modulus::Modulus;
     pub(crate) use montgomery::Montgomery;
     pub(crate) use multipliers::Multipliers;
-    pub(crate) use reals::RealModulus;
+    pub(crate) use reals::{RealModulus, RealRing};
     pub(crate) use remainder::{Basis, Moduli};
     pub(crate) use ring::{Field, MAX_TERMS, Ring, Wrapping};
     pub(crate) use shoup::Shoup;

@@ -13,7 +13,7 @@ use num_bigint::BigInt;
 
 use super::limbs::{BiasedSum, LimbSums};
 use super::whole::nearest;
-use super::{Aligned, Scale, Whole};
+use super::{Aligned, RealModulus, Scale, Whole};
 use crate::lanes::Lanes;
 
 /// The terms that are worked on together.
@@ -138,6 +138,29 @@ impl Products {
             (4, 3) => self.add_short::<4>(factors),
             _ => self.add_long(factors),
         }
+    }
+
+    /// Like [`Self::add`], but adds residues of the products under a [large](RealModulus::is_large) modulus.
+    #[inline(never)]
+    pub(crate) fn add_residues<L: Lanes>(&mut self, lanes: L, factors: &mut [Batch], modulus: RealModulus) {
+        debug_assert!(are_in_range(factors, unit::<L>()));
+        let (products, factors) = factors.split_first_mut().expect("a product has a factor");
+        let sum = compiled_for!(lanes, {
+            let (parts, zero) = (BATCH / L::WIDTH, Whole::splat(lanes, 0.0));
+            for part in 0..parts {
+                let first = Whole::load(lanes, &products.0, part) * Whole::splat(lanes, 1.0 / unit::<L>());
+                modulus.reduce(first).store(&mut products.0, part);
+            }
+            for factors in factors {
+                for part in 0..parts {
+                    let factor = modulus.reduce(Whole::load(lanes, &factors.0, part));
+                    modulus.mul_add(Whole::load(lanes, &products.0, part), factor, zero).store(&mut products.0, part);
+                }
+            }
+            products.0.iter().map(|&residue| nearest(residue)).sum::<i64>()
+        });
+        self.sums.expect(1, 0);
+        self.sums.add_total(0, sum.into());
     }
 
     /// The sum, which starts again from 0.

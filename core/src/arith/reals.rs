@@ -1,10 +1,12 @@
 //! Residues modulo a number p of up to 2^50, as [`Whole`] numbers of either sign.
 //!
-//! With |a|, |c| <= 0.8 p and |b| <= 1.1 p, the quotient of a * b + c by p is below 2^50 and is rounded to within
-//! 1/2 + 1/4, so the remainder is within 0.8 p again. A small p has room to spare, and need not keep to those shares.
+//! Let |a|, |c| <= 0.8 p and |b| <= 1.1 p, with p = t 2^50 and t > 1/2. The quotient of a * b + c by p is below 2^50.
+//! Rounding moves it by at most 1 / (16 t) for the product and again for the sum, or half that if t < 3/4, by 0.11 t^2
+//! for 1 / p, by 1/16 for the quotient itself, and by 1/2 to make it whole. That is under 0.8 in all, so the remainder
+//! is within 0.8 p again. Lanes that fuse round less, and a smaller p has room to spare.
 
-use super::whole::nearest;
-use super::{Scale, Whole};
+use super::whole::{nearest, real};
+use super::{Ring, Scale, Whole};
 use crate::lanes::{Lanes, MAX_WIDTH};
 
 #[derive(Clone, Copy)]
@@ -16,6 +18,13 @@ pub(crate) struct RealModulus {
 impl RealModulus {
     /// Moduli are at most 2 to this power.
     pub(crate) const BITS: u32 = 50;
+
+    /// From 2 to this power on, a modulus takes any factor below 2^50, and its shortened numbers are residues.
+    const LARGE_BITS: u32 = 40;
+
+    pub(crate) fn is_large(modulus: u64) -> bool {
+        (1 << Self::LARGE_BITS..=1 << Self::BITS).contains(&modulus)
+    }
 
     pub(crate) fn new(modulus: u64) -> Self {
         assert!((1..=1 << Self::BITS).contains(&modulus));
@@ -69,6 +78,51 @@ impl RealModulus {
         // Both products wrap, and their difference is small.
         let rest = a.wrapping_mul(b).wrapping_sub(quotient.wrapping_mul(p));
         debug_assert_eq!(i128::from(rest), i128::from(a) * i128::from(b) - i128::from(quotient) * i128::from(p));
-        super::whole::real(rest)
+        real(rest)
+    }
+}
+
+/// The integers modulo a [large](RealModulus::is_large) modulus. An element is the bits of its residue.
+#[derive(Clone, Copy)]
+pub(crate) struct RealRing<L>(L, RealModulus);
+
+impl<L: Lanes> RealRing<L> {
+    pub(crate) fn new(lanes: L, modulus: u64) -> Self {
+        assert!(RealModulus::is_large(modulus));
+        Self(lanes, RealModulus::new(modulus))
+    }
+}
+
+impl<L: Lanes> Ring<L> for RealRing<L> {
+    type Sum = Whole<L>;
+
+    #[inline(always)]
+    fn lanes(self) -> L {
+        self.0
+    }
+
+    #[inline(always)]
+    fn embed(self, value: i64) -> L::Longs {
+        self.finish(Whole::splat(self.0, real(self.1.shorten(value))))
+    }
+
+    #[inline(always)]
+    fn extract(self, a: L::Longs) -> [i64; MAX_WIDTH] {
+        self.0.unpack(a).map(|bits| nearest(f64::from_bits(bits as u64)))
+    }
+
+    #[inline(always)]
+    fn start(self, a: L::Longs) -> Whole<L> {
+        Whole(self.0, self.0.as_reals(a))
+    }
+
+    #[inline(always)]
+    fn mul_add(self, sum: Whole<L>, a: L::Longs, b: L::Longs) -> Whole<L> {
+        self.1.mul_add(self.start(a), self.start(b), sum)
+    }
+
+    #[inline(always)]
+    fn finish(self, sum: Whole<L>) -> L::Longs {
+        self.0.to_bits(sum.1)
     }
 }

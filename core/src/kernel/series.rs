@@ -92,7 +92,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 
 use super::*;
-use crate::arith::{Field, Modulus, Montgomery, Wrapping};
+use crate::arith::{Field, Modulus, Montgomery, RealRing, Wrapping};
 use crate::lanes::Isa;
 use crate::testing::{Weights, seeded};
 
@@ -121,6 +121,9 @@ fn series_multiply_in_every_ring_on_every_kernel() {
         with_lanes!(isa, |lanes| check_series(Wrapping(lanes), 1 << 64));
         for modulus in [1, 3, 15, 1_000_001, (1 << 28) - 1, 0xf0f_0f11] {
             with_lanes!(isa, |lanes| check_series(Montgomery::over(lanes, &[modulus]), modulus.into()));
+}
+for modulus in [1 << 40, (3 << 48) + 1, (1 << 50) - 27, 1 << 50] {
+with_lanes!(isa, |lanes| check_series(RealRing::new(lanes, modulus), modulus.into()));
         }
     }
     for modulus in [1, 10, 1_000_000_007, (1 << 63) - 1, 1 << 63] {

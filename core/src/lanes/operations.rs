@@ -88,6 +88,8 @@ pub(crate) trait Lanes: LongLanes {
     /// Whether no magnitude passes the bound.
     fn within(self, a: Self::Reals, bound: f64) -> bool;
     fn to_bits(self, a: Self::Reals) -> Self::Longs;
+    /// Undoes `to_bits`.
+    fn as_reals(self, bits: Self::Longs) -> Self::Reals;
 
     fn splat_int(self, value: u32) -> Self::Ints;
     fn load_ints(self, from: &[u32], part: usize) -> Self::Ints;

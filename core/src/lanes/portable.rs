@@ -86,6 +86,7 @@ impl<const RICH: bool> Lanes for Portable<2, RICH> {
         fused_sub(a: Reals, b: Reals, c: Reals) -> Reals = [libm::fma(a[0], b[0], -c[0]), libm::fma(a[1], b[1], -c[1])];
         within(a: Reals, bound: f64) -> bool = (a[0].abs() <= bound) & (a[1].abs() <= bound);
         to_bits(a: Reals) -> [i64; 2] = [a[0].to_bits() as i64, a[1].to_bits() as i64];
+        as_reals(bits: [i64; 2]) -> Reals = [f64::from_bits(bits[0] as u64), f64::from_bits(bits[1] as u64)];
 
         splat_int(value: u32) -> Ints = [value; 4];
         load_ints(from: &[u32], part: usize) -> Ints = from.as_chunks().0[part];

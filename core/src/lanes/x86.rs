@@ -67,6 +67,7 @@ macro_rules! shared_lanes {
             fused(a: Reals, b: Reals, c: Reals) -> Reals = fused(a, b, c);
             fused_sub(a: Reals, b: Reals, c: Reals) -> Reals = fused_sub(a, b, c);
             to_bits(a: Reals) -> Vector = transmute(a);
+            as_reals(bits: Vector) -> Reals = transmute(bits);
 
             splat_int(value: u32) -> Vector = splat_32(value as i32);
             load_ints(from: &[u32], part: usize) -> Vector = transmute(from.as_chunks::<{ 2 * WIDTH }>().0[part]);

@@ -9,9 +9,11 @@ use crate::context::Context;
 use crate::method::Step;
 use crate::{ErrorKind, Result};
 
-/// A check may take so many times its least cost for the sake of sharing less: as much as other multipliers often cost.
-const AFFORDABLE_FACTOR: f64 = 4.0;
-/// And a tenth of a second besides, for all its parts together.
+/// A check may take so many times its least cost for the sake of sharing less. That cost has paid for other multipliers already.
+const AFFORDABLE_FACTOR: f64 = 2.0;
+/// And so much memory, unless its quickest way takes more.
+const AFFORDABLE_BYTES: usize = 256 << 20;
+/// A tenth of a second more, for all its parts together.
 pub(super) const SPARE_NANOS: f64 = 1e8;
 
 #[derive(Clone, Copy, Debug)]
@@ -44,12 +46,14 @@ pub(super) fn choose_apart(
     cx: &mut Context,
 ) -> Result<Winner> {
     let quickest = choose(candidates.clone(), then, constraints, cx)?;
-    let fair = match &quickest.delivery {
-        Delivery::Planned(part) if avoided.contains(part.method) => AFFORDABLE_FACTOR * part.job.estimate().nanos,
+    let least = match &quickest.delivery {
+        Delivery::Planned(part) if avoided.contains(part.method) => part.job.estimate(),
         _ => return Ok(quickest),
     };
+    let (fair, bytes) = (AFFORDABLE_FACTOR * least.nanos, least.bytes.saturating_mul(constraints.workers));
+    let memory = Some(constraints.memory.unwrap_or_else(|| cx.budget.available()).min(AFFORDABLE_BYTES.max(bytes)));
     candidates.retain(|candidate| !avoided.contains(candidate.method));
-    let frugal = Constraints { limit: constraints.limit.min(fair + *spare), ..*constraints };
+    let frugal = Constraints { limit: constraints.limit.min(fair + *spare), memory, ..*constraints };
     let Some(other) = if_feasible(choose(candidates, then, &frugal, cx))? else { return Ok(quickest) };
     if let Delivery::Planned(part) = &other.delivery {
         let nanos = part.job.estimate().nanos;

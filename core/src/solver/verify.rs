@@ -65,34 +65,43 @@ impl Call<'_> {
         }
         let mut provenance = Provenance::default();
         provenance.add_plan(plan, self.state.options.method);
-        self.stretch([0.0, 0.0], None, |call| match call.recount_nanos(question, &provenance) {
-            // The plan in hand takes memory that the check will have.
-            Err(error) if error.kind() != ErrorKind::Budget && !call.is_quicker_exactly(question, None)? => {
-                Err(of_the_check(error))
+        self.stretch([0.0, 0.0], None, |call| {
+            if call.is_quicker_exactly(question, &provenance)? {
+                return Ok(());
             }
-            _ => Ok(()),
+            match call.recount_nanos(question, &provenance, f64::INFINITY) {
+                // The plan in hand takes memory that the check will have.
+                Err(error) if error.kind() != ErrorKind::Budget => Err(of_the_check(error)),
+                _ => Ok(()),
+            }
         })
     }
 
-    /// The nanoseconds of the first recount, if they are within the limit.
-    fn recount_nanos(&mut self, question: Question, provenance: &Provenance) -> Result<f64> {
+    /// The nanoseconds of the first recount, if they are within the limit. Planning gives up early on more than `most`.
+    fn recount_nanos(&mut self, question: Question, provenance: &Provenance, most: f64) -> Result<f64> {
         self.isa = self.isa_apart(provenance, question);
         let (check, machine) = (self.draw(question, &Answer::Number(0.into()))?, self.constraints());
+        let machine = Constraints { limit: machine.limit.min(most), ..machine };
         let recount = self.watched(None, |_, cx| check.plan(provenance, &provenance.multipliers, &machine, cx))?;
         self.start(recount.parts(), Shard::WHOLE).map(|_| recount.nanos())
     }
 
-    /// Whether a residue is better checked through the exact number than by a recount of so many nanoseconds, or by one that
-    /// is refused. A method's other multipliers may not take the caller's modulus, as an elimination needs a prime.
-    fn is_quicker_exactly(&mut self, question: Question, recount: Option<f64>) -> Result<bool> {
-        let recount = recount.unwrap_or(f64::INFINITY);
-        if self.modulus.is_none() || question.is_distribution() || recount <= affordable(0.0) {
+    /// Whether a residue is better checked through the exact number than by a recount. A method's other multipliers
+    /// may not take the caller's modulus, as an elimination needs a prime.
+    fn is_quicker_exactly(&mut self, question: Question, provenance: &Provenance) -> Result<bool> {
+        let recounts_within = |call: &mut Self, most: f64| {
+            if_feasible(call.recount_nanos(question, provenance, most)).map(|nanos| nanos.is_some_and(|n| n <= most))
+        };
+        if self.modulus.is_none() || question.is_distribution() || recounts_within(self, affordable(0.0))? {
             return Ok(false);
         }
         let exactly = Constraints { modulus: None, ..self.constraints() };
-        let exactly = Constraints { limit: exactly.limit.min(recount), ..exactly };
         let nanos = if_feasible(self.plan(question, &exactly))?.map(|plan| plan::nanos(&plan.parts));
-        Ok(nanos.is_some_and(|nanos| nanos <= exactly.limit && affordable(nanos) < recount))
+        match nanos.filter(|&nanos| nanos <= exactly.limit) {
+            // That way counts twice.
+            Some(nanos) => Ok(!recounts_within(self, affordable(2.0 * nanos))?),
+            None => Ok(false),
+        }
     }
 
     /// Plans the question as it may have been answered: at one go, or in many shards. One of the two must be feasible.
@@ -136,8 +145,7 @@ impl Call<'_> {
         modulus: u64,
         provenance: &Provenance,
     ) -> Result<Verification> {
-        let recount = if_feasible(self.recount_nanos(question, provenance))?;
-        if !self.is_quicker_exactly(question, recount)? {
+        if !self.is_quicker_exactly(question, provenance)? {
             return self.recount(question, answer, provenance);
         }
         self.modulus = None;

@@ -166,10 +166,15 @@ fn check_sieve(rows: &[Row], offsets: &Row, cube: Subcube) {
         }
     }
     let budget = &Budget::unlimited();
-    let (sieve, mut scratch) = (Sieve::new(rows, offsets, budget).unwrap(), Scratch::new(budget).unwrap());
+    let (sieve, mut scratch) = (Sieve::new(rows, offsets, budget).unwrap(), Scratch::new(None, budget).unwrap());
     assert_eq!(sieve.sum_on(RICH, cube, &mut scratch, &mut Context::unwatched()).unwrap(), expected);
     for mut cx in Isa::testable_with_fewer_features().map(context) {
         assert_eq!(sieve.sum(cube, &mut scratch, &mut cx).unwrap(), expected, "{cube:?} on {:?}", cx.isa);
+    }
+    let modulus = [1 << 40, (1 << 50) - 27][order % 2];
+    let mut scratch = Scratch::new(Some(modulus), budget).unwrap();
+    for mut cx in Isa::testable().map(context) {
+        assert_eq!((sieve.sum(cube, &mut scratch, &mut cx).unwrap() - &expected) % modulus, BigInt::ZERO);
     }
 }
 

@@ -19,9 +19,9 @@ use num_bigint::BigInt;
 use self::branch::{Branches, Recursion};
 use self::rings::{Multiplier, Rings};
 use super::{Demand, Estimate, Goal, Job, Offer, Problem, Step, Worker};
-use crate::arith::{Field, MAX_TERMS, Modulus, Montgomery, Multipliers, Wrapping};
+use crate::arith::{Field, MAX_TERMS, Modulus, Montgomery, Multipliers, RealRing, Wrapping};
 use crate::context::Context;
-use crate::lanes::{Level, LongLanes, MAX_WIDTH, Portable};
+use crate::lanes::{Lanes, Level, LongLanes, MAX_WIDTH, Portable};
 use crate::memory::Table;
 use crate::{Error, ErrorKind, Result};
 
@@ -58,7 +58,7 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
     }
     let (order, independent) = pairing::choose(&problem.graph, &cx.budget)?;
     recursion.independent = independent;
-    let Some(rings) = Rings::choose(problem, recursion, demand.barred, cx)? else { return Ok(Offer::BARRED) };
+    let Some(rings) = Rings::choose(problem, recursion, demand, cx)? else { return Ok(Offer::BARRED) };
     // Deciding more pairs in advance also leaves fewer states to hold.
     while recursion.outer < (pairs - 2).min(MAX_OUTER_PAIRS)
         && ((rings.count() as u64) << recursion.outer < demand.pieces || recursion.bytes(MAX_WIDTH) > demand.memory)
@@ -165,11 +165,14 @@ struct VectorWorker<'a, L: LongLanes> {
     branches: Branches<'a, L>,
 }
 
-impl<L: LongLanes> Worker for VectorWorker<'_, L> {
+impl<L: Lanes> Worker for VectorWorker<'_, L> {
     fn run(&mut self, piece: u64, cx: &mut Context) -> Result<Vec<BigInt>> {
         let ((ring, included), rings) = (self.job.locate(piece), &self.job.rings);
         let sum = match rings.multiplier(ring) {
             Multiplier::Wrapping => self.branches.sum(Wrapping(self.lanes), included, cx)?,
+            Multiplier::Reals => {
+                self.branches.sum(RealRing::new(self.lanes, rings.basis.moduli()[ring]), included, cx)?
+            }
             _ => self.branches.sum(Montgomery::over(self.lanes, &rings.basis.moduli()[ring..=ring]), included, cx)?,
         };
         Ok(vec![rings.basis.lift(ring, &[sum], cx)?])

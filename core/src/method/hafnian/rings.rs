@@ -3,10 +3,10 @@
 
 use super::branch::Recursion;
 use crate::Result;
-use crate::arith::{Basis, Moduli, Multipliers, montgomery};
+use crate::arith::{Basis, Moduli, Multipliers, RealModulus, montgomery};
 use crate::context::Context;
 use crate::lanes::Level;
-use crate::method::Problem;
+use crate::method::{Demand, Problem};
 
 const MODULI: Moduli = Moduli::WrappingThenMontgomery;
 /// The word of a split that stands for the caller's modulus. Any other is a number of primes.
@@ -19,6 +19,8 @@ pub(super) enum Multiplier {
     /// For 2^64, or a divisor of it.
     Wrapping,
     Montgomery,
+    /// Only for a check, like `Division` on a modulus that lanes take.
+    Reals,
     Division,
 }
 
@@ -32,11 +34,21 @@ impl Multiplier {
         }
     }
 
+    fn family(self) -> Multipliers {
+        match self {
+            Self::Wrapping | Self::Montgomery => Multipliers::MONTGOMERY,
+            Self::Reals => Multipliers::REALS,
+            Self::Division => Multipliers::DIVISION,
+        }
+    }
+
     /// The nanoseconds for all branches in one ring.
     pub(super) fn nanos(self, recursion: Recursion, level: Level) -> f64 {
         // The nanoseconds for a product of vectors and for a stored coefficient.
         let (product, store) = match (self, level) {
             (Self::Division, _) => (0.45, 3.0),
+            (Self::Reals, Level::Avx512 | Level::Avx2) => (1.3, 1.5),
+            (Self::Reals, Level::Portable) => (6.0, 3.0),
             (Self::Wrapping, Level::Avx512) => (0.35, 1.0),
             (Self::Wrapping, Level::Avx2) => (0.4, 1.0),
             (Self::Wrapping, Level::Portable) => (0.75, 1.0),
@@ -52,8 +64,8 @@ impl Multiplier {
 pub(super) struct Rings {
     pub basis: Basis,
     is_given: bool,
-    /// Whether the one modulus is taken by division, which takes any.
-    divides: bool,
+    /// What takes the one modulus, if Montgomery's lanes may not.
+    other: Option<Multiplier>,
 }
 
 impl Rings {
@@ -61,7 +73,7 @@ impl Rings {
     pub(super) fn choose(
         problem: &Problem,
         recursion: Recursion,
-        barred: Multipliers,
+        &Demand { barred, level, .. }: &Demand,
         cx: &mut Context,
     ) -> Result<Option<Self>> {
         let bound = problem.bound(&cx.budget)?;
@@ -70,9 +82,12 @@ impl Rings {
         let exact = nanos(Multiplier::Wrapping) + MODULI.fewest_primes(bound) as f64 * nanos(Multiplier::Montgomery);
         let given = problem.modulus.map(|modulus| Self::given(modulus, cx)).transpose()?;
         if barred.meets(Multipliers::MONTGOMERY) {
-            return Ok(given
-                .filter(|_| !barred.meets(Multipliers::DIVISION))
-                .map(|given| Self { divides: true, ..given }));
+            let in_reals = problem.modulus.is_some_and(RealModulus::is_large);
+            let others = [Multiplier::Division].into_iter().chain(in_reals.then_some(Multiplier::Reals));
+            let other = others
+                .filter(|other| !barred.meets(other.family()))
+                .min_by(|a, b| a.nanos(recursion, level).total_cmp(&b.nanos(recursion, level)));
+            return Ok(given.filter(|_| other.is_some()).map(|given| Self { other, ..given }));
         }
         match given.filter(|given| nanos(given.multiplier(0)) < exact && !barred.meets(given.multipliers())) {
             None => Ok(Some(Self::exact(Basis::new(MODULI, bound, 0, cx)?))),
@@ -94,12 +109,11 @@ impl Rings {
     }
 
     fn given(modulus: u64, cx: &mut Context) -> Result<Self> {
-        let divides = Multiplier::of(modulus) == Multiplier::Division;
-        Ok(Self { basis: Basis::given(modulus, cx)?, is_given: true, divides })
+        Ok(Self { basis: Basis::given(modulus, cx)?, is_given: true, other: None })
     }
 
     fn exact(basis: Basis) -> Self {
-        Self { basis, is_given: false, divides: false }
+        Self { basis, is_given: false, other: None }
     }
 
     pub(super) fn count(&self) -> usize {
@@ -107,10 +121,10 @@ impl Rings {
     }
 
     pub(super) fn multiplier(&self, ring: usize) -> Multiplier {
-        if self.divides { Multiplier::Division } else { Multiplier::of(self.basis.moduli()[ring]) }
+        self.other.unwrap_or(Multiplier::of(self.basis.moduli()[ring]))
     }
 
     pub(super) fn multipliers(&self) -> Multipliers {
-        if self.divides { Multipliers::DIVISION } else { Multipliers::MONTGOMERY }
+        self.multiplier(0).family()
     }
 }

@@ -9,6 +9,7 @@ use num_bigint::{BigInt, BigUint};
 use super::cost;
 use super::dense::Dense;
 use super::fit::Fit;
+use crate::arith::primes::is_prime;
 use crate::arith::{Basis, Bound, Moduli, Modulus, Multipliers, RealModulus};
 use crate::context::Context;
 use crate::kernel::permanent::MAX_ORDER;
@@ -36,13 +37,18 @@ pub(super) enum Engine {
     Glynn,
     /// The terms modulo primes, or modulo the problem's modulus: Glynn's if 2 has an inverse, and else Ryser's.
     Residues(Basis),
-    /// Ryser's terms of the padded matrix with offsets, exactly.
-    Sieve(Box<Fit>),
+    /// Ryser's terms of the padded matrix with offsets: exactly or, only for a check, modulo [`large_prime`].
+    Sieve(Box<Fit>, Option<u64>),
 }
 
 /// Under a modulus, the entries may have changed their signs.
 pub(super) fn bound(problem: &Problem, cx: &mut Context) -> Result<Bound> {
     problem.bound(&cx.budget).map(Bound::of_either_sign)
+}
+
+/// The problem's modulus, if the sieve's products and its padding can be taken there.
+pub(super) fn large_prime(problem: &Problem) -> Option<u64> {
+    problem.modulus.filter(|&modulus| RealModulus::is_large(modulus) && is_prime(modulus))
 }
 
 impl Engine {
@@ -53,7 +59,7 @@ impl Engine {
     }
 
     pub(super) fn multipliers(&self) -> Multipliers {
-        if self.pads() { Multipliers::LIMBS } else { Multipliers::REALS }
+        if matches!(self, Self::Glynn | Self::Sieve(_, None)) { Multipliers::LIMBS } else { Multipliers::REALS }
     }
 
     pub(super) fn nanos(&self, matrix: &Dense, level: Level, cx: &mut Context) -> Result<f64> {
@@ -67,7 +73,7 @@ impl Engine {
                 }
                 Self::Residues(basis) if basis.primes() > 0 => basis.primes() as f64 * (residues + cost::PRIME),
                 Self::Residues(_) => residues * if self.formula() == Formula::Glynn { 1.0 } else { 2.0 },
-                Self::Sieve(fit) => fit.nanos(level, cx)?,
+                Self::Sieve(fit, _) => fit.nanos(level, cx)?,
             })
     }
 
@@ -75,12 +81,12 @@ impl Engine {
         match self {
             Self::Glynn => Formula::Glynn,
             Self::Residues(basis) if basis.moduli()[0] % 2 == 1 => Formula::Glynn,
-            Self::Residues(_) | Self::Sieve(_) => Formula::Ryser,
+            Self::Residues(_) | Self::Sieve(..) => Formula::Ryser,
         }
     }
 
     fn pads(&self) -> bool {
-        matches!(self, Self::Glynn | Self::Sieve(_))
+        matches!(self, Self::Glynn | Self::Sieve(..))
     }
 
     /// The rows that have a choice.
@@ -92,7 +98,7 @@ impl Engine {
     fn piece_bits(&self, matrix: &Dense) -> (u32, u32) {
         let choices = self.choices(matrix);
         let kept = match self {
-            Self::Sieve(_) => BLOCK_ROWS as u32,
+            Self::Sieve(..) => BLOCK_ROWS as u32,
             _ if choices < BATCH_ROWS => 0,
             _ => BATCH_ROWS,
         };
@@ -123,12 +129,12 @@ impl Permanent {
         let tables = match &engine {
             Engine::Glynn => Tables::Padded(matrix.padded(budget)?),
             Engine::Residues(_) => Tables::None,
-            Engine::Sieve(fit) => Tables::Sieve(Box::new(Sieve::new(&fit.rows, &fit.offsets, budget)?)),
+            Engine::Sieve(fit, _) => Tables::Sieve(Box::new(Sieve::new(&fit.rows, &fit.offsets, budget)?)),
         };
         let (fewest, most) = engine.piece_bits(&matrix);
         // Pieces that are pruned whole share none of the work.
         let working = |bits: u32| match &engine {
-            Engine::Sieve(fit) => cost::terms(bits as usize) * fit.unpruned(bits),
+            Engine::Sieve(fit, _) => cost::terms(bits as usize) * fit.unpruned(bits),
             _ => cost::terms(bits as usize),
         };
         let enough = |&bits: &u32| 1 << bits >= pieces && working(bits) >= nanos / PIECE_NANOS;
@@ -150,7 +156,10 @@ impl Permanent {
                 Engine::Residues(Basis::restore(Moduli::Reals, bound(problem, cx)?, primes, cx)?.ok_or(FOREIGN)?)
             }
             [2] => Engine::given(problem, cx)?.ok_or(FOREIGN)?,
-            [3, words @ ..] => Engine::Sieve(Box::new(Fit::restore(&matrix, words, cx)?.ok_or(FOREIGN)?)),
+            [kind @ (3 | 4), words @ ..] => {
+                let prime = (*kind == 4).then(|| large_prime(problem).ok_or(FOREIGN)).transpose()?;
+                Engine::Sieve(Box::new(Fit::restore(&matrix, words, cx)?.ok_or(FOREIGN)?), prime)
+            }
             _ => return Err(FOREIGN),
         };
         let (fewest, most) = engine.piece_bits(&matrix);
@@ -205,7 +214,7 @@ impl Job for Permanent {
             Engine::Glynn => words.push(0),
             Engine::Residues(basis) if basis.primes() > 0 => words.extend([1, basis.primes() as i64]),
             Engine::Residues(_) => words.push(2),
-            Engine::Sieve(fit) => words.extend([3].into_iter().chain(fit.words())),
+            Engine::Sieve(fit, prime) => words.extend([3 + i64::from(prime.is_some())].into_iter().chain(fit.words())),
         }
         words
     }
@@ -217,11 +226,19 @@ impl Job for Permanent {
     fn finish(&self) -> Vec<Step> {
         let order = self.matrix.columns;
         let padding = || (1..=order - self.matrix.rows).product::<BigUint>();
+        // The sieve's sign is (-1)^|S|.
+        let sign = BigInt::from(-1).pow(order as u32);
         match &self.engine {
             Engine::Glynn => vec![Step::Divide(padding() << (order - 1))],
             Engine::Residues(basis) => vec![Step::remainder(basis)],
-            // The kernel's sign is (-1)^|S|.
-            Engine::Sieve(_) => vec![Step::Divide(padding()), Step::Multiply(BigInt::from(-1).pow(order as u32))],
+            Engine::Sieve(_, None) => vec![Step::Divide(padding()), Step::Multiply(sign)],
+            &Engine::Sieve(_, Some(prime)) => {
+                let inverse = padding().modinv(&prime.into()).expect("the prime is above the order");
+                vec![
+                    Step::Multiply(sign * BigInt::from(inverse)),
+                    Step::Residue { modulus: prime.into(), signed: false },
+                ]
+            }
         }
     }
 
@@ -255,7 +272,8 @@ impl Job for Permanent {
                 })
             }
             Tables::Sieve(sieve) => {
-                let mut scratch = Scratch::new(&cx.budget)?;
+                let prime = if let Engine::Sieve(_, prime) = self.engine { prime } else { None };
+                let mut scratch = Scratch::new(prime, &cx.budget)?;
                 self.summing(move |cube, cx| sieve.sum(cube, &mut scratch, cx))
             }
         })

@@ -57,7 +57,7 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
     if nanos > demand.rival {
         // A sieve that was not worth fitting yet may prove far quicker than the engines that were costed.
         let untried =
-            fit::least_rival(columns).filter(|&least| least > demand.rival && !demand.barred.meets(Multipliers::LIMBS));
+            fit::least_rival(columns).filter(|&least| least > demand.rival && sieving(problem, demand).is_some());
         return Ok(Offer::TooSlow(nanos.min(untried.unwrap_or(nanos))));
     }
     let plan = Permanent::new(matrix, engine, nanos, demand.pieces, cx)?;
@@ -98,11 +98,22 @@ fn choose(problem: &Problem, matrix: &Dense, demand: &Demand, cx: &mut Context) 
             }
         }
     }
-    if !demand.barred.meets(Multipliers::LIMBS)
-        && let Some((fit, nanos)) = fit::fit(matrix, least(&best).min(demand.rival), demand, cx)?
-        && nanos < least(&best)
-    {
-        best = Some((Engine::Sieve(Box::new(fit)), nanos));
+    if let Some(prime) = sieving(problem, demand) {
+        // In a check, the other engines share no kernel with the first computation, which is worth some time.
+        let to_beat = least(&best) / if prime.is_some() { 2.0 } else { 1.0 };
+        if let Some((fit, nanos)) = fit::fit(matrix, to_beat.min(demand.rival), demand, cx)?
+            && nanos < to_beat
+        {
+            best = Some((Engine::Sieve(Box::new(fit), prime), nanos));
+        }
     }
     Ok(best)
+}
+
+/// How the sieve may multiply: exactly, modulo a prime, or not at all.
+fn sieving(problem: &Problem, demand: &Demand) -> Option<Option<u64>> {
+    if !demand.barred.meets(Multipliers::LIMBS) {
+        return Some(None);
+    }
+    job::large_prime(problem).filter(|_| !demand.barred.meets(Multipliers::REALS)).map(Some)
 }

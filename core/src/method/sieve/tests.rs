@@ -42,7 +42,7 @@ fn forced<const ENGINE: u8>(problem: &Arc<Problem>, demand: &Demand, cx: &mut Co
         0 => Some(Engine::Glynn),
         1 => Some(Engine::Residues(Basis::new(Moduli::Reals, job::bound(problem, cx)?, 0, cx)?)),
         2 => Engine::given(problem, cx)?,
-        _ => fit::fit(&matrix, f64::INFINITY, demand, cx)?.map(|(fit, _)| Engine::Sieve(Box::new(fit))),
+        _ => fit::fit(&matrix, f64::INFINITY, demand, cx)?.map(|(fit, _)| Engine::Sieve(Box::new(fit), None)),
     };
     Ok(Offer::Job(Box::new(Permanent::new(matrix, engine.unwrap_or(Engine::Glynn), 1.0, demand.pieces, cx)?)))
 }

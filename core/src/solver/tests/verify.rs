@@ -60,6 +60,19 @@ fn another_method_is_taken_where_it_is_affordable() {
 }
 
 #[test]
+fn dense_inputs_are_checked_in_a_few_times_their_own_estimate() {
+    let rng = &mut Rng::with_seed(0);
+    let [square, wide] = [27, 25].map(|rows| matrix(rng, rows, 27, 0.5, Weights::Unit));
+    let pairs = (0..36).flat_map(|u| (0..u).map(move |v| (u, v))).filter(|_| rng.bool());
+    let graph = Graph::from_edges(36, pairs.collect::<Vec<_>>()).unwrap();
+    for question in [Question::Permanent(&square), Question::Permanent(&wide), Question::Count(&graph)] {
+        let seconds = Solver::new().explain(question).unwrap().seconds();
+        let mut brisk = solver(Serial, |options| (options.verify, options.max_estimate) = (true, 7.0 * seconds));
+        brisk.solve(question).unwrap();
+    }
+}
+
+#[test]
 fn what_the_reductions_settled_is_counted_without_them() {
     let cells = (0..18).flat_map(|row| (row..18).map(move |column| (row, column, (2 + row * column % 7) as i64)));
     let (triangular, mut solver) = (Matrix::from_entries(18, 18, cells).unwrap(), verifying(Serial, Method::Auto));
@@ -160,9 +173,13 @@ fn a_tampered_checkpoint_or_shard_is_caught() {
         let right = plain.solve_with_checkpoint(question, &mut history).unwrap();
         let forged = || History(vec![tampered(str::from_utf8(history.0.last().unwrap()).unwrap()).into_bytes()]);
         // Some sums fail a test of divisibility first.
-        if plain.solve_with_checkpoint(question, &mut forged()).is_ok_and(|answer| answer != right) {
-            assert_mismatch(verifying(Serial, method).solve_with_checkpoint(question, &mut forged()), name);
-            caught += 1;
+        match plain.solve_with_checkpoint(question, &mut forged()) {
+            Ok(answer) if answer == right => {}
+            Ok(_) => {
+                assert_mismatch(verifying(Serial, method).solve_with_checkpoint(question, &mut forged()), name);
+                caught += 1;
+            }
+            Err(error) => assert_eq!(error.kind(), ErrorKind::Internal, "{name}: {error}"),
         }
 
         let split = plain.split(question, 2).unwrap();

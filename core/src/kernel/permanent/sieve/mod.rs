@@ -22,6 +22,7 @@ use self::survivors::{Factoriser, Queue, Survivors};
 use super::MAX_ORDER;
 use crate::sort::heapsort;
 use crate::Result;
+use crate::arith::RealModulus;
 use crate::arith::products::unit;
 use crate::context::Context;
 use crate::kernel::subcube::Subcube;
@@ -68,8 +69,12 @@ pub(crate) struct Scratch(Table<Survivors>);
 impl Scratch {
     pub(crate) const BYTES: usize = size_of::<Survivors>();
 
-    pub(crate) fn new(budget: &Budget) -> Result<Self> {
-        Table::filled(1, Survivors::EMPTY, budget).map(Self)
+    /// With a [large](RealModulus::is_large) modulus, sums are only congruent to the exact ones.
+    pub(crate) fn new(modulus: Option<u64>, budget: &Budget) -> Result<Self> {
+        assert!(modulus.is_none_or(RealModulus::is_large));
+        let mut survivors = Table::filled(1, Survivors::EMPTY, budget)?;
+        survivors[0].modulus = modulus.map(RealModulus::new);
+        Ok(Self(survivors))
     }
 }
 
@@ -113,7 +118,7 @@ impl Sieve {
         Ok(Self { rows, prefixes, nibbles, offsets, levels, classes, lines, reaches })
     }
 
-    /// The exact sum over a subcube, where a set bit puts a row in S.
+    /// The sum over a subcube, where a set bit puts a row in S.
     pub(crate) fn sum(&self, cube: Subcube, scratch: &mut Scratch, cx: &mut Context) -> Result<BigInt> {
         with_lanes!(cx.isa, |lanes| self.sum_on(lanes, cube, scratch, cx))
     }

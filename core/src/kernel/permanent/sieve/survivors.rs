@@ -4,6 +4,7 @@
 //! the indices are multiplied out in full batches.
 
 use super::lines::Row;
+use crate::arith::RealModulus;
 use crate::arith::products::{BATCH, Batch, Carries, Products};
 use crate::lanes::Lanes;
 
@@ -78,6 +79,8 @@ impl Queue {
 pub(super) struct Survivors {
     pub queue: Queue,
     pub products: Products,
+    /// Under which the products are taken, if they are not exact.
+    pub modulus: Option<RealModulus>,
     factors: [Batch; MAX_FACTORS],
     indices: [u32; INDICES],
     /// The indices left over from the last pass: less than a batch.
@@ -91,6 +94,7 @@ impl Survivors {
     pub(super) const EMPTY: Self = Self {
         queue: Queue { words: [0; CAPACITY], firsts: [0; CAPACITY] },
         products: Products::ZERO,
+        modulus: None,
         factors: [Batch::ZERO; MAX_FACTORS],
         indices: [0; INDICES],
         waiting: 0,
@@ -114,7 +118,10 @@ impl Survivors {
                 }
                 for batch in self.indices[..filled].as_chunks().0 {
                     factoriser.factorise(batch, factors);
-                    self.products.add(lanes, factors);
+                    match self.modulus {
+None => self.products.add(lanes, factors),
+Some(modulus) => self.products.add_residues(lanes, factors, modulus),
+}
                 }
                 self.waiting = filled % BATCH;
                 self.indices.copy_within(filled - self.waiting..filled, 0);
