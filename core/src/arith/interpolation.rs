@@ -77,7 +77,8 @@ impl<'a> Interpolant<'a> {
         let row = (channel / points) as usize - self.primes.start;
         let sums = self.residues[row * self.terms..][..self.terms].iter_mut();
         if let Some(point) = point {
-            let (mut term, ratio) = (prime.product(values.next().unwrap_or(0), prime.inverse(points)), prime.inverse(point));
+            let (mut term, ratio) =
+                (prime.product(values.next().unwrap_or(0), prime.inverse(points)), prime.inverse(point));
             sums.for_each(|sum| (*sum, term) = (prime.sum(*sum, term), prime.product(term, ratio)));
         } else {
             sums.zip(values).for_each(|(sum, value)| *sum = prime.sum(*sum, value));

@@ -284,7 +284,8 @@ fn split(limb: i64, factor: i64) -> (i64, i64) {
 }
 
 fn are_in_range(factors: &[Batch], unit: f64) -> bool {
-    let within = |factor: &Batch, unit: f64| factor.0.iter().fold(true, |all, a| all & (a.abs() <= MAX_FACTOR as f64 * unit));
+    let within =
+        |factor: &Batch, unit: f64| factor.0.iter().fold(true, |all, a| all & (a.abs() <= MAX_FACTOR as f64 * unit));
     within(&factors[0], unit) && factors[1..].iter().all(|factor| within(factor, 1.0))
 }
 
@@ -312,11 +313,13 @@ mod tests {
             let bounds: Vec<u64> =
                 (0..count).map(|_| ((MAX_FACTOR >> rng.u32(0..spread)) + rng.u64(0..2)).clamp(1, MAX_FACTOR)).collect();
             let mut draw = |bound: i64| [bound, -bound, bound - 1, rng.i64(-bound..=bound)][rng.usize(0..4)];
-            let mut terms: Vec<Vec<i64>> = (0..BATCH).map(|_| bounds.iter().map(|&b| draw(b as i64)).collect()).collect();
+            let mut terms: Vec<Vec<i64>> =
+                (0..BATCH).map(|_| bounds.iter().map(|&b| draw(b as i64)).collect()).collect();
             if rng.bool() {
                 terms = vec![terms[0].clone(); BATCH];
             }
-            let (repeats, once) = (if count < 7 { 300 } else { 2 }, terms.iter().map(|t| t.iter().product::<BigInt>()).sum::<BigInt>());
+            let (repeats, once) =
+                (if count < 7 { 300 } else { 2 }, terms.iter().map(|t| t.iter().product::<BigInt>()).sum::<BigInt>());
             assert_eq!(sum_of_products(Portable::<2, true>, &bounds, &terms, 1), once);
             for isa in Isa::testable() {
                 assert_eq!(with_lanes!(isa, |lanes| sum_of_products(lanes, &bounds, &terms, repeats)), &once * repeats);

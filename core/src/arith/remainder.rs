@@ -81,7 +81,8 @@ impl Basis {
     /// than they needed.
     pub(crate) fn restore(sequence: Moduli, bound: Bound, primes: i64, cx: &mut Context) -> Result<Option<Self>> {
         let fewest = sequence.fewest_primes(bound);
-        let Some(primes) = usize::try_from(primes).ok().filter(|primes| (fewest..=2 * fewest + 4).contains(primes)) else {
+        let Some(primes) = usize::try_from(primes).ok().filter(|primes| (fewest..=2 * fewest + 4).contains(primes))
+        else {
             return Ok(None);
         };
         Ok(Some(Self::new(sequence, bound, primes, cx)?).filter(|basis| basis.primes == primes))
@@ -139,18 +140,23 @@ mod tests {
     use alloc::vec::Vec;
     use num_integer::Integer;
 
-    const SEQUENCES: [Moduli; 4] = [Moduli::Montgomery, Moduli::WrappingThenMontgomery, Moduli::Reals, Moduli::Fourier(12)];
+    const SEQUENCES: [Moduli; 4] =
+        [Moduli::Montgomery, Moduli::WrappingThenMontgomery, Moduli::Reals, Moduli::Fourier(12)];
 
     #[test]
     fn a_basis_is_the_shortest_that_holds_its_bound() {
         let cx = &mut Context::unwatched();
-        for (sequence, bits, signed) in SEQUENCES.into_iter().flat_map(|s| (1..260).map(move |b| (s, b / 2 + 1, b % 2 == 0))) {
+        for (sequence, bits, signed) in
+            SEQUENCES.into_iter().flat_map(|s| (1..260).map(move |b| (s, b / 2 + 1, b % 2 == 0)))
+        {
             let bound = Bound { bits, signed };
             let basis = Basis::new(sequence, bound, 0, cx).unwrap();
             assert!(basis.product >= BigUint::one() << bound.span());
             let restores = [-1, 0, 1, 99].map(|more| Basis::restore(sequence, bound, basis.primes as i64 + more, cx));
             assert_eq!(restores.map(|restored| restored.unwrap().is_some()), [false, true, true, false]);
-            assert!(basis.primes == 0 || &basis.product / basis.moduli.last().unwrap() < BigUint::one() << bound.span());
+            assert!(
+                basis.primes == 0 || &basis.product / basis.moduli.last().unwrap() < BigUint::one() << bound.span()
+            );
         }
     }
 

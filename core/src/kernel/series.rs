@@ -13,7 +13,12 @@ const BLOCK: usize = 4;
 
 /// Fills `out`, from the highest coefficient down. So it may be `base`, and may overlap a factor that starts lower.
 #[inline(always)]
-pub(crate) fn multiply_add<L: LongLanes, R: Ring<L>>(ring: R, pairs: &[[Series<L>; 2]], base: Series<L>, out: Series<L>) {
+pub(crate) fn multiply_add<L: LongLanes, R: Ring<L>>(
+    ring: R,
+    pairs: &[[Series<L>; 2]],
+    base: Series<L>,
+    out: Series<L>,
+) {
     debug_assert!(pairs.len() * out.len() <= MAX_TERMS);
     let mut end = out.len();
     while end >= BLOCK {
@@ -85,49 +90,53 @@ pub(crate) fn last_coefficient<L: LongLanes, R: Ring<L>>(
 
 #[cfg(test)]
 mod tests {
-use alloc::vec::Vec;
-use core::cell::Cell;
+    use alloc::vec::Vec;
+    use core::cell::Cell;
 
-use num_bigint::BigInt;
-use num_integer::Integer;
+    use num_bigint::BigInt;
+    use num_integer::Integer;
 
-use super::*;
-use crate::arith::{Field, Modulus, Montgomery, RealRing, Wrapping};
-use crate::lanes::Isa;
-use crate::testing::{Weights, seeded};
+    use super::*;
+    use crate::arith::{Field, Modulus, Montgomery, RealRing, Wrapping};
+    use crate::lanes::Isa;
+    use crate::testing::{Weights, seeded};
 
-/// Checks products of series against big integers, up to the longest sum that a ring allows.
-fn check_series<L: LongLanes, R: Ring<L>>(ring: R, modulus: u128) {
-    let modulus = BigInt::from(modulus);
-    for (length, mut rng) in (0..12).chain([MAX_TERMS / 2]).zip(seeded(13)) {
-        let weights = Weights::any(&mut rng);
-        let numbers: [Vec<i64>; 5] = core::array::from_fn(|_| (0..length).map(|_| weights.draw(&mut rng)).collect());
-        let [a, b, c, d, out] =
-            numbers.each_ref().map(|series| series.iter().map(|&x| Cell::new(ring.embed(x))).collect::<Vec<_>>());
-        multiply_add(ring, &[[&a, &b], [&c, &d]], &out, &out);
-        for (k, coefficient) in out.iter().enumerate() {
-            let term = |first: usize, i: usize| BigInt::from(numbers[first][i]) * numbers[first + 1][k - i];
-            let expected = (0..=k).map(|i| term(0, i) + term(2, i)).sum::<BigInt>() + numbers[4][k];
-            for &lane in &ring.extract(coefficient.get())[..L::WIDTH] {
-                assert!((&expected - lane).is_multiple_of(&modulus), "coefficient {k} of {length} modulo {modulus}");
+    /// Checks products of series against big integers, up to the longest sum that a ring allows.
+    fn check_series<L: LongLanes, R: Ring<L>>(ring: R, modulus: u128) {
+        let modulus = BigInt::from(modulus);
+        for (length, mut rng) in (0..12).chain([MAX_TERMS / 2]).zip(seeded(13)) {
+            let weights = Weights::any(&mut rng);
+            let numbers: [Vec<i64>; 5] =
+                core::array::from_fn(|_| (0..length).map(|_| weights.draw(&mut rng)).collect());
+            let [a, b, c, d, out] =
+                numbers.each_ref().map(|series| series.iter().map(|&x| Cell::new(ring.embed(x))).collect::<Vec<_>>());
+            multiply_add(ring, &[[&a, &b], [&c, &d]], &out, &out);
+            for (k, coefficient) in out.iter().enumerate() {
+                let term = |first: usize, i: usize| BigInt::from(numbers[first][i]) * numbers[first + 1][k - i];
+                let expected = (0..=k).map(|i| term(0, i) + term(2, i)).sum::<BigInt>() + numbers[4][k];
+                for &lane in &ring.extract(coefficient.get())[..L::WIDTH] {
+                    assert!(
+                        (&expected - lane).is_multiple_of(&modulus),
+                        "coefficient {k} of {length} modulo {modulus}"
+                    );
+                }
             }
         }
     }
-}
 
-#[test]
-fn series_multiply_in_every_ring_on_every_kernel() {
-    for isa in Isa::testable() {
-        with_lanes!(isa, |lanes| check_series(Wrapping(lanes), 1 << 64));
-        for modulus in [1, 3, 15, 1_000_001, (1 << 28) - 1, 0xf0f_0f11] {
-            with_lanes!(isa, |lanes| check_series(Montgomery::over(lanes, &[modulus]), modulus.into()));
-}
-for modulus in [1 << 40, (3 << 48) + 1, (1 << 50) - 27, 1 << 50] {
-with_lanes!(isa, |lanes| check_series(RealRing::new(lanes, modulus), modulus.into()));
+    #[test]
+    fn series_multiply_in_every_ring_on_every_kernel() {
+        for isa in Isa::testable() {
+            with_lanes!(isa, |lanes| check_series(Wrapping(lanes), 1 << 64));
+            for modulus in [1, 3, 15, 1_000_001, (1 << 28) - 1, 0xf0f_0f11] {
+                with_lanes!(isa, |lanes| check_series(Montgomery::over(lanes, &[modulus]), modulus.into()));
+            }
+            for modulus in [1 << 40, (3 << 48) + 1, (1 << 50) - 27, 1 << 50] {
+                with_lanes!(isa, |lanes| check_series(RealRing::new(lanes, modulus), modulus.into()));
+            }
+        }
+        for modulus in [1, 10, 1_000_000_007, (1 << 63) - 1, 1 << 63] {
+            check_series(Modulus::new(modulus), modulus.into());
         }
     }
-    for modulus in [1, 10, 1_000_000_007, (1 << 63) - 1, 1 << 63] {
-        check_series(Modulus::new(modulus), modulus.into());
-    }
-}
 }

@@ -114,14 +114,14 @@ impl<L: LongLanes, F: Field<L>> Product<'_, L, F> {
     /// If `upper`, only entries above the diagonal are meaningful, in `c` and in `out`.
     pub(super) fn run(&self, [rows, columns]: [usize; 2], upper: bool, cx: &mut Context) -> Result<()> {
         compiled_for!(self.field.lanes(), {
-                let mut i = 0;
-                while i < rows {
-                    cx.tick((columns * (self.depth + 4)) as u64)?;
-                    let range = if upper { i + 1 } else { 0 }..columns;
-                    i += if i + TILE <= rows { self.strip::<TILE>(i, range) } else { self.strip::<1>(i, range) };
-                }
-                Ok(())
-            })
+            let mut i = 0;
+            while i < rows {
+                cx.tick((columns * (self.depth + 4)) as u64)?;
+                let range = if upper { i + 1 } else { 0 }..columns;
+                i += if i + TILE <= rows { self.strip::<TILE>(i, range) } else { self.strip::<1>(i, range) };
+            }
+            Ok(())
+        })
     }
 
     /// Computes `M` rows from `i` on, and returns `M`.

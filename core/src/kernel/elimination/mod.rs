@@ -62,16 +62,16 @@ impl<L: LongLanes, F: Field<L>> Front<L, F> {
     pub(crate) fn reset(&mut self, field: F, size: [usize; 2], cx: &mut Context) -> Result<()> {
         self.size = size;
         compiled_for!(field.lanes(), {
-                let (zero, zero_sum) = (field.lanes().splat(0), field.embed_sum(0));
-                lengthen(&mut self.sums, size[0].saturating_mul(size[1]), zero_sum, cx)?;
-                lengthen(&mut self.panels[0], size[0] * (PANEL + 1), zero, cx)?;
-                lengthen(&mut self.panels[1], size[1] * (PANEL + 1), zero, cx)?;
-                for i in 0..size[0] {
-                    cx.tick(size[1] as u64)?;
-                    self.sums[i * size[1]..][if self.skew { i } else { 0 }..size[1]].fill(zero_sum);
-                }
-                Ok(())
-            })
+            let (zero, zero_sum) = (field.lanes().splat(0), field.embed_sum(0));
+            lengthen(&mut self.sums, size[0].saturating_mul(size[1]), zero_sum, cx)?;
+            lengthen(&mut self.panels[0], size[0] * (PANEL + 1), zero, cx)?;
+            lengthen(&mut self.panels[1], size[1] * (PANEL + 1), zero, cx)?;
+            for i in 0..size[0] {
+                cx.tick(size[1] as u64)?;
+                self.sums[i * size[1]..][if self.skew { i } else { 0 }..size[1]].fill(zero_sum);
+            }
+            Ok(())
+        })
     }
 
     /// Adds an integer, or subtracts it.
@@ -90,16 +90,16 @@ impl<L: LongLanes, F: Field<L>> Front<L, F> {
         cx: &mut Context,
     ) -> Result<()> {
         compiled_for!(field.lanes(), {
-                for (i, &row) in rows.iter().enumerate() {
-                    cx.tick(columns.len() as u64)?;
-                    let first = if self.skew { i + 1 } else { 0 };
-                    let target = &mut self.sums[row as usize * self.size[1]..][..self.size[1]];
-                    for (&column, &term) in columns[first..].iter().zip(&block[i * columns.len() + first..]) {
-                        target[column as usize] = field.add_sums(target[column as usize], term);
-                    }
+            for (i, &row) in rows.iter().enumerate() {
+                cx.tick(columns.len() as u64)?;
+                let first = if self.skew { i + 1 } else { 0 };
+                let target = &mut self.sums[row as usize * self.size[1]..][..self.size[1]];
+                for (&column, &term) in columns[first..].iter().zip(&block[i * columns.len() + first..]) {
+                    target[column as usize] = field.add_sums(target[column as usize], term);
                 }
-                Ok(())
-            })
+            }
+            Ok(())
+        })
     }
 
     /// Eliminates as many of the `summed` rows and columns as every live lane allows, and writes the matrix that is
@@ -264,28 +264,28 @@ impl<L: LongLanes, F: Field<L>> Elimination<'_, L, F> {
         self.pivots.negated ^= mask;
         let (field, lanes, sums) = (self.field, self.field.lanes(), self.sums);
         compiled_for!(lanes, {
-                for panel in if self.skew { &self.panels[..] } else { &self.panels[side..=side] } {
-                    for (a, b) in panel.row(i, self.depth + 1).iter().zip(panel.row(j, self.depth + 1)) {
-                        a.set(lanes.select(mask, b.replace(lanes.select(mask, a.get(), b.get())), a.get()));
-                    }
+            for panel in if self.skew { &self.panels[..] } else { &self.panels[side..=side] } {
+                for (a, b) in panel.row(i, self.depth + 1).iter().zip(panel.row(j, self.depth + 1)) {
+                    a.set(lanes.select(mask, b.replace(lanes.select(mask, a.get(), b.get())), a.get()));
                 }
-                if self.skew || side == 0 {
-                    for m in if self.skew { j + 1 } else { self.done }..self.size[1] {
-                        exchange(field, mask, sums.at(i, m), sums.at(j, m), false);
-                    }
+            }
+            if self.skew || side == 0 {
+                for m in if self.skew { j + 1 } else { self.done }..self.size[1] {
+                    exchange(field, mask, sums.at(i, m), sums.at(j, m), false);
                 }
-                if self.skew || side == 1 {
-                    for m in self.done..if self.skew { i } else { self.size[0] } {
-                        exchange(field, mask, sums.at(m, i), sums.at(m, j), false);
-                    }
+            }
+            if self.skew || side == 1 {
+                for m in self.done..if self.skew { i } else { self.size[0] } {
+                    exchange(field, mask, sums.at(m, i), sums.at(m, j), false);
                 }
-                if self.skew {
-                    for m in i + 1..j {
-                        exchange(field, mask, sums.at(i, m), sums.at(m, j), true);
-                    }
-                    exchange(field, mask, sums.at(i, j), sums.at(i, j), true);
+            }
+            if self.skew {
+                for m in i + 1..j {
+                    exchange(field, mask, sums.at(i, m), sums.at(m, j), true);
                 }
-            });
+                exchange(field, mask, sums.at(i, j), sums.at(i, j), true);
+            }
+        });
     }
 
     /// Writes the entries that are not eliminated to `out`, with every update applied.

@@ -65,7 +65,14 @@ impl<'a> Residues<'a> {
         with_lanes!(cx.isa, |lanes| self.sum_on(lanes, cube, modulus, span, cx))
     }
 
-    pub(super) fn sum_on<L: Lanes>(&mut self, lanes: L, cube: Subcube, modulus: u64, span: (f64, f64), cx: &mut Context) -> Result<u64> {
+    pub(super) fn sum_on<L: Lanes>(
+        &mut self,
+        lanes: L,
+        cube: Subcube,
+        modulus: u64,
+        span: (f64, f64),
+        cx: &mut Context,
+    ) -> Result<u64> {
         let (free, reals) = (cube.free.min(run_rows(self.rows, self.columns)), RealModulus::new(modulus));
         let (runs, mut total) = (1u64 << (cube.free - free), 0);
         for index in 0..runs {
@@ -122,8 +129,7 @@ impl<'a> Residues<'a> {
         let mut total = 0;
         for (index, group) in self.state[spare % slots * groups..][..groups].iter().enumerate() {
             let terms = group.0.iter().zip(&const { Aligned::<GROUP>::signs(GROUP - 1) }.0).take(1 << free);
-            let sum: i64 =
-                terms.map(|(term, sign)| nearest(term * sign)).sum();
+            let sum: i64 = terms.map(|(term, sign)| nearest(term * sign)).sum();
             total += if index.count_ones() & 1 == 0 { sum } else { -sum };
         }
         Ok(total)

@@ -106,7 +106,8 @@ fn fixed_rows_may_pass_2_to_the_53_before_they_cancel() {
         (free..order).for_each(|row| values[row * order] = (15 << 47) + rng.i64(0..1000));
         // Ten heavy rows are added, and then ten are taken away.
         let cube = Subcube { free: free as u32, fixed: 0x3ff << 10 };
-        let (packing, expected) = (Packing::new(order, &values, cube).unwrap(), by_definition(order, &values, cube, -1));
+        let (packing, expected) =
+            (Packing::new(order, &values, cube).unwrap(), by_definition(order, &values, cube, -1));
         contexts().for_each(|mut cx| assert_eq!(glynn.sum(order, &values, cube, &packing, &mut cx).unwrap(), expected));
     }
 }
@@ -121,7 +122,8 @@ fn wide_limbs_hold_the_largest_columns_of_every_width() {
                 let term =
                     |k: u32| (BigInt::from(value) * (order as i32 - 2 * k as i32)).pow(order as u32) * (-1i32).pow(k);
                 let expected: BigInt = (0..=free).map(|k| term(k) * num_integer::binomial(free, k)).sum();
-                contexts().for_each(|mut cx| assert_eq!(sum_unpacked(order, &values, cube, &mut cx).unwrap(), expected));
+                contexts()
+                    .for_each(|mut cx| assert_eq!(sum_unpacked(order, &values, cube, &mut cx).unwrap(), expected));
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Integers modulo 2^(32 * words), as signed digits in radix 2^32 whose carries are put off.
 
-use super::{Monomial, Operands, Coefficients};
+use super::{Coefficients, Monomial, Operands};
 
 /// Set in [`super::Op::factor`] where a digit of the result could pass 2^61: that operation settles its carries.
 pub(crate) const CARRYING: u32 = 1 << 31;

@@ -62,30 +62,36 @@ pub(crate) trait Coefficients {
 type Operands<'a, const L: usize> = (&'a mut [[i64; L]], &'a [[i64; L]], &'a [[i64; L]]);
 
 /// Runs `ops`. The extent must have room for every result.
-pub(crate) fn run<const L: usize>(isa: Isa, ring: &impl Coefficients, ops: &[Op], extent: Extent, registers: &mut [[i64; L]]) {
+pub(crate) fn run<const L: usize>(
+    isa: Isa,
+    ring: &impl Coefficients,
+    ops: &[Op],
+    extent: Extent,
+    registers: &mut [[i64; L]],
+) {
     let size = extent.digits();
     if size == 1 {
         return compiled_for!(isa, {
-                for op in ops {
-                    let (base, source) = (registers[op.base as usize], registers[op.source as usize]);
-                    let target = slice::from_mut(&mut registers[op.target as usize]);
-                    ring.combine((target, &[base], &[source]), op.factor, 1);
-                }
-            });
-    }
-    compiled_for!(isa, {
             for op in ops {
-                let (below, rest) = registers.split_at_mut(op.target as usize * size);
-                let (target, above) = rest.split_at_mut(size);
-                let read = |register: u32| match register.checked_sub(op.target + 1) {
-                    Some(past) => &above[past as usize * size..][..size],
-                    None => &below[register as usize * size..][..size],
-                };
-                let (base, source, low) = (read(op.base), read(op.source), ring.shift(op.factor) * extent.words);
-                if low > 0 {
-                    target[..low].copy_from_slice(&base[..low]);
-                }
-                ring.combine((&mut target[low..], &base[low..], &source[..size - low]), op.factor, extent.words);
+                let (base, source) = (registers[op.base as usize], registers[op.source as usize]);
+                let target = slice::from_mut(&mut registers[op.target as usize]);
+                ring.combine((target, &[base], &[source]), op.factor, 1);
             }
         });
+    }
+    compiled_for!(isa, {
+        for op in ops {
+            let (below, rest) = registers.split_at_mut(op.target as usize * size);
+            let (target, above) = rest.split_at_mut(size);
+            let read = |register: u32| match register.checked_sub(op.target + 1) {
+                Some(past) => &above[past as usize * size..][..size],
+                None => &below[register as usize * size..][..size],
+            };
+            let (base, source, low) = (read(op.base), read(op.source), ring.shift(op.factor) * extent.words);
+            if low > 0 {
+                target[..low].copy_from_slice(&base[..low]);
+            }
+            ring.combine((&mut target[low..], &base[low..], &source[..size - low]), op.factor, extent.words);
+        }
+    });
 }

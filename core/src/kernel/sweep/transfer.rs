@@ -82,20 +82,20 @@ fn widen<D: Digit>(isa: Isa, (run, from): (&[D], Extent), (registers, to): (&mut
         }
     }
     compiled_for!(isa, {
-            if from == to || run.is_empty() {
-                return copy(run, registers);
+        if from == to || run.is_empty() {
+            return copy(run, registers);
+        }
+        for (entry, register) in run.chunks(from.digits()).zip(registers.chunks_mut(to.digits())) {
+            if from.words == to.words {
+                copy(entry, register);
+                continue;
             }
-            for (entry, register) in run.chunks(from.digits()).zip(registers.chunks_mut(to.digits())) {
-                if from.words == to.words {
-                    copy(entry, register);
-                    continue;
-                }
-                register.fill(0);
-                for (words, term) in entry.chunks(from.words).zip(register.chunks_mut(to.words)) {
-                    term.iter_mut().zip(words).for_each(|(to, &from)| *to = from.into());
-                }
+            register.fill(0);
+            for (words, term) in entry.chunks(from.words).zip(register.chunks_mut(to.words)) {
+                term.iter_mut().zip(words).for_each(|(to, &from)| *to = from.into());
             }
-        });
+        }
+    });
 }
 
 /// For each index below `len`, gives `put` that digit of every run, or 0 for an empty run.
@@ -115,30 +115,28 @@ pub(crate) fn store<D: Digit, const L: usize>(
 ) {
     let size = extent.digits();
     compiled_for!(isa, {
-            for (row, &output) in outputs.iter().enumerate() {
-                let (register, entries) = (&registers[output as usize * size..], &mut table[row * stride * size..]);
-                // Rows are too many for the processor to follow. With lanes, fetch what the next store will write.
-                if L > 1 {
-                    (L * size..2 * L * size)
-                        .step_by(64 / size_of::<D>())
-                        .for_each(|digit| prefetch(entries, digit + L));
-                } else if stride > 1 {
-                    announce(entries, (stride * size).wrapping_mul(2), size);
-                }
-                // Constant sizes turn the scattered writes into shuffles.
-                let (register, lanes) = (&register[..size], if L == 1 { 1 } else { lanes });
-                match if D::CARRIES || L > 1 { extent.words } else { 1 } {
-                    _ if L > 1 && (lanes < L || extent.terms > 1) => {
-                        store_long(register, extent.words, entries, lanes, peaks)
-                    }
-                    1 => store_short::<D, L, 1>(register, entries, peaks),
-                    2 => store_short::<D, L, 2>(register, entries, peaks),
-                    3 => store_short::<D, L, 3>(register, entries, peaks),
-                    4 => store_short::<D, L, 4>(register, entries, peaks),
-                    _ => store_long(register, extent.words, entries, lanes, peaks),
-                }
+        for (row, &output) in outputs.iter().enumerate() {
+            let (register, entries) = (&registers[output as usize * size..], &mut table[row * stride * size..]);
+            // Rows are too many for the processor to follow. With lanes, fetch what the next store will write.
+            if L > 1 {
+                (L * size..2 * L * size).step_by(64 / size_of::<D>()).for_each(|digit| prefetch(entries, digit + L));
+            } else if stride > 1 {
+                announce(entries, (stride * size).wrapping_mul(2), size);
             }
-        });
+            // Constant sizes turn the scattered writes into shuffles.
+            let (register, lanes) = (&register[..size], if L == 1 { 1 } else { lanes });
+            match if D::CARRIES || L > 1 { extent.words } else { 1 } {
+                _ if L > 1 && (lanes < L || extent.terms > 1) => {
+                    store_long(register, extent.words, entries, lanes, peaks)
+                }
+                1 => store_short::<D, L, 1>(register, entries, peaks),
+                2 => store_short::<D, L, 2>(register, entries, peaks),
+                3 => store_short::<D, L, 3>(register, entries, peaks),
+                4 => store_short::<D, L, 4>(register, entries, peaks),
+                _ => store_long(register, extent.words, entries, lanes, peaks),
+            }
+        }
+    });
 }
 
 #[inline(always)]

@@ -34,7 +34,10 @@ pub(super) fn count_bytes<L: Lanes>(lanes: L, isa: Isa, keys: &[u8], counts: &mu
                     *hits = lanes.count_equal(*hits, lanes.load_bytes(keys, 0), value as u8);
                 }
             }
-            counts[first..values.end].iter_mut().zip(lanes.totals(hits)).for_each(|(count, hits)| *count += u32::from(hits));
+            counts[first..values.end]
+                .iter_mut()
+                .zip(lanes.totals(hits))
+                .for_each(|(count, hits)| *count += u32::from(hits));
         }
     });
 }

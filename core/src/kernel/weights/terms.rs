@@ -2,9 +2,9 @@
 
 use core::ops::Range;
 
-use crate::sort::heapsort;
 use crate::Result;
 use crate::memory::{Budget, Table};
+use crate::sort::heapsort;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Input {

@@ -9,12 +9,12 @@ use alloc::boxed::Box;
 use super::rows::Rows;
 use super::terms::{Term, Terms};
 use super::{Key, MAX_LANES};
-use crate::sort::heapsort;
 use crate::Result;
 use crate::arith::gray::Flip;
 use crate::context::Context;
 use crate::lanes::Isa;
 use crate::memory::Table;
+use crate::sort::heapsort;
 
 /// The rows that one flip reads stay in the first-level cache at this size.
 const ROW_BYTES: usize = 2048;
@@ -166,17 +166,17 @@ impl<'a, K: Key> Walk<'a, K> {
         let Some(setting) = self.settings.get_mut(variable).filter(|setting| **setting != value) else { return };
         let before = core::mem::replace(setting, value) as usize;
         compiled_for!(self.isa, {
-                for link in &self.links[self.starts[variable]..self.starts[variable + 1]] {
-                    let (cursor, gain) = (&mut self.cursors[link.cursor as usize], link.gain as usize);
-                    let (old, new) = (*cursor, *cursor - before * gain + value as usize * gain);
-                    *cursor = new;
-                    if link.has_rows {
-                        exchange(self.keys.row_mut(0), self.rows.row(old), self.rows.row(new));
-                    } else {
-                        self.offset = self.offset - self.values[old] + self.values[new];
-                    }
+            for link in &self.links[self.starts[variable]..self.starts[variable + 1]] {
+                let (cursor, gain) = (&mut self.cursors[link.cursor as usize], link.gain as usize);
+                let (old, new) = (*cursor, *cursor - before * gain + value as usize * gain);
+                *cursor = new;
+                if link.has_rows {
+                    exchange(self.keys.row_mut(0), self.rows.row(old), self.rows.row(new));
+                } else {
+                    self.offset = self.offset - self.values[old] + self.values[new];
                 }
-            });
+            }
+        });
     }
 
     /// Passes each block to `visit`, as an offset and what each lane adds to it. A Gray code covers every setting

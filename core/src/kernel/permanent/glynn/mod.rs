@@ -108,7 +108,10 @@ impl Glynn {
     /// For matrices up to this order.
     pub(crate) fn new(order: usize, budget: &Budget) -> Result<Self> {
         Ok(Self {
-            narrow: (Table::filled(order, Shorts([0; _]), budget)?, Table::filled(order, Doubled([[0; 2]; _]), budget)?),
+            narrow: (
+                Table::filled(order, Shorts([0; _]), budget)?,
+                Table::filled(order, Doubled([[0; 2]; _]), budget)?,
+            ),
             reals: (Table::filled(order, Aligned::ZERO, budget)?, Table::filled(order, Aligned::ZERO, budget)?),
             factors: Table::filled(order, Aligned::ZERO, budget)?,
             products: Table::filled(1, Products::ZERO, budget)?,
@@ -116,7 +119,14 @@ impl Glynn {
     }
 
     /// The sum over the subcube that has this packing.
-    pub(crate) fn sum(&mut self, order: usize, values: &[i64], cube: Subcube, packing: &Packing, cx: &mut Context) -> Result<BigInt> {
+    pub(crate) fn sum(
+        &mut self,
+        order: usize,
+        values: &[i64],
+        cube: Subcube,
+        packing: &Packing,
+        cx: &mut Context,
+    ) -> Result<BigInt> {
         with_lanes!(cx.isa, |lanes| self.sum_on(lanes, (order, values), cube, packing, cx))
     }
 
@@ -172,7 +182,12 @@ pub(crate) fn sum_unpacked(order: usize, values: &[i64], cube: Subcube, cx: &mut
     with_lanes!(cx.isa, |lanes| sum_unpacked_on(lanes, (order, values), cube, cx))
 }
 
-pub(super) fn sum_unpacked_on<L: Lanes>(lanes: L, (order, values): (usize, &[i64]), cube: Subcube, cx: &mut Context) -> Result<BigInt> {
+pub(super) fn sum_unpacked_on<L: Lanes>(
+    lanes: L,
+    (order, values): (usize, &[i64]),
+    cube: Subcube,
+    cx: &mut Context,
+) -> Result<BigInt> {
     if L::FUSES && cube.free >= wide::MAX_BATCH_ROWS {
         compiled_for!(lanes, wide::sum(lanes, order, values, cube, cx))
     } else {

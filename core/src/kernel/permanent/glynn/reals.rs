@@ -46,14 +46,16 @@ impl<'a> Reals<'a> {
         tabulate(lanes, values, low);
         // At most 64 entries below 2^51.
         let (mut whole, mut sums) = ([0i64; MAX_ORDER], Aligned::ZERO);
-        for (i, (row, twice)) in values.chunks_exact(low.len()).zip(&mut *doubled).enumerate().skip(BATCH_ROWS as usize) {
+        for (i, (row, twice)) in values.chunks_exact(low.len()).zip(&mut *doubled).enumerate().skip(BATCH_ROWS as usize)
+        {
             let sign = if first >> i & 1 == 0 { 1 } else { -1 };
             for ((sum, twice), &value) in whole.iter_mut().zip(&mut twice.0).zip(row) {
                 (*sum, *twice) = (*sum + sign * value, real(2 * value));
             }
         }
         sums.0.iter_mut().zip(&whole[..low.len()]).for_each(|(sum, &whole)| *sum = real(whole));
-        let signs = [unit::<L>(), -unit::<L>()].map(|unit| Aligned(const { Aligned::signs(HALF - 1) }.0.map(|sign| sign * unit)));
+        let signs = [unit::<L>(), -unit::<L>()]
+            .map(|unit| Aligned(const { Aligned::signs(HALF - 1) }.0.map(|sign| sign * unit)));
         Self { low, doubled, sums, signs, ends }
     }
 }
@@ -97,7 +99,13 @@ fn tabulate<L: Lanes>(lanes: L, values: &[i64], low: &mut [Aligned<HALF>]) {
 /// The product of a run of columns, and of `signs` if given. A term and its mirror image have the same sign, as they
 /// differ in six rows.
 #[inline(always)]
-fn multiply_run<L: Lanes>(lanes: L, sums: &[f64], low: &[Aligned<HALF>], signs: Option<&Aligned<HALF>>, out: &mut Batch) {
+fn multiply_run<L: Lanes>(
+    lanes: L,
+    sums: &[f64],
+    low: &[Aligned<HALF>],
+    signs: Option<&Aligned<HALF>>,
+    out: &mut Batch,
+) {
     // Eight chains of multiplications hide their latency, and fit sixteen registers.
     for first in (0..HALF / L::WIDTH).step_by(4) {
         let sum = Whole::splat(lanes, sums[0]);

@@ -50,7 +50,8 @@ pub(super) fn sum<L: Lanes>(lanes: L, order: usize, values: &[i64], cube: Subcub
             *sum = add_multiple(lanes, *sum, x, value);
         }
     }
-    let (length, even) = (1 + order + doubles.count_ones() as usize, Whole::load(lanes, &const { Aligned::<8>::signs(7) }.0, 0));
+    let (length, even) =
+        (1 + order + doubles.count_ones() as usize, Whole::load(lanes, &const { Aligned::<8>::signs(7) }.0, 0));
     let (mut product, mut totals) = ([[zero; 2]; MAX_LIMBS], LimbSums::<MAX_LIMBS>::ZERO);
     let mut pace = Pace::new(cube.free - lane_rows as u32 - 1, order * length);
     for (odd, next) in cube.batches(lane_rows as u32 + 1) {

@@ -20,7 +20,6 @@ use self::popcounts::Popcounts;
 use self::shuffles::Shuffles;
 use self::survivors::{Factoriser, Queue, Survivors};
 use super::MAX_ORDER;
-use crate::sort::heapsort;
 use crate::Result;
 use crate::arith::RealModulus;
 use crate::arith::products::unit;
@@ -28,6 +27,7 @@ use crate::context::Context;
 use crate::kernel::subcube::Subcube;
 use crate::lanes::Lanes;
 use crate::memory::{Budget, Table};
+use crate::sort::heapsort;
 
 /// The rows that vary within a block, and so the fewest that may be free.
 pub(crate) const BLOCK_ROWS: usize = 12;
@@ -124,11 +124,18 @@ impl Sieve {
     }
 
     /// With the quickest factoriser that applies.
-    pub(super) fn sum_on<L: Lanes>(&self, lanes: L, cube: Subcube, scratch: &mut Scratch, cx: &mut Context) -> Result<BigInt> {
+    pub(super) fn sum_on<L: Lanes>(
+        &self,
+        lanes: L,
+        cube: Subcube,
+        scratch: &mut Scratch,
+        cx: &mut Context,
+    ) -> Result<BigInt> {
         let (order, nibbles) = (self.rows.len(), self.nibbles.first_chunk().expect("five nibbles"));
         compiled_for!(lanes, {
             let (mut shuffles, mut folding);
-            let mut popcounts = lanes.bit_counts(cx.isa).and_then(|counts| Popcounts::new((lanes, counts), order, nibbles));
+            let mut popcounts =
+                lanes.bit_counts(cx.isa).and_then(|counts| Popcounts::new((lanes, counts), order, nibbles));
             let factoriser: &mut dyn Factoriser = if let Some(popcounts) = &mut popcounts {
                 popcounts
             } else if L::LOOKS_UP {

@@ -71,7 +71,9 @@ impl Queue {
 
     #[inline(always)]
     fn append<L: Lanes>(&mut self, lanes: L, pair: [L::Ints; 2], length: usize) -> usize {
-        length + lanes.compress(pair, [&mut self.words[length..][..2 * L::WIDTH], &mut self.firsts[length..][..2 * L::WIDTH]])
+        length
+            + lanes
+                .compress(pair, [&mut self.words[length..][..2 * L::WIDTH], &mut self.firsts[length..][..2 * L::WIDTH]])
     }
 }
 
@@ -103,7 +105,13 @@ impl Survivors {
     /// Empties a queue of this length, and if it is the `last` of its tile, leaves no index waiting. Returns the
     /// number of survivors.
     #[inline(always)]
-    pub(super) fn drain<L: Lanes>(&mut self, lanes: L, factoriser: &dyn Factoriser, mut length: usize, last: bool) -> u64 {
+    pub(super) fn drain<L: Lanes>(
+        &mut self,
+        lanes: L,
+        factoriser: &dyn Factoriser,
+        mut length: usize,
+        last: bool,
+    ) -> u64 {
         compiled_for!(lanes, {
             let (factors, mut count) = (&mut self.factors[..self.products.carries.factors()], 0);
             loop {
@@ -119,9 +127,9 @@ impl Survivors {
                 for batch in self.indices[..filled].as_chunks().0 {
                     factoriser.factorise(batch, factors);
                     match self.modulus {
-None => self.products.add(lanes, factors),
-Some(modulus) => self.products.add_residues(lanes, factors, modulus),
-}
+                        None => self.products.add(lanes, factors),
+                        Some(modulus) => self.products.add_residues(lanes, factors, modulus),
+                    }
                 }
                 self.waiting = filled % BATCH;
                 self.indices.copy_within(filled - self.waiting..filled, 0);
