@@ -1,8 +1,9 @@
 //! The ways to put one question, none of which may change its answer.
 
 use std::ffi::c_int;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use permatch::{Answer, BigInt, Host, Kernel, Method, Options, Question, Result, Solver};
+use permatch::{Answer, BigInt, Error, Host, Kernel, Method, Options, Progress, Question, Result, Solver};
 
 use super::definition::primes_below;
 use super::input::Input;
@@ -65,16 +66,29 @@ impl Spread {
     }
 }
 
-impl Host for Spread {
+/// The polls of about half a second's work. In too little memory, `frontier` can take thousands of times its estimate.
+const CRAMPED_POLLS: u64 = 2000;
+
+pub struct Machine {
+    spread: Spread,
+    polls: AtomicU64,
+    most_polls: u64,
+}
+
+impl Host for Machine {
     fn threads(&self) -> usize {
-        match *self {
-            Self::Claimed(threads) | Self::Threads(threads) => threads,
-            Self::Shards(_) => 1,
+        match self.spread {
+            Spread::Claimed(threads) | Spread::Threads(threads) => threads,
+            Spread::Shards(_) => 1,
         }
     }
 
+    fn poll(&self, _: Progress) -> Result<()> {
+        if self.polls.fetch_add(1, Relaxed) < self.most_polls { Ok(()) } else { Err(Error::TIMED_OUT) }
+    }
+
     fn parallel(&self, workers: usize, work: &(dyn Fn() + Sync), _: &mut dyn FnMut()) {
-        let (others, rounding) = (if let Self::Threads(_) = self { workers - 1 } else { 0 }, fegetround());
+        let (others, rounding) = (if let Spread::Threads(_) = self.spread { workers - 1 } else { 0 }, fegetround());
         std::thread::scope(|scope| {
             for _ in 0..others {
                 scope.spawn(|| rounded(rounding, work));
@@ -100,7 +114,7 @@ pub struct Setting {
     pub memory: Option<usize>,
     pub spread: Spread,
     pub rounding: c_int,
-    /// The longest estimate for all pieces together. Estimates count steps, so no clock decides what is tested.
+    /// The longest estimate for all pieces together. Estimates read no clock, so none decides what is tested.
     pub seconds: f64,
 }
 
@@ -142,9 +156,11 @@ impl Setting {
     }
 
     /// Lends a solver with this setting.
-    pub fn with_solver<T>(self, work: impl FnOnce(&mut Solver<Spread>) -> T) -> T {
+    pub fn with_solver<T>(self, work: impl FnOnce(&mut Solver<Machine>) -> T) -> T {
         let (Spread::Claimed(ways) | Spread::Threads(ways) | Spread::Shards(ways)) = self.spread;
-        let (mut solver, mut options) = (Solver::with_host(self.spread), Options::default());
+        let most_polls = if self.memory.is_some() && self.seconds.is_finite() { CRAMPED_POLLS } else { u64::MAX };
+        let (mut solver, mut options) =
+            (Solver::with_host(Machine { spread: self.spread, polls: 0.into(), most_polls }), Options::default());
         (options.method, options.kernel, options.modulus) = (self.method, self.kernel, self.modulus);
         (options.memory, options.max_estimate) = (self.memory, self.seconds / ways as f64);
         solver.set_options(options).unwrap();
