@@ -6,7 +6,6 @@ The two take turns. The ratio is the median over the turns, which a busy host di
 import json
 import statistics
 import subprocess
-import tarfile
 import time
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -59,8 +58,9 @@ def built() -> Path:
     """The folder with the programs of the release."""
     root = RELEASE.parent / "releases" / COMMIT
     if not (root / "target" / "release" / "libpermatch.a").exists():
-        with subprocess.Popen(["git", "-C", BENCH.parent, "archive", COMMIT], stdout=subprocess.PIPE) as archive:
-            tarfile.open(fileobj=archive.stdout, mode="r|").extractall(root, filter="data")
+        root.mkdir(parents=True, exist_ok=True)
+        archive = subprocess.check_output(["git", "-C", BENCH.parent, "archive", COMMIT])
+        subprocess.run(["tar", "-x", "-C", root], input=archive, check=True)
         subprocess.run(["cargo", "build", "--quiet", "--release", "--target-dir", "target"], cwd=root, check=True)
     return root / "target" / "release"
 
@@ -122,7 +122,9 @@ def rows(places: Places, wanted: str = "") -> Iterator[list[object]]:
     """The cases whose titles contain `wanted`."""
     earlier = built()
     cases = [(f"`{arguments}` {name}", job(arguments, files)) for arguments, name, files in jobs(places)]
-    cases += [(f"stream: {name}", whole_command(["count", "--threads", 1, file])) for name, file in streams.made(places)]
+    cases += [
+        (f"stream: {name}", whole_command(["count", "--threads", 1, file])) for name, file in streams.made(places)
+    ]
     for name, arguments in streams.large_files(places, 10**6):
         cases.append((f"a million edges: {name}", whole_command(arguments)))
     for title, measure in cases:

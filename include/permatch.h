@@ -959,8 +959,8 @@ permatch_status permatch_verify_matrix(struct permatch_solver *solver,
 /**
  * How the last count, step, plan, shard, merge or check was checked, or PERMATCH_END unless it was and passed: the
  * modulus that the two computations were compared under, and the kernel and the methods of the second. Bit m of
- * `*methods` is set if the method with constant m ran, so it is 0 if none was needed. A call that is refused for a NULL or
- * mistaken argument does not count.
+ * `*methods` is set if the method with constant m ran, so it is 0 if none was needed. A call that is refused for a
+ * NULL or mistaken argument does not count.
  */
 permatch_status permatch_solver_verification(const struct permatch_solver *solver,
                                              uint64_t *modulus,

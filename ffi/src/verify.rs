@@ -61,8 +61,8 @@ pub extern "C" fn permatch_verify_matrix(
 
 /// How the last count, step, plan, shard, merge or check was checked, or PERMATCH_END unless it was and passed: the
 /// modulus that the two computations were compared under, and the kernel and the methods of the second. Bit m of
-/// `*methods` is set if the method with constant m ran, so it is 0 if none was needed. A call that is refused for a NULL or
-/// mistaken argument does not count.
+/// `*methods` is set if the method with constant m ran, so it is 0 if none was needed. A call that is refused for a
+/// NULL or mistaken argument does not count.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_solver_verification(
     solver: Option<&permatch_solver>,

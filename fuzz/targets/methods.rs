@@ -1,4 +1,5 @@
-//! Every method on every kernel of this CPU, whole and as shards, gives the answer of brute force or says why it cannot.
+//! Every method on every kernel of this CPU, whole and as shards, gives the answer of brute force or says why it
+//! cannot.
 #![no_main]
 
 use permatch::{ErrorKind, Kernel, Method, Solver};

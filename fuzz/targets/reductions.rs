@@ -28,7 +28,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     assert_eq!(by_shards(&mut solver, case.question(), shards), expected, "{case:?} mod {modulus:?}");
 });
 
-/// Up to 128 vertices, each joined to some of the next seven, which keeps brute force quick. Most have a perfect matching.
+/// Up to 128 vertices, each joined to some of the next seven, which keeps brute force quick. Most have a perfect
+/// matching.
 fn banded(draw: &mut Draw, weights: Weights) -> Graph {
     let (n, steps) = (2 * draw.below(65), draw.pick(&[0b1111111, 0b1010101, 0b0000111]));
     let mut graph = Graph::new(n).unwrap();

@@ -1,8 +1,8 @@
 //! Signed Montgomery arithmetic with R = 2^32, each lane modulo its own odd p < 2^28.
 //!
 //! An *element* x is held as x R modulo p in the lower half of its lane, with magnitude at most 3p/4 + 1. A *sum* is
-//! held as x R^2 modulo p in the whole lane. A product of elements is a sum below 0.57 * 2^56, and a folded sum is below
-//! 4.01 * 2^56, so a folded sum and [`MAX_TERMS`](super::MAX_TERMS) products stay below 127 * 2^56 < 2^63.
+//! held as x R^2 modulo p in the whole lane. A product of elements is a sum below 0.57 * 2^56, and a folded sum is
+//! below 4.01 * 2^56, so a folded sum and [`MAX_TERMS`](super::MAX_TERMS) products stay below 127 * 2^56 < 2^63.
 
 use super::modulus::wrapping_inverse;
 use super::{Field, Ring};

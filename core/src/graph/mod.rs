@@ -41,7 +41,8 @@ pub struct Graph {
 impl Graph {
     /// The most vertices a graph can have. Later releases may raise it.
     pub const MAX_VERTICES: usize = 1_000_000_000;
-    /// The most edges a graph can have, so that both directions of each have a 32-bit index. Later releases may raise it.
+    /// The most edges a graph can have, so that both directions of each have a 32-bit index. Later releases may raise
+    /// it.
     pub const MAX_EDGES: usize = 1_000_000_000;
 
     /// A graph with no edges.

@@ -17,8 +17,8 @@ impl Formula {
     }
 }
 
-/// Part of a sum over the sets S: the first `free` rows are in or out in every way, and the others follow `fixed`, whose
-/// lowest bit belongs to row `free`.
+/// Part of a sum over the sets S: the first `free` rows are in or out in every way, and the others follow `fixed`,
+/// whose lowest bit belongs to row `free`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Subcube {
     pub free: u32,
@@ -47,8 +47,8 @@ impl Subcube {
         })
     }
 
-    /// Gives `visit` the column sums of each term of a square matrix, and whether S is odd. The sums start as zeros, and
-    /// `add(sum, x, a)` is `sum + x * a`, for an x from -2 to 2.
+    /// Gives `visit` the column sums of each term of a square matrix, and whether S is odd. The sums start as zeros,
+    /// and `add(sum, x, a)` is `sum + x * a`, for an x from -2 to 2.
     #[inline(always)]
     pub(crate) fn each_term<S: Copy, E>(
         self,

@@ -73,7 +73,8 @@ impl Lanes for Avx2 {
 
     intrinsics! {
         within(a: Reals, bound: f64) -> bool =
-            _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_LE_OQ>(_mm256_andnot_pd(splat_real(-0.0), a), splat_real(bound))) == 0xf;
+            _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_LE_OQ>(_mm256_andnot_pd(splat_real(-0.0), a), splat_real(bound)))
+                == 0xf;
         compress(pair: [Vector; 2], to: [&mut [u32]; 2]) -> usize = {
             let zeros = _mm256_movemask_ps(transmute(_mm256_cmpeq_epi32(pair[0], splat_8(0))));
             let order = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(CLEAR_BITS[zeros as u8 as usize]));

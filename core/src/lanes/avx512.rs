@@ -26,10 +26,12 @@ token!(Avx512);
 
 impl Avx512 {
     intrinsics! {
-        scaled(a: Vector, unit: f64) -> Reals = if unit == 1.0 { _mm512_cvtepi64_pd(a) } else { Self(()).biased(a, unit) };
+        scaled(a: Vector, unit: f64) -> Reals =
+            if unit == 1.0 { _mm512_cvtepi64_pd(a) } else { Self(()).biased(a, unit) };
         // Three perfect shuffles transpose a square of 8.
         turn(rows: [Vector; 8]) -> [Vector; 8] = {
-            let (low, high) = (_mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11), _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15));
+            let low = _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11);
+            let high = _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15);
             let mut square = rows;
             for _ in 0..3 {
                 let rows = square;
@@ -82,7 +84,8 @@ impl Lanes for Avx512 {
     shared_lanes!();
 
     intrinsics! {
-        within(a: Reals, bound: f64) -> bool = _mm512_cmp_pd_mask::<_CMP_LE_OQ>(_mm512_abs_pd(a), splat_real(bound)) == 0xff;
+        within(a: Reals, bound: f64) -> bool =
+            _mm512_cmp_pd_mask::<_CMP_LE_OQ>(_mm512_abs_pd(a), splat_real(bound)) == 0xff;
         compress(pair: [Vector; 2], to: [&mut [u32]; 2]) -> usize = {
             // Compressing straight to memory would be many times slower on Zen 4.
             let kept = _mm512_test_epi32_mask(pair[0], pair[0]);

@@ -174,7 +174,8 @@ pub(crate) trait BitCounts<L: Lanes>: Copy {
     fn differences(self, a: L::Shorts, b: L::Shorts, mask: L::Shorts) -> L::Shorts;
     /// The lowest five bits of an index pick an entry.
     fn look_up(self, table: &[i16; 32], indices: L::Shorts) -> L::Shorts;
-    /// Adds 1 to `counts[key]` for each key of at most 32 blocks, which are all among `values`, unless it returns false.
+    /// Adds 1 to `counts[key]` for each key of at most 32 blocks, which are all among `values`, unless it returns
+    /// false.
     fn histogram(self, blocks: &[[u8; 64]], values: Range<usize>, counts: &mut [u32]) -> bool;
 }
 

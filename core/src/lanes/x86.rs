@@ -60,7 +60,8 @@ macro_rules! shared_lanes {
         intrinsics! {
             splat_real(value: f64) -> Reals = splat_real(value);
             load_reals(from: &[f64], part: usize) -> Reals = transmute(from.as_chunks::<WIDTH>().0[part]);
-            store_reals(to: &mut [f64], part: usize, a: Reals) -> () = to.as_chunks_mut::<WIDTH>().0[part] = transmute(a);
+            store_reals(to: &mut [f64], part: usize, a: Reals) -> () =
+                to.as_chunks_mut::<WIDTH>().0[part] = transmute(a);
             add_reals(a: Reals, b: Reals) -> Reals = add_reals(a, b);
             sub_reals(a: Reals, b: Reals) -> Reals = sub_reals(a, b);
             mul_reals(a: Reals, b: Reals) -> Reals = mul_reals(a, b);
@@ -82,7 +83,8 @@ macro_rules! shared_lanes {
             };
 
             splat_short(value: &[i16; 2]) -> [Vector; 2] = [splat_32(transmute(*value)); 2];
-            load_shorts(from: &[i16], part: usize) -> [Vector; 2] = transmute(from.as_chunks::<{ 8 * WIDTH }>().0[part]);
+            load_shorts(from: &[i16], part: usize) -> [Vector; 2] =
+                transmute(from.as_chunks::<{ 8 * WIDTH }>().0[part]);
             add_shorts(a: [Vector; 2], b: [Vector; 2]) -> [Vector; 2] = [add_16(a[0], b[0]), add_16(a[1], b[1])];
             mul_shorts(a: [Vector; 2], b: [Vector; 2]) -> [Vector; 2] = {
                 let low = [mul_16(a[0], b[0]), mul_16(a[1], b[1])];

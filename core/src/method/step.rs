@@ -25,8 +25,8 @@ pub(crate) enum Step {
     Dual { length: u32 },
     /// A weight distribution becomes one entry of its dual.
     DualCount { length: u32, weight: u32 },
-    /// Counts r_k of matchings become the one number sum_k r_k * product_{k <= j < pairs} weight * (first - stride * j):
-    /// each matching of k edges, times the ways to complete it in a full graph.
+    /// Counts r_k of matchings become the one number sum_k r_k * product_{k <= j < pairs} weight * (first - stride *
+    /// j): each matching of k edges, times the ways to complete it in a full graph.
     Complete { pairs: u32, first: u32, stride: u32, weight: i64 },
 }
 

@@ -9,7 +9,8 @@ use crate::context::Context;
 use crate::method::Step;
 use crate::{ErrorKind, Result};
 
-/// A check may take so many times its least cost for the sake of sharing less. That cost has paid for other multipliers already.
+/// A check may take so many times its least cost for the sake of sharing less. That cost has paid for other multipliers
+/// already.
 const AFFORDABLE_FACTOR: f64 = 2.0;
 /// And so much memory, unless its quickest way takes more.
 const AFFORDABLE_BYTES: usize = 256 << 20;

@@ -1,6 +1,7 @@
 //! The planner: from a question to independent parts, each with the method that should finish it soonest.
 //!
-//! Plans rest on estimates and read no clock, so the same question and [`Constraints`] give the same plan on every machine.
+//! Plans rest on estimates and read no clock, so the same question and [`Constraints`] give the same plan on every
+//! machine.
 
 mod ask;
 mod candidates;
@@ -65,7 +66,8 @@ impl Constraints {
         self.memory.is_some()
     }
 
-    /// The most nanoseconds of a job that is of any use. What a method plans depends on it, so for any machine it is fixed.
+    /// The most nanoseconds of a job that is of any use. What a method plans depends on it, so for any machine it is
+    /// fixed.
     fn longest_job(&self) -> f64 {
         if self.is_for_any_machine() { choose::HOPELESS } else { self.limit.min(choose::HOPELESS) }
     }

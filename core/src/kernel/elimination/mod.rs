@@ -1,4 +1,5 @@
-//! Partial elimination of a dense matrix, whose first rows and columns are *summed*: nothing more will be added to them.
+//! Partial elimination of a dense matrix, whose first rows and columns are *summed*: nothing more will be added to
+//! them.
 //!
 //! - det(A) = p det(A'), with the pivot p = A_00 and A'_ij = A_ij - A_i0 A_0j / p.
 //! - Pf(A) = p Pf(A') for skew-symmetric A, with p = A_01 and A'_ij = A_ij + (A_1i A_0j - A_0i A_1j) / p.

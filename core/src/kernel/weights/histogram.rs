@@ -12,7 +12,8 @@ pub(super) fn count_each<K: Key>(keys: &[K], counts: &mut [u32]) {
     rest.iter().for_each(count);
 }
 
-/// The same for bytes: one pass of comparisons for each four values, unless there are so many that one by one is faster.
+/// The same for bytes: one pass of comparisons for each four values, unless there are so many that one by one is
+/// faster.
 pub(super) fn count_bytes<L: Lanes>(lanes: L, isa: Isa, keys: &[u8], counts: &mut [u32]) {
     // A lane then meets at most 128 keys, which a byte can count.
     assert!(keys.len() <= MAX_LANES);

@@ -166,8 +166,8 @@ impl<'a> Model<'a> {
         Gathering { add, expansion: power(piece_bits.into()) * piece }
     }
 
-    /// The nanoseconds to tally all slices and add them to the totals, and the bytes of the tallies. Before any variable is
-    /// pinned, this takes each pin to halve the slices.
+    /// The nanoseconds to tally all slices and add them to the totals, and the bytes of the tallies. Before any
+    /// variable is pinned, this takes each pin to halve the slices.
     pub(super) fn tallying(&self, split: Split, add_nanos: f64) -> Option<(f64, f64)> {
         let sides = split.sides(self.factors, self.signatures?);
         let (t_cells, u_cells) = (sides.t.cells() as f64, sides.u.cells() as f64);

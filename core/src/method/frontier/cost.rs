@@ -1,8 +1,8 @@
 //! What the operations of a sweep cost on the reference core, in nanoseconds or as a share of another. No result
 //! depends on them.
 //!
-//! To measure one, time a count with `--method frontier --threads 1 --json` on a graph where it dominates, and divide by
-//! the number of its operations. `bench/run CORPUS planner` compares the whole model with the clock.
+//! To measure one, time a count with `--method frontier --threads 1 --json` on a graph where it dominates, and divide
+//! by the number of its operations. `bench/run CORPUS planner` compares the whole model with the clock.
 
 use crate::lanes::Level;
 

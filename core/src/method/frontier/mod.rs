@@ -1,8 +1,8 @@
 //! The `frontier` method: dynamic programming over the edges, in an order that keeps few vertices open.
 //!
 //! After some of the edges, let F(S) be the weight of their matchings that cover every finished vertex and, of the open
-//! ones, exactly S. The next edge uv, of weight w, gives F'(S) = F(S) + w * F(S - u - v). For cuts, S is the set of open
-//! vertices of colour 1, and F(S) is a polynomial in x whose exponent is the weight cut so far.
+//! ones, exactly S. The next edge uv, of weight w, gives F'(S) = F(S) + w * F(S - u - v). For cuts, S is the set of
+//! open vertices of colour 1, and F(S) is a polynomial in x whose exponent is the weight cut so far.
 //!
 //! `order` and `planner` decide what to do, `schedule` turns one piece into moves, and `sweep` makes them. The states
 //! are in a `list` or an `array`; either way the moves become a `program`, which the `machine` runs on `values`.

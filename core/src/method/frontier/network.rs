@@ -21,9 +21,9 @@ pub(super) struct Network {
     pub required: usize,
     /// For cuts, the greatest common divisor of the weights, by which they are all divided.
     unit: u32,
-    /// For cuts, if every weighted degree is then even: whether each edge points from `u` to `v`, in an orientation of the
-    /// odd edges with equal in- and out-degrees. Half of the weight of any cut then points each way, and polynomials
-    /// that count one way only are half as long.
+    /// For cuts, if every weighted degree is then even: whether each edge points from `u` to `v`, in an orientation of
+    /// the odd edges with equal in- and out-degrees. Half of the weight of any cut then points each way, and
+    /// polynomials that count one way only are half as long.
     orientation: Option<Table<bool>>,
 }
 

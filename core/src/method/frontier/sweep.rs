@@ -67,7 +67,8 @@ impl<V: Values> Sweep<V> {
             (List::new(budget), Array::new(self.invariant, budget), Programs::new(budget));
     }
 
-    /// Leaves the sum in the machine's first entry, and returns false if it has no terms. Progress is reported as going from `from` to `to`.
+    /// Leaves the sum in the machine's first entry, and returns false if it has no terms. Progress is reported as going
+    /// from `from` to `to`.
     pub(super) fn run(
         &mut self,
         (schedule, phases): (&Schedule, &Phases),

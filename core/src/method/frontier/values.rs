@@ -19,8 +19,8 @@ pub(super) trait Values {
     /// The words of the number 1.
     fn one(&self) -> impl ExactSizeIterator<Item = Self::Digit>;
 
-    /// Readies the programs of a phase, and gives an extent that holds their results. The inputs have extent `from`, and
-    /// `peaks` bounds the magnitude of each of their digits.
+    /// Readies the programs of a phase, and gives an extent that holds their results. The inputs have extent `from`,
+    /// and `peaks` bounds the magnitude of each of their digits.
     fn prepare(&mut self, programs: &mut Programs, from: Extent, peaks: &[i64], cx: &mut Context) -> Result<Extent>;
 
     fn run<const L: usize>(

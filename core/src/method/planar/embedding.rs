@@ -60,8 +60,8 @@ impl Embedding {
         Ok(Some(Self { forest, faces, face_count }))
     }
 
-    /// The tail of each edge, such that a walk around any face but one in each component follows an odd number of edges.
-    /// Then all perfect matchings have the same sign in the Pfaffian.
+    /// The tail of each edge, such that a walk around any face but one in each component follows an odd number of
+    /// edges. Then all perfect matchings have the same sign in the Pfaffian.
     ///
     /// The back edges join the faces of a component into a tree. A face with one of them left fixes its direction.
     pub(super) fn orient(&self, cx: &mut Context) -> Result<Table<u32>> {

@@ -2,7 +2,8 @@
 //!
 //! A graph is planar exactly when each back edge of a depth-first forest can be put to the left or the right of its
 //! tree so that, wherever two branches fork, the back edges of one that end above the lowest return of the other lie
-//! on one side, and the other's on the opposite side. Sides are recorded relative to other arcs, and settled at the end.
+//! on one side, and the other's on the opposite side. Sides are recorded relative to other arcs, and settled at the
+//! end.
 
 use super::forest::{Forest, NONE, Visit};
 use crate::Result;

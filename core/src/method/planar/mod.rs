@@ -173,8 +173,8 @@ impl Symbolic {
             cost::forecast(&assembly, cx).map(|(work, room)| Self { assembly, work, room })
         };
         let greedy = lay_out(&[], cx)?;
-        // A second order takes about 1500 nanoseconds an edge, and may save a third of the work on fill. In a bipartite graph
-        // a level lies on one side, so it delays as many rows as it has columns, and the greedy order wins.
+        // A second order takes about 1500 nanoseconds an edge, and may save a third of the work on fill. In a bipartite
+        // graph a level lies on one side, so it delays as many rows as it has columns, and the greedy order wins.
         let fill = nanos(&greedy.work) - nanos(&Work::least(mates.len()));
         if graph.sides.is_some() || fill < 15_000.0 * edges.len() as f64 {
             return Ok(Some(greedy));

@@ -66,7 +66,8 @@ impl<'a, L: LongLanes, F: Field<L>> Multifrontal<'a, L, F> {
         }
     }
 
-    /// Returns false if it finds that a singular lane has been delaying the others, which should start again without it.
+    /// Returns false if it finds that a singular lane has been delaying the others, which should start again without
+    /// it.
     fn eliminate(
         &mut self,
         field: F,
@@ -151,8 +152,8 @@ fn delayed_by<'a>(blocks: impl Iterator<Item = &'a Block<'a>>) -> [usize; 2] {
     blocks.fold([0; 2], |sum, block| [sum[0] + block.delayed[0], sum[1] + block.delayed[1]])
 }
 
-/// The lanes in which some delayed rows outnumber the `fixed` columns, outside which they are 0, or the other way round.
-/// Every block is exhausted in some lane, so without such lanes a front is at most nine times its fixed size.
+/// The lanes in which some delayed rows outnumber the `fixed` columns, outside which they are 0, or the other way
+/// round. Every block is exhausted in some lane, so without such lanes a front is at most nine times its fixed size.
 fn singular_lanes(blocks: &[Block], fixed: [usize; 2]) -> u8 {
     (0..MAX_WIDTH).fold(0, |mask, lane| {
         let delayed = delayed_by(blocks.iter().filter(|block| block.exhausted >> lane & 1 == 1));

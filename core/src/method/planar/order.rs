@@ -1,8 +1,8 @@
 //! A fill-reducing order of elimination, by approximate minimum fill on the quotient graph.
 //!
 //! What is left of the graph is a union of cliques, at first its edges. Eliminating a vertex merges the cliques that
-//! hold it into a new one, its *front*, which also absorbs any clique that it covers. Vertices that are then in no other
-//! clique go with it. The next vertex is one whose elimination adds few edges and takes many vertices.
+//! hold it into a new one, its *front*, which also absorbs any clique that it covers. Vertices that are then in no
+//! other clique go with it. The next vertex is one whose elimination adds few edges and takes many vertices.
 
 use super::forest::NONE;
 use crate::context::Context;
@@ -90,7 +90,8 @@ impl<'a> Quotient<'a> {
         let mut vertices = Table::with_capacity(count, budget)?;
         let mut lists = Table::with_capacity(2 * edges.len(), budget)?;
         let mut queue = Queue::new(count, cx)?;
-        // Keeping the list of a vertex costs its degree squared. So hubs wait for the last front, and are few enough for it.
+        // Keeping the list of a vertex costs its degree squared. So hubs wait for the last front, and are few enough
+        // for it.
         let hub_degree = 16 + 2 * count.isqrt();
         for vertex in 0..count {
             let links = Some(adjacency.links(vertex)).filter(|links| links.len() < hub_degree);
@@ -225,7 +226,8 @@ fn score(outside: u32, inside: u32, twins: u32) -> usize {
     libm::sqrt(16.0 * fill / libm::sqrt(twins.into())) as usize
 }
 
-/// Vertices by score, the latest first among equals: a circular list for each score, headed by a node after the vertices.
+/// Vertices by score, the latest first among equals: a circular list for each score, headed by a node after the
+/// vertices.
 struct Queue {
     /// The node before each node, and the one after it.
     links: Table<[u32; 2]>,

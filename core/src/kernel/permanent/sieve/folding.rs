@@ -1,5 +1,5 @@
-//! The factors of survivors in plain Rust. A survivor's row of column values is added up, and folded twice into products
-//! of four columns.
+//! The factors of survivors in plain Rust. A survivor's row of column values is added up, and folded twice into
+//! products of four columns.
 
 use core::array::from_fn;
 

@@ -138,7 +138,8 @@ impl<'a> Annealer<'a> {
         others.map(|&near| self.place[near as usize]).min().map(|place| self.order[place as usize])
     }
 
-    /// Proposes a move, and makes it if the energy rises by less than `slack`. Returns the change and the nanoseconds taken.
+    /// Proposes a move, and makes it if the energy rises by less than `slack`. Returns the change and the nanoseconds
+    /// taken.
     fn try_move(&mut self, slack: f64, rng: &mut Rng) -> (f64, u64) {
         let profile = self.profile;
         let pick = |from: &[u32], rng: &mut Rng| from[rng.u32(0..from.len() as u32) as usize];
