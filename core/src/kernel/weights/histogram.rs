@@ -30,9 +30,12 @@ pub(super) fn count_bytes<L: Lanes>(lanes: L, isa: Isa, keys: &[u8], counts: &mu
         }
         for first in values.clone().step_by(4) {
             let mut hits = [lanes.repeat(&[0; 16]); 4];
-            for keys in keys.chunks_exact(8 * L::WIDTH) {
-                for (value, hits) in (first..).zip(&mut hits) {
-                    *hits = lanes.count_equal(*hits, lanes.load_bytes(keys, 0), value as u8);
+            // A block at a time, so that narrow vectors do not pay for the loop at each.
+            for block in blocks {
+                for keys in block.chunks_exact(8 * L::WIDTH) {
+                    for (value, hits) in (first..).zip(&mut hits) {
+                        *hits = lanes.count_equal(*hits, lanes.load_bytes(keys, 0), value as u8);
+                    }
                 }
             }
             counts[first..values.end]

@@ -62,7 +62,8 @@ pub(crate) fn permanent(
         (Some(packing), Some((_, glynn))) => glynn.sum(rows, values, cube, packing, cx)?,
         _ => sum_unpacked(rows, values, cube, cx)?,
     };
-    Ok(Some(sum >> cube.free))
+    // Shifting a big integer is a good part of a call at order 8.
+    Ok(Some(i64::try_from(&sum).map_or_else(|_| sum >> cube.free, |sum| (sum >> cube.free).into())))
 }
 
 /// The permanent of a square matrix, if that takes only tens of nanoseconds and no table.
