@@ -27,6 +27,7 @@ int main() {
     const auto petersen = solver.read_graph("IheA@GUAo");
     std::cout << "the Petersen graph has " << solver.count(petersen).decimal() << " perfect matchings\n";
     expect(solver.count(petersen).u64() == 6, "6 matchings");
+    expect(solver.read_graph("graph { Ann -- Bo }").name(1) == "Bo", "the file's own names");
     expect(solver.macwilliams(solver.cut_weights(petersen), 15).u64(5) == 12, "12 pentagons");
     expect(solver.odd_graph(petersen).edges() == petersen.edges(), "a cubic graph to be odd already");
 

@@ -1,4 +1,4 @@
-/* Reads graphs as the command does: one from a text, and then a graph6 stream from a FILE. */
+/* Reads graphs as the command does: two from texts, and then a graph6 stream from a FILE. */
 #include "expect.h"
 #include <inttypes.h>
 #include <string.h>
@@ -26,6 +26,15 @@ int main(void) {
     TRY(permatch_graph_read(solver, graph, strlen(k4), k4, "--as adjacency"));
     TRY(permatch_count(solver, graph, result));
     EXPECT(integer(result, 0) == 3);
+
+    /* A first line of 0,1 is an edge, or the header that pandas writes. Show the user any note. */
+    const char *path = "0,1\n1,2\n2,Ann\n";
+    TRY(permatch_graph_read(solver, graph, strlen(path), path, NULL));
+    printf("%s\n", permatch_solver_notes(solver));
+    EXPECT(strstr(permatch_solver_notes(solver), "--header"));
+    char name[16];
+    TRY(permatch_graph_vertex_name(graph, 3, sizeof name, name, NULL));
+    EXPECT(strcmp(name, "Ann") == 0);
 
     FILE *file = tmpfile();
     EXPECT(file && fputs("A_\nC~\nE~~w\nG~~~~{\n", file) >= 0); /* K2, K4, K6 and K8 */

@@ -443,10 +443,11 @@ permatch_status permatch_solver_error_entry(const struct permatch_solver *solver
  * Remedy `index` of the last failure, or PERMATCH_END after the last. Each is a change to one setting that gets past
  * the failure. Where a text could mean two things there is one for each, and only the caller knows which is right.
  *
- * `*setting` is a reading option: "format", "matrix_as" (which is --as), "bipartite", "pattern", "repeats" or
- * "header"; or what follows permatch_solver_set_ in a function's name, such as "memory"; or "shard". `*value` is ""
- * unless `*action` is PERMATCH_REMEDY_SET: then it is a word such as "edgelist", "auto", "yes" or "no", a number of
- * bytes in decimal, or a shard as "INDEX/COUNT". See c-examples/stream.c.
+ * `*setting` is a reading option: "format", "matrix_as" (which is --as), "bipartite", "pattern", "repeats",
+ * "header", "index" or "directed" (whose "no" is --undirected); or what follows permatch_solver_set_ in a function's
+ * name, such as "memory"; or "shard". `*value` is "" unless `*action` is PERMATCH_REMEDY_SET: then it is a word such
+ * as "edgelist", "auto", "yes" or "no", a number of bytes in decimal, or a shard as "INDEX/COUNT". See
+ * c-examples/stream.c.
  */
 permatch_status permatch_solver_error_remedy(const struct permatch_solver *solver,
                                              size_t index,
@@ -861,8 +862,9 @@ permatch_status permatch_merge(struct permatch_solver *solver,
                                struct permatch_result *result);
 
 /**
- * Replaces a graph by the only one in `size` bytes of text, in any format that the command reads but gzip. Linear
- * time. A text that could mean two things is PERMATCH_INVALID, and the message names the option that settles it.
+ * Replaces a graph by the only one in `size` bytes of text, in any format that the command reads. Linear time. A
+ * text that could mean two things is PERMATCH_INVALID, and the message names the option that settles it. Some tables
+ * are read with a note instead, so show permatch_solver_notes, or pass "--strict".
  *
  * `options` is NULL, or the command's reading options in one string, such as "--as adjacency --pattern". In place of
  * a file's name, "--extension csv" hints at the format. See c-examples/stream.c.
@@ -885,7 +887,8 @@ permatch_status permatch_matrix_read(struct permatch_solver *solver,
                                      const char *options);
 
 /**
- * The same for a distribution, as lines of "WEIGHT COUNT". Weights that are left out have a count of 0.
+ * The same for a distribution, as lines of "WEIGHT COUNT" or as GAP and Magma print it. Weights that are left out
+ * have a count of 0.
  */
 permatch_status permatch_result_read(struct permatch_solver *solver,
                                      struct permatch_result *result,
@@ -898,6 +901,12 @@ permatch_status permatch_result_read(struct permatch_solver *solver,
  * both directions were read once: a line for each note, or "". The text lasts until the solver reads another.
  */
 const char *permatch_solver_notes(const struct permatch_solver *solver);
+
+/**
+ * Makes note `index` the solver's last failure, so that the permatch_solver_error functions give its line, its
+ * remedies and its mentions of settings. It is PERMATCH_END after the last note.
+ */
+permatch_status permatch_solver_recall_note(struct permatch_solver *solver, size_t index);
 
 /**
  * Puts a new reader in `*reader`, with options as for permatch_graph_read and the solver's memory budget. It calls
@@ -928,6 +937,35 @@ permatch_status permatch_reader_next_matrix(struct permatch_solver *solver,
  * Frees a reader.
  */
 void permatch_reader_free(struct permatch_reader *reader);
+
+/**
+ * Writes what the file that a graph was read from calls a vertex: its name, or its number as that format counts.
+ * The text is given as by permatch_result_decimal, in UTF-8 unless the file is in a legacy code page. It is
+ * PERMATCH_END if the graph was not read from a file, or if only a stated size accounts for the vertex.
+ */
+permatch_status permatch_graph_vertex_name(const struct permatch_graph *graph,
+                                           size_t vertex,
+                                           size_t capacity,
+                                           char *text,
+                                           size_t *size);
+
+/**
+ * The same for a row of a matrix.
+ */
+permatch_status permatch_matrix_row_name(const struct permatch_matrix *matrix,
+                                         size_t row,
+                                         size_t capacity,
+                                         char *text,
+                                         size_t *size);
+
+/**
+ * The same for a column.
+ */
+permatch_status permatch_matrix_column_name(const struct permatch_matrix *matrix,
+                                            size_t column,
+                                            size_t capacity,
+                                            char *text,
+                                            size_t *size);
 
 /**
  * With any `verify` but the default, 0, each count and distribution is computed a second time: relabelled, modulo a

@@ -114,6 +114,17 @@ inline const std::int64_t *dense_values(const std::vector<std::int64_t> &values,
     return values.data();
 }
 
+template <class T, class Write> std::optional<std::string> name(Write write, const T *handle, std::size_t index) {
+    std::size_t size = 0;
+    permatch_status status = write(handle, index, 0, nullptr, &size);
+    if (status == PERMATCH_END) return {};
+    if (size == 0) check(status);
+    std::string text(size, '\0');
+    check(write(handle, index, size, text.data(), nullptr));
+    text.pop_back();
+    return text;
+}
+
 } // namespace detail
 
 /// An undirected graph. A Solver fills it.
@@ -122,6 +133,11 @@ public:
     Graph() : Handle(permatch_graph_new()) {}
     std::size_t vertex_count() const noexcept { return permatch_graph_vertex_count(get()); }
     std::size_t edge_count() const noexcept { return permatch_graph_edge_count(get()); }
+
+    /// What the file that it was read from calls a vertex.
+    std::optional<std::string> name(std::size_t vertex) const {
+        return detail::name(permatch_graph_vertex_name, get(), vertex);
+    }
 
     /// The edges, and their weights.
     std::pair<std::vector<Pair>, std::vector<std::int64_t>> edges() const {
@@ -139,6 +155,14 @@ public:
     Matrix() : Handle(permatch_matrix_new()) {}
     std::size_t row_count() const noexcept { return permatch_matrix_row_count(get()); }
     std::size_t column_count() const noexcept { return permatch_matrix_column_count(get()); }
+
+    /// What the file that it was read from calls a row, or a column.
+    std::optional<std::string> row_name(std::size_t row) const {
+        return detail::name(permatch_matrix_row_name, get(), row);
+    }
+    std::optional<std::string> column_name(std::size_t column) const {
+        return detail::name(permatch_matrix_column_name, get(), column);
+    }
 };
 
 /// One exact integer, or one for each weight.

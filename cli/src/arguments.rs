@@ -156,6 +156,12 @@ pub struct Reading {
     /// The two columns of an edge list name separate sides; a graph's matrix is its biadjacency matrix
     #[arg(long, global = true)]
     bipartite: bool,
+    /// The arcs of a graph are the entries of a matrix
+    #[arg(long, global = true)]
+    directed: bool,
+    /// Drop the directions of a directed graph
+    #[arg(long, global = true, conflicts_with = "directed")]
+    undirected: bool,
     /// Read every nonzero value as 1
     #[arg(long, global = true)]
     pattern: bool,
@@ -163,9 +169,15 @@ pub struct Reading {
     #[arg(long, global = true, value_name = "RULE",
           value_parser = one_of([("merge", Repeats::Merge), ("parallel", Repeats::Parallel)]))]
     repeats: Option<Repeats>,
-    /// Whether the first line of a table or an edge list is a header
+    /// Whether the first line of a table or an edge list is a header; no also overrides a stated number of edges
     #[arg(long, global = true, value_name = "ANSWER", value_parser = one_of([("yes", true), ("no", false)]))]
     header: Option<bool>,
+    /// Whether the first column of a table or an edge list holds labels
+    #[arg(long, global = true, value_name = "ANSWER", value_parser = one_of([("yes", true), ("no", false)]))]
+    index: Option<bool>,
+    /// Refuse a file that could mean something else, where it would be read with a note
+    #[arg(long, global = true)]
+    strict: bool,
 }
 
 #[derive(Args)]
@@ -344,6 +356,9 @@ impl Reading {
         options.pattern = self.pattern;
         options.repeats = self.repeats;
         options.header = self.header;
+        options.index = self.index;
+        options.directed = (self.directed || self.undirected).then_some(self.directed);
+        options.strict = self.strict;
         options.file_name = file.file_name().map(|name| name.to_string_lossy().into_owned());
         options.memory = memory;
         options

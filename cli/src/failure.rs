@@ -40,8 +40,7 @@ impl Failure {
             _ => 1,
         };
         let gloss = if error.kind() == ErrorKind::Budget { BUDGET_GLOSS } else { "" };
-        let message = error.worded(|f, setting, value| as_flag(f, setting, value, portion));
-        Self { status, message: format!("{message}{gloss}") }
+        Self { status, message: worded(&error, portion) + gloss }
     }
 
     pub fn in_file(self, file: &Path) -> Self {
@@ -68,15 +67,19 @@ impl From<Error> for Failure {
     }
 }
 
-/// A setting as it is typed.
+/// An error or a note, with its settings as they are typed.
+pub fn worded(error: &Error, portion: Portion) -> String {
+    error.worded(|f, setting, value| as_flag(f, setting, value, portion)).to_string()
+}
 fn as_flag(f: &mut fmt::Formatter<'_>, setting: Setting, value: Option<Remedy>, portion: Portion) -> fmt::Result {
     match setting {
         Setting::MatrixAs => f.write_str("--as"),
+        Setting::Directed if value == Some(Remedy::Directed(false)) => f.write_str("--undirected"),
         Setting::Modulus => f.write_str("--mod"),
         _ => write!(f, "--{}", setting.name().replace('_', "-")),
     }?;
     match value {
-        Some(Remedy::Bipartite | Remedy::Pattern) => Ok(()),
+        Some(Remedy::Bipartite | Remedy::Pattern | Remedy::Directed(_)) => Ok(()),
         Some(Remedy::Memory(bytes)) => write!(f, " {}", portion.sufficient(bytes)),
         _ => value.and_then(Remedy::value).map_or(Ok(()), |value| write!(f, " {value}")),
     }

@@ -3,18 +3,14 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use flate2::read::MultiGzDecoder;
 use permatch::read::{self, Purpose, Reader, Source};
 use permatch::{BigUint, Error, ErrorKind, Graph, Matrix, Question, Result};
+use permatch_host::Input;
 
 use crate::arguments::{Arguments, Subject, Verb};
 use crate::budget::Portion;
-use crate::{output, watch};
-
-const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
+use crate::{failure, output, watch};
 
 /// The file's name for messages, with control characters escaped.
 pub fn name(file: &Path) -> String {
@@ -25,39 +21,29 @@ pub fn name(file: &Path) -> String {
     file.to_string_lossy().chars().map(escaped).collect()
 }
 
-/// A file or standard input, unpacked if it starts as gzip does.
-pub struct Bytes {
-    reader: Box<dyn Read + Send>,
-    /// The line feeds handed out so far.
-    lines: Arc<AtomicU64>,
+/// A file or standard input, whose reading can be stopped.
+pub struct Bytes(Box<dyn Read + Send>);
+
+pub fn open(file: &Path) -> Result<Input<Bytes>> {
+    let is_stdin = file == Path::new("-");
+    Ok(Input::new(Bytes(if is_stdin {
+        Box::new(io::stdin())
+    } else {
+        Box::new(File::open(file).map_err(unreadable)?)
+    })))
 }
 
-impl Bytes {
-    pub fn open(file: &Path) -> Result<Self> {
-        let mut reader: Box<dyn Read + Send> = if file == Path::new("-") {
-            Box::new(io::stdin())
-        } else {
-            Box::new(File::open(file).map_err(unreadable)?)
-        };
-        let mut start = Vec::new();
-        reader.by_ref().take(GZIP_MAGIC.len() as u64).read_to_end(&mut start).map_err(unreadable)?;
-        let packed = start == GZIP_MAGIC;
-        let whole = io::Cursor::new(start).chain(reader);
-        Ok(Self {
-            reader: if packed { Box::new(MultiGzDecoder::new(whole)) } else { Box::new(whole) },
-            lines: Arc::default(),
-        })
-    }
-
-    /// All of it, if that fits this portion of the working memory.
-    pub fn read_all(self, portion: Portion, memory: usize) -> Result<Vec<u8>> {
-        let (mut all, limit) = (Vec::new(), portion.of(memory));
-        self.reader.take((limit as u64).saturating_add(1)).read_to_end(&mut all).map_err(unreadable)?;
-        if all.len() > limit {
+/// All of a file, if that fits this portion of the working memory.
+pub fn read_all(file: &Path, portion: Portion, memory: usize) -> Result<Vec<u8>> {
+    let (mut input, mut all, mut buffer) = (open(file)?, Vec::new(), [0; 1 << 13]);
+    while let length @ 1.. = input.read(&mut buffer)? {
+        if all.len() + length > portion.of(memory) {
             return Err(over_budget("the files are", portion, memory.saturating_mul(2)));
         }
-        Ok(all)
+        all.try_reserve(length)?;
+        all.extend_from_slice(&buffer[..length]);
     }
+    Ok(all)
 }
 
 fn over_budget(subject: &str, portion: Portion, bytes: usize) -> Error {
@@ -66,14 +52,7 @@ fn over_budget(subject: &str, portion: Portion, bytes: usize) -> Error {
 }
 
 fn unreadable(cause: io::Error) -> Error {
-    use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
-    match cause.kind() {
-        InvalidData | InvalidInput | UnexpectedEof if cause.raw_os_error().is_none() => Error::with_message(
-            ErrorKind::Input,
-            format!("the gzip data is damaged or cut short ({cause}); copy it again"),
-        ),
-        _ => Error::with_message(ErrorKind::Io, format!("cannot read it: {cause}")),
-    }
+    Error::with_message(ErrorKind::Io, format!("cannot read it: {cause}"))
 }
 
 impl Source for Bytes {
@@ -84,14 +63,9 @@ impl Source for Bytes {
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize> {
         loop {
             watch::check()?;
-            match self.reader.read(buffer) {
+            match self.0.read(buffer) {
                 Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
-                Err(cause) => return Err(unreadable(cause)),
-                Ok(length) => {
-                    self.lines
-                        .fetch_add(buffer[..length].iter().filter(|&&byte| byte == b'\n').count() as u64, Relaxed);
-                    return Ok(length);
-                }
+                read => return read.map_err(unreadable),
             }
         }
     }
@@ -108,8 +82,9 @@ pub struct Item {
     pub number: u64,
     /// The line where it starts.
     pub line: u64,
-    /// How it was read, if that will be printed.
+    /// How it was read and the notes on that, if they will be printed.
     pub reading: String,
+    pub notes: Vec<String>,
 }
 
 impl Item {
@@ -133,8 +108,8 @@ impl Item {
 }
 
 enum Content {
-    Graphs(Reader<Bytes>),
-    Matrices(Reader<Bytes>, Purpose),
+    Graphs(Reader<Input<Bytes>>),
+    Matrices(Reader<Input<Bytes>>, Purpose),
     /// Until it is taken.
     Distribution(Option<Vec<BigUint>>, usize),
 }
@@ -142,16 +117,13 @@ enum Content {
 pub struct Items {
     content: Content,
     name: String,
-    lines: Arc<AtomicU64>,
     described: bool,
     taken: u64,
-    line: u64,
 }
 
 impl Items {
     pub fn open(arguments: &Arguments, file: &Path, subject: Subject, memory: usize) -> Result<Self> {
-        let (bytes, options) = (Bytes::open(file)?, arguments.reading.options(file, memory));
-        let lines = bytes.lines.clone();
+        let (bytes, options) = (open(file)?, arguments.reading.options(file, memory));
         let content = match (arguments.verb.length(), subject) {
             (Some(length), _) => {
                 let counts = spread(read::distribution(bytes, &options)?, length, memory)?;
@@ -165,15 +137,15 @@ impl Items {
             _ => Content::Graphs(Reader::new(bytes, &options)),
         };
         let described = arguments.json || matches!(arguments.verb, Verb::Explain { .. });
-        Ok(Self { content, name: name(file), lines, described, taken: 0, line: 0 })
+        Ok(Self { content, name: name(file), described, taken: 0 })
     }
 
     /// Refills `item`, or returns false at the end. The reader's notes go to stderr.
     pub fn next(&mut self, item: &mut Item) -> Result<bool> {
-        let (found, reading) = match &mut self.content {
-            Content::Graphs(reader) => (reader.next_graph(&mut item.graph)?, reader.reading()),
+        let (found, reader) = match &mut self.content {
+            Content::Graphs(reader) => (reader.next_graph(&mut item.graph)?, reader),
             Content::Matrices(reader, purpose) => {
-                (reader.next_matrix(*purpose)?.map(|matrix| item.matrix = matrix).is_some(), reader.reading())
+                (reader.next_matrix(*purpose)?.map(|matrix| item.matrix = matrix).is_some(), reader)
             }
             Content::Distribution(counts, length) => {
                 (item.length, item.line, item.reading) = (*length, 1, "a weight distribution".to_owned());
@@ -181,15 +153,21 @@ impl Items {
             }
         };
         if found {
-            self.line = reading.line();
-            (item.number, item.line) = (self.taken, self.line);
-            self.taken += 1;
+            let reading = reader.reading();
+            (item.number, item.line) = (self.taken, reading.line());
+            let notes = reading.warnings().iter().map(|note| failure::worded(note, Portion::WHOLE));
             if self.described {
-                item.reading = reading.to_string();
+                (item.reading, item.notes) = (reading.to_string(), notes.clone().collect());
             }
-            for note in reading.notes() {
-                output::note(&format!("{}: note: {note}", self.name));
+            if self.taken == 0 && reading.is_inferred() {
+                output::inform(&format!("{}: read as {reading}", self.name));
             }
+            notes.for_each(|note| output::note(&format!("{}: note: {note}", self.name)));
+            if self.taken == 0 {
+                // Nothing prints them, and the solver has a use for their memory.
+                drop(reader.take_names());
+            }
+            self.taken += 1;
         }
         Ok(found)
     }
@@ -199,9 +177,9 @@ impl Items {
         self.taken
     }
 
-    /// Whether another line has arrived, so that the next item of a stream will not have to be waited for.
+    /// Whether the next item of a stream will not have to be waited for.
     pub fn has_more_at_hand(&self) -> bool {
-        self.lines.load(Relaxed) > self.line
+        matches!(&self.content, Content::Graphs(reader) | Content::Matrices(reader, _) if reader.has_more_at_hand())
     }
 }
 

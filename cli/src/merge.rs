@@ -8,7 +8,7 @@ use permatch_host::System;
 use crate::arguments::{Arguments, Subject};
 use crate::budget::Portion;
 use crate::failure::Failure;
-use crate::input::{self, Bytes, Item, Items};
+use crate::input::{self, Item, Items};
 use crate::task::Task;
 use crate::{output, render, watch};
 
@@ -22,9 +22,7 @@ pub fn run(arguments: &Arguments, files: &[PathBuf]) -> std::result::Result<(), 
     }
     let mut shards = Vec::new();
     for file in files {
-        let bytes = Bytes::open(file)
-            .and_then(|bytes| bytes.read_all(portion, memory))
-            .map_err(|error| Failure::from(error).in_file(file))?;
+        let bytes = input::read_all(file, portion, memory).map_err(|error| Failure::from(error).in_file(file))?;
         portion.held += bytes.len();
         shards.push((input::name(file), bytes));
     }

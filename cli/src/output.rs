@@ -35,7 +35,14 @@ pub fn note(text: &str) {
     let _ = writeln!(io::stderr(), "permatch: {text}");
 }
 
-/// A remark after the results, for a person only: a script learns the same from the status.
+/// A remark for a person only.
+pub fn inform(text: &str) {
+    if io::stderr().is_terminal() {
+        note(text);
+    }
+}
+
+/// The same, after the results: a script learns it from the status.
 pub fn reassure(text: &str) -> Result<(), Failure> {
     if io::stderr().is_terminal() {
         flush()?;

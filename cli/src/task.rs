@@ -134,6 +134,9 @@ impl<'a> Task<'a> {
             }
             if let Some(item) = item {
                 (object["read"], object["line"]) = (item.reading.as_str().into(), item.line.into());
+                if !item.notes.is_empty() {
+                    object["notes"] = item.notes.as_slice().into();
+                }
             }
             return render::line(object, out);
         }

@@ -37,7 +37,7 @@ fn basis(
 ) -> permatch_status {
     with_solver(solver, |solver| {
         let generator = required(generator, "generator")?;
-        generator.0 = space(&mut solver.core, &required(graph, "graph")?.0)?;
+        *generator = space(&mut solver.core, &required(graph, "graph")?.0)?.into();
         Ok(())
     })
 }
@@ -61,8 +61,9 @@ pub unsafe extern "C" fn permatch_odd_graph(
     graph: *const permatch_graph,
     odd: *mut permatch_graph,
 ) -> permatch_status {
-    let call =
-        |solver: &mut permatch_solver, graph: &permatch_graph| solver.core.odd_graph(&graph.0).map(permatch_graph);
+    let call = |solver: &mut permatch_solver, graph: &permatch_graph| {
+        solver.core.odd_graph(&graph.0).map(permatch_graph::from)
+    };
     // SAFETY: the header's rule on pointers.
     unsafe { transform(solver, (graph, "graph"), (odd, "odd"), call) }
 }
@@ -97,7 +98,7 @@ pub unsafe extern "C" fn permatch_dual_generator(
     dual: *mut permatch_matrix,
 ) -> permatch_status {
     let call = |solver: &mut permatch_solver, generator: &permatch_matrix| {
-        solver.core.dual_generator(&generator.0).map(permatch_matrix)
+        solver.core.dual_generator(&generator.0).map(permatch_matrix::from)
     };
     // SAFETY: the header's rule on pointers.
     unsafe { transform(solver, (generator, "generator"), (dual, "dual"), call) }

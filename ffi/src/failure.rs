@@ -104,7 +104,7 @@ impl Write for Measured<'_, &mut fmt::Formatter<'_>> {
 }
 
 /// A setting as a C program gives it: a reading option, a constant, or a function.
-fn in_c(f: &mut fmt::Formatter<'_>, setting: Setting, remedy: Option<Remedy>) -> fmt::Result {
+pub(crate) fn in_c(f: &mut fmt::Formatter<'_>, setting: Setting, remedy: Option<Remedy>) -> fmt::Result {
     let constant = |f: &mut fmt::Formatter<'_>, prefix, name: &str| {
         f.write_str(prefix)?;
         name.chars().try_for_each(|c| f.write_char(if c == '-' { '_' } else { c.to_ascii_uppercase() }))
@@ -115,8 +115,9 @@ fn in_c(f: &mut fmt::Formatter<'_>, setting: Setting, remedy: Option<Remedy>) ->
         (_, Some(Remedy::Kernel(kernel))) => constant(f, "PERMATCH_KERNEL_", kernel.name()),
         (_, Some(Remedy::Shard(index, count))) => write!(f, "shard {index} of {count}"),
         (Setting::Shard, _) => f.write_str("permatch_run_shard"),
-        (Setting::Bipartite | Setting::Pattern, _) => write!(f, "--{name}"),
-        (Setting::Format | Setting::MatrixAs | Setting::Repeats | Setting::Header, _) => {
+        (_, Some(Remedy::Directed(false))) => f.write_str("--undirected"),
+        (Setting::Bipartite | Setting::Pattern | Setting::Directed, _) => write!(f, "--{name}"),
+        (Setting::Format | Setting::MatrixAs | Setting::Repeats | Setting::Header | Setting::Index, _) => {
             write!(f, "--{}", if setting == Setting::MatrixAs { "as" } else { name })?;
             value.map_or(Ok(()), |value| write!(f, " {value}"))
         }
@@ -163,10 +164,11 @@ pub extern "C" fn permatch_solver_error_entry(
 /// Remedy `index` of the last failure, or PERMATCH_END after the last. Each is a change to one setting that gets past
 /// the failure. Where a text could mean two things there is one for each, and only the caller knows which is right.
 ///
-/// `*setting` is a reading option: "format", "matrix_as" (which is --as), "bipartite", "pattern", "repeats" or
-/// "header"; or what follows permatch_solver_set_ in a function's name, such as "memory"; or "shard". `*value` is ""
-/// unless `*action` is PERMATCH_REMEDY_SET: then it is a word such as "edgelist", "auto", "yes" or "no", a number of
-/// bytes in decimal, or a shard as "INDEX/COUNT". See c-examples/stream.c.
+/// `*setting` is a reading option: "format", "matrix_as" (which is --as), "bipartite", "pattern", "repeats",
+/// "header", "index" or "directed" (whose "no" is --undirected); or what follows permatch_solver_set_ in a function's
+/// name, such as "memory"; or "shard". `*value` is "" unless `*action` is PERMATCH_REMEDY_SET: then it is a word such
+/// as "edgelist", "auto", "yes" or "no", a number of bytes in decimal, or a shard as "INDEX/COUNT". See
+/// c-examples/stream.c.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_solver_error_remedy(
     solver: Option<&permatch_solver>,

@@ -1,6 +1,7 @@
 //! The graph handle.
 
 use libc::size_t;
+use permatch::read::Names;
 use permatch::{Graph, Matrix, Result};
 
 use crate::boundary::{guarded, input_error, pairs, required};
@@ -14,7 +15,13 @@ const DRAFT_EDGES: usize = 1 << 16;
 
 /// An undirected graph with nonzero integer weights. Loops and parallel edges are allowed.
 #[derive(Default)]
-pub struct permatch_graph(pub(crate) Graph);
+pub struct permatch_graph(pub(crate) Graph, pub(crate) Option<Names>);
+
+impl From<Graph> for permatch_graph {
+    fn from(graph: Graph) -> Self {
+        Self(graph, None)
+    }
+}
 
 /// Which graph a matrix stands for: one of the PERMATCH_AS_ constants.
 pub type permatch_matrix_as = i32;
@@ -29,6 +36,7 @@ impl permatch_solver {
     #[inline]
     pub(crate) fn publish(&mut self, graph: &mut permatch_graph) {
         std::mem::swap(&mut self.draft, &mut graph.0);
+        graph.1 = None;
         if self.draft.edges().len() > DRAFT_EDGES {
             self.draft = Graph::default();
         }
@@ -93,7 +101,7 @@ pub unsafe extern "C" fn permatch_graph_set_csr(
     with_solver(solver, |_| {
         // SAFETY: the header's rule on pointers.
         let matrix = unsafe { csr(rows, columns, offsets, indices, values) }?;
-        required(graph, "graph")?.0 = graph_of(&matrix, matrix_as)?;
+        *required(graph, "graph")? = graph_of(&matrix, matrix_as)?.into();
         Ok(())
     })
 }
@@ -111,7 +119,7 @@ pub unsafe extern "C" fn permatch_graph_set_dense(
     with_solver(solver, |_| {
         // SAFETY: the header's rule on pointers.
         let matrix = unsafe { dense(rows, columns, values) }?;
-        required(graph, "graph")?.0 = graph_of(&matrix, matrix_as)?;
+        *required(graph, "graph")? = graph_of(&matrix, matrix_as)?.into();
         Ok(())
     })
 }

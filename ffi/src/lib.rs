@@ -49,6 +49,9 @@ mod code;
 mod plan;
 #[cfg(feature = "std")]
 mod read;
+
+#[cfg(feature = "std")]
+mod names;
 #[cfg(feature = "std")]
 mod verify;
 
@@ -56,7 +59,7 @@ mod fixed;
 
 #[cfg(feature = "std")]
 pub use {
-    callbacks::*, code::*, failure::*, graph::*, matrix::*, plan::*, question::*, read::*, result::*, solver::*,
-    verify::*,
+    callbacks::*, code::*, failure::*, graph::*, matrix::*, names::*, plan::*, question::*, read::*, result::*,
+    solver::*, verify::*,
 };
 pub use {fixed::*, status::*};

@@ -1,6 +1,7 @@
 //! The matrix handle, and the layouts that C has matrices in.
 
 use libc::size_t;
+use permatch::read::Names;
 use permatch::{Matrix, Result};
 
 use crate::boundary::{Refusal, array, guarded, input_error, pairs, required, room};
@@ -10,7 +11,13 @@ use crate::{permatch_solver, permatch_status};
 
 /// A matrix of signed 64-bit integers, stored by its nonzero entries.
 #[derive(Default)]
-pub struct permatch_matrix(pub(crate) Matrix);
+pub struct permatch_matrix(pub(crate) Matrix, pub(crate) Option<Names>);
+
+impl From<Matrix> for permatch_matrix {
+    fn from(matrix: Matrix) -> Self {
+        Self(matrix, None)
+    }
+}
 
 /// An array of values, where NULL means that all are 1.
 #[derive(Clone, Copy)]
@@ -104,7 +111,7 @@ pub unsafe extern "C" fn permatch_matrix_set_dense(
 ) -> permatch_status {
     with_solver(solver, |_| {
         // SAFETY: the header's rule on pointers.
-        required(matrix, "matrix")?.0 = unsafe { dense(rows, columns, values) }?;
+        *required(matrix, "matrix")? = unsafe { dense(rows, columns, values) }?.into();
         Ok(())
     })
 }
@@ -124,7 +131,7 @@ pub unsafe extern "C" fn permatch_matrix_set_csr(
 ) -> permatch_status {
     with_solver(solver, |_| {
         // SAFETY: the header's rule on pointers.
-        required(matrix, "matrix")?.0 = unsafe { csr(rows, columns, offsets, indices, values) }?;
+        *required(matrix, "matrix")? = unsafe { csr(rows, columns, offsets, indices, values) }?.into();
         Ok(())
     })
 }
@@ -146,7 +153,7 @@ pub unsafe extern "C" fn permatch_matrix_set_entries(
         let (positions, values) =
             unsafe { (pairs(positions, entries, "positions")?, Values::new(values, entries, "values")?) };
         let entries = positions.enumerate().map(|(k, (row, column))| (row, column, values.get(k)));
-        required(matrix, "matrix")?.0 = Matrix::from_entries(rows, columns, entries)?;
+        *required(matrix, "matrix")? = Matrix::from_entries(rows, columns, entries)?.into();
         Ok(())
     })
 }

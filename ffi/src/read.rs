@@ -5,12 +5,14 @@ use std::fmt;
 
 use libc::{c_char, c_int, c_void, size_t};
 use permatch::read::{self, Options, Purpose, Reader, Source};
-use permatch::{Answer, BigUint, ErrorKind, Host, Matrix, Result};
+use permatch::{Answer, BigUint, Error, ErrorKind, Host, Matrix, Result};
+use permatch_host::Input;
 use triomphe::Arc;
 
 use crate::boundary::{self, array, input_error, required};
 use crate::callbacks::{User, Watch};
-use crate::heap::{self, Lossy, REFUSED, Text, boxed, string};
+use crate::failure::{Failure, in_c};
+use crate::heap::{self, Lossy, REFUSED, Text, boxed, collected, string};
 use crate::plan::*;
 use crate::question::answer;
 use crate::solver::with_solver;
@@ -27,7 +29,7 @@ pub type permatch_read_fn =
 
 /// A stream of graphs or matrices, such as graph6, read in the memory of the largest.
 pub struct permatch_reader {
-    reader: Reader<Watched<Callback>>,
+    reader: Reader<Input<Watched<Callback>>>,
     /// That of the call in progress. Both owners are in this handle, so they change threads together.
     watch: Arc<Cell<Watch>>,
     /// An item was taken from the stream and not delivered, so no later one may be.
@@ -84,9 +86,12 @@ fn parse_options(line: &str) -> Result<Options> {
             "--bipartite" => options.bipartite = true,
             "--pattern" => options.pattern = true,
             "--repeats" => options.repeats = Some(value()?.parse()?),
-            "--header" => match value()? {
-                word @ ("yes" | "no") => options.header = Some(word == "yes"),
-                word => return Err(input_error!("--header takes yes or no, not {word:?}")),
+            "--directed" | "--undirected" => options.directed = Some(option == "--directed"),
+            "--strict" => options.strict = true,
+            "--header" | "--index" => match value()? {
+                word @ ("yes" | "no") if option == "--header" => options.header = Some(word == "yes"),
+                word @ ("yes" | "no") => options.index = Some(word == "yes"),
+                word => return Err(input_error!("{option} takes yes or no, not {word:?}")),
             },
             "--extension" => options.file_name = Some(string(format_args!("text.{}", value()?))?),
             _ => return Err(input_error!("there is no reading option {option:?}")),
@@ -117,21 +122,32 @@ impl permatch_solver {
     }
 
     fn keep_notes<S: Source>(&mut self, reader: &Reader<S>) -> Result<()> {
-        self.notes = Text::new(Lines(reader.reading().notes()))?;
+        let notes = reader.reading().warnings();
+        self.notes = Notes { text: Text::new(Lines(notes))?, each: collected(notes.iter().cloned().map(Ok))? };
         Ok(())
     }
 }
 
-struct Lines<'a>(&'a [String]);
+/// The notes on the last graph or matrix that a solver read.
+#[derive(Default)]
+pub(crate) struct Notes {
+    text: Text,
+    each: Vec<Error>,
+}
+
+struct Lines<'a>(&'a [Error]);
 
 impl fmt::Display for Lines<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (0..).zip(self.0).try_for_each(|(index, line)| write!(f, "{}{line}", if index > 0 { "\n" } else { "" }))
+        (0..)
+            .zip(self.0)
+            .try_for_each(|(index, line)| write!(f, "{}{}", if index > 0 { "\n" } else { "" }, line.worded(in_c)))
     }
 }
 
-/// Replaces a graph by the only one in `size` bytes of text, in any format that the command reads but gzip. Linear
-/// time. A text that could mean two things is PERMATCH_INVALID, and the message names the option that settles it.
+/// Replaces a graph by the only one in `size` bytes of text, in any format that the command reads. Linear time. A
+/// text that could mean two things is PERMATCH_INVALID, and the message names the option that settles it. Some tables
+/// are read with a note instead, so show permatch_solver_notes, or pass "--strict".
 ///
 /// `options` is NULL, or the command's reading options in one string, such as "--as adjacency --pattern". In place of
 /// a file's name, "--extension csv" hints at the format. See c-examples/stream.c.
@@ -147,11 +163,12 @@ pub unsafe extern "C" fn permatch_graph_read(
         let graph = required(graph, "graph")?;
         // SAFETY: the header's rule on pointers.
         let (source, options) = unsafe { solver.open(array(text.cast::<u8>(), size, "text")?, options) }?;
-        let mut reader = Reader::try_new(source, options)?;
+        let mut reader = Reader::try_new(Input::new(source), options)?;
         let found = reader.next_graph(&mut solver.draft)?;
         only(&mut reader, found.then_some(()))?;
         solver.keep_notes(&reader)?;
         solver.publish(graph);
+        graph.1 = Some(reader.take_names());
         Ok(())
     })
 }
@@ -171,16 +188,17 @@ pub unsafe extern "C" fn permatch_matrix_read(
         let matrix = required(matrix, "matrix")?;
         // SAFETY: the header's rule on pointers.
         let (source, options) = unsafe { solver.open(array(text.cast::<u8>(), size, "text")?, options) }?;
-        let mut reader = Reader::try_new(source, options)?;
+        let mut reader = Reader::try_new(Input::new(source), options)?;
         let first: Option<Matrix> = reader.next_matrix(purpose(question)?)?;
         let read = only(&mut reader, first)?;
         solver.keep_notes(&reader)?;
-        matrix.0 = read;
+        *matrix = permatch_matrix(read, Some(reader.take_names()));
         Ok(())
     })
 }
 
-/// The same for a distribution, as lines of "WEIGHT COUNT". Weights that are left out have a count of 0.
+/// The same for a distribution, as lines of "WEIGHT COUNT" or as GAP and Magma print it. Weights that are left out
+/// have a count of 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permatch_result_read(
     solver: Option<&mut permatch_solver>,
@@ -192,7 +210,7 @@ pub unsafe extern "C" fn permatch_result_read(
     answer(solver, result, |solver| {
         // SAFETY: the header's rule on pointers.
         let (source, options) = unsafe { solver.open(array(text.cast::<u8>(), size, "text")?, options) }?;
-        let lines = read::distribution(source, &options)?;
+        let lines = read::distribution(Input::new(source), &options)?;
         let (last, limit) = (lines.last().map(|line| line.0), (options.memory / size_of::<BigUint>()) as u64);
         if let Some(last) = last.filter(|&last| last > MAX_WEIGHT.min(limit)) {
             let most = MAX_WEIGHT.min(limit);
@@ -210,7 +228,14 @@ pub unsafe extern "C" fn permatch_result_read(
 /// both directions were read once: a line for each note, or "". The text lasts until the solver reads another.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_solver_notes(solver: Option<&permatch_solver>) -> *const c_char {
-    solver.map_or(c"".as_ptr(), |solver| solver.notes.as_ptr())
+    solver.map_or(c"".as_ptr(), |solver| solver.notes.text.as_ptr())
+}
+
+/// Makes note `index` the solver's last failure, so that the permatch_solver_error functions give its line, its
+/// remedies and its mentions of settings. It is PERMATCH_END after the last note.
+#[unsafe(no_mangle)]
+pub extern "C" fn permatch_solver_recall_note(solver: Option<&mut permatch_solver>, index: size_t) -> permatch_status {
+    or_end(solver, |solver| Ok(solver.notes.each.get(index).map(|note| solver.failure = Failure::new(note)).is_some()))
 }
 
 /// Puts a new reader in `*reader`, with options as for permatch_graph_read and the solver's memory budget. It calls
@@ -229,8 +254,8 @@ pub unsafe extern "C" fn permatch_reader_open(
         // SAFETY: the header's rule on pointers.
         let (source, options) = unsafe { solver.open(source, options) }?;
         let watch = Arc::clone(&source.1);
-        *reader =
-            Box::into_raw(boxed(permatch_reader { reader: Reader::try_new(source, options)?, watch, lost: false })?);
+        let opened = permatch_reader { reader: Reader::try_new(Input::new(source), options)?, watch, lost: false };
+        *reader = Box::into_raw(boxed(opened)?);
         Ok(())
     })
 }
@@ -240,7 +265,7 @@ impl permatch_reader {
     fn advance<T>(
         &mut self,
         solver: &mut permatch_solver,
-        next: impl FnOnce(&mut permatch_solver, &mut Reader<Watched<Callback>>) -> Result<Option<T>>,
+        next: impl FnOnce(&mut permatch_solver, &mut Reader<Input<Watched<Callback>>>) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
         if self.lost {
             return Err(REFUSED);
@@ -272,7 +297,11 @@ pub extern "C" fn permatch_reader_next_graph(
     or_end(solver, |solver| {
         let (reader, graph) = (required(reader, "reader")?, required(graph, "graph")?);
         let next = reader.advance(solver, |solver, reader| Ok(reader.next_graph(&mut solver.draft)?.then_some(())))?;
-        Ok(next.map(|()| solver.publish(graph)).is_some())
+        if next.is_some() {
+            solver.publish(graph);
+            graph.1 = Some(reader.reader.take_names());
+        }
+        Ok(next.is_some())
     })
 }
 
@@ -287,7 +316,7 @@ pub extern "C" fn permatch_reader_next_matrix(
     or_end(solver, |solver| {
         let (reader, matrix) = (required(reader, "reader")?, required(matrix, "matrix")?);
         let next = reader.advance(solver, |_, reader| reader.next_matrix(purpose(question)?))?;
-        Ok(next.map(|next| matrix.0 = next).is_some())
+        Ok(next.map(|next| *matrix = permatch_matrix(next, Some(reader.reader.take_names()))).is_some())
     })
 }
 

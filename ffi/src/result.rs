@@ -37,7 +37,7 @@ fn narrow<T: TryFrom<i128>>(result: Option<&permatch_result>, index: usize, valu
 ///
 /// # Safety
 /// As for [`room`].
-unsafe fn export<T>(
+pub(crate) unsafe fn export<T>(
     items: impl ExactSizeIterator<Item = T>,
     capacity: usize,
     buffer: *mut T,

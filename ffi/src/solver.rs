@@ -12,6 +12,7 @@ use crate::boundary::{input_error, text};
 use crate::callbacks::Surroundings;
 use crate::failure::Failure;
 use crate::heap::{Text, boxed};
+use crate::read::Notes;
 use crate::status::*;
 
 /// Settings, a workspace that calls reuse, and the last failure. Keep one for each thread.
@@ -20,7 +21,7 @@ pub struct permatch_solver {
     pub(crate) checkpoint: Option<CheckpointFile>,
     /// A graph is built here and then swapped with the caller's, which a failure therefore leaves as it was.
     pub(crate) draft: Graph,
-    pub(crate) notes: Text,
+    pub(crate) notes: Notes,
     pub(crate) shard: Text,
     pub(crate) failure: Failure,
 }

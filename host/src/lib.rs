@@ -1,5 +1,5 @@
-//! What the `no_std` core of permatch takes from an operating system: threads, a memory allowance, and a file for
-//! checkpoints.
+//! What the `no_std` core of permatch takes from an operating system: threads, a memory allowance, a file for
+//! checkpoints, and the file formats whose libraries need `std`.
 //!
 //! ```
 //! use permatch::{Matrix, Solver};
@@ -11,10 +11,12 @@
 //! ```
 
 mod checkpoint;
+mod input;
 mod memory;
 mod system;
 
 pub use checkpoint::CheckpointFile;
+pub use input::Input;
 pub use system::System;
 
 /// The example in the manual.

@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod long_runs;
+mod reading;
 mod streams;
 mod verbs;
 mod verify;

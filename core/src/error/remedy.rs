@@ -38,6 +38,10 @@ pub enum Setting {
     Shard,
     /// Where checkpoints are kept: the [`Store`](crate::Store).
     Checkpoint,
+    /// Whether edges are arcs.
+    Directed,
+    /// Whether a first column holds labels.
+    Index,
 }
 
 impl Setting {
@@ -58,6 +62,8 @@ impl Setting {
             Self::Timeout => "timeout",
             Self::Shard => "shard",
             Self::Checkpoint => "checkpoint",
+            Self::Directed => "directed",
+            Self::Index => "index",
         }
     }
 }
@@ -78,6 +84,10 @@ pub enum Remedy {
     Repeats(Repeats),
     /// Say whether the first line is a header.
     Header(bool),
+    /// Say whether the first column holds labels.
+    Index(bool),
+    /// Say whether edges are arcs.
+    Directed(bool),
     /// Use this method.
     Method(Method),
     /// Use this instruction set.
@@ -106,6 +116,8 @@ impl Remedy {
             Self::Pattern => Setting::Pattern,
             Self::Repeats(_) => Setting::Repeats,
             Self::Header(_) => Setting::Header,
+            Self::Index(_) => Setting::Index,
+            Self::Directed(_) => Setting::Directed,
             Self::Method(_) => Setting::Method,
             Self::Kernel(_) => Setting::Kernel,
             Self::Memory(_) => Setting::Memory,
@@ -128,8 +140,8 @@ impl fmt::Display for Value {
             Remedy::Format(format) => format.name(),
             Remedy::MatrixAs(graph) => MatrixAs::NAMES[graph as usize],
             Remedy::Repeats(repeats) => Repeats::NAMES[repeats as usize],
-            Remedy::Bipartite | Remedy::Pattern | Remedy::Header(true) => "yes",
-            Remedy::Header(false) => "no",
+            Remedy::Bipartite | Remedy::Pattern => "yes",
+            Remedy::Header(yes) | Remedy::Index(yes) | Remedy::Directed(yes) => ["no", "yes"][usize::from(yes)],
             Remedy::Method(method) => method.name(),
             Remedy::Kernel(kernel) => kernel.name(),
             Remedy::Memory(bytes) => return write!(f, "{bytes}"),
@@ -147,7 +159,7 @@ pub(super) fn as_field(f: &mut fmt::Formatter<'_>, setting: Setting, value: Opti
         Some(Remedy::MatrixAs(graph)) => write!(f, " = Some(MatrixAs::{graph:?})"),
         Some(Remedy::Bipartite | Remedy::Pattern) => write!(f, " = true"),
         Some(Remedy::Repeats(repeats)) => write!(f, " = Some(Repeats::{repeats:?})"),
-        Some(Remedy::Header(header)) => write!(f, " = Some({header})"),
+        Some(Remedy::Header(yes) | Remedy::Index(yes) | Remedy::Directed(yes)) => write!(f, " = Some({yes})"),
         Some(Remedy::Method(method)) => write!(f, " = Method::{method:?}"),
         Some(Remedy::Kernel(kernel)) => write!(f, " = Kernel::{kernel:?}"),
         // An `Option` for a solver, and a plain number for a reader.

@@ -1,16 +1,18 @@
 //! From the matrix that a file holds to the graph that is wanted, and from a graph to a matrix.
 
-use super::{MatrixAs, Options, Purpose, Reading};
+use super::job::Job;
+use super::{MatrixAs, Purpose};
 use crate::context::Context;
 use crate::graph::Components;
 use crate::matrix::{assemble, mirrored};
 use crate::memory::{Budget, Table};
 use crate::{Edge, Entry, Graph, Matrix, Remedy, Result, Setting};
 
-pub(super) fn graph_of(matrix: &Matrix, options: &Options, reading: &mut Reading, cx: &mut Context) -> Result<Graph> {
+pub(super) fn graph_of(matrix: &Matrix, job: &mut Job, cx: &mut Context) -> Result<Graph> {
     let _both = cx.budget.charge(matrix.entries().len().saturating_mul(size_of::<Entry>() + size_of::<Edge>()))?;
-    if options.matrix_as == Some(MatrixAs::Adjacency) {
-        reading.conversion = Some("as an adjacency matrix");
+    if job.options.matrix_as == Some(MatrixAs::Adjacency) {
+        job.reading.conversion = Some("as an adjacency matrix");
+        job.names.keep_rows();
         if !is_symmetric(matrix, cx)? {
             // Its error names an entry.
             return matrix.to_graph();
@@ -18,15 +20,15 @@ pub(super) fn graph_of(matrix: &Matrix, options: &Options, reading: &mut Reading
         let upper = matrix.entries().iter().filter(|entry| entry.row <= entry.column);
         let graph =
             Graph::from_weighted_edges(matrix.rows(), upper.map(|e| (e.row as usize, e.column as usize, e.value)))?;
-        if options.bipartite {
+        if job.options.bipartite {
             check_bipartite(&graph, &cx.budget)?;
         }
         return Ok(graph);
     }
-    if options.matrix_as.is_none() {
+    if job.options.matrix_as.is_none() {
         check_not_adjacency(matrix, cx)?;
     }
-    reading.conversion = Some("as a biadjacency matrix");
+    job.reading.conversion = Some("as a biadjacency matrix");
     matrix.to_bipartite_graph()
 }
 
@@ -59,20 +61,14 @@ fn check_not_adjacency(matrix: &Matrix, cx: &mut Context) -> Result<()> {
 }
 
 /// The matrix to work on when the file holds one.
-pub(super) fn matrix_for(
-    matrix: Matrix,
-    purpose: Purpose,
-    options: &Options,
-    reading: &mut Reading,
-    cx: &mut Context,
-) -> Result<Matrix> {
-    match options.matrix_as {
+pub(super) fn matrix_for(matrix: Matrix, purpose: Purpose, job: &mut Job, cx: &mut Context) -> Result<Matrix> {
+    match job.options.matrix_as {
         Some(MatrixAs::Adjacency) => {
-            let graph = graph_of(&matrix, options, reading, cx)?;
+            let graph = graph_of(&matrix, job, cx)?;
             drop(matrix);
-            matrix_of(&graph, None, purpose, options, reading, cx)
+            matrix_of(&graph, None, purpose, job, cx)
         }
-        given if purpose == Purpose::Hafnian && (given.is_some() || options.bipartite) => {
+        given if purpose == Purpose::Hafnian && (given.is_some() || job.options.bipartite) => {
             let error = error!(
                 Input,
                 "a hafnian is taken of the matrix as it stands; leave out {} and {}, or ask for the permanent";
@@ -81,7 +77,7 @@ pub(super) fn matrix_for(
             // If both are set, the other is offered next.
             Err(error.offering(Remedy::Unset(if given.is_some() { Setting::MatrixAs } else { Setting::Bipartite })))
         }
-        None if options.bipartite => check_not_adjacency(&matrix, cx).map(|()| matrix),
+        None if job.options.bipartite => check_not_adjacency(&matrix, cx).map(|()| matrix),
         _ => Ok(matrix),
     }
 }
@@ -91,22 +87,22 @@ pub(super) fn matrix_of(
     graph: &Graph,
     first_side: Option<usize>,
     purpose: Purpose,
-    options: &Options,
-    reading: &mut Reading,
+    job: &mut Job,
     cx: &mut Context,
 ) -> Result<Matrix> {
     let (n, edges) = (graph.vertex_count(), graph.edges());
     let _graph = cx.budget.charge(graph.bytes())?;
-    if options.bipartite && first_side.is_none() {
+    if job.options.bipartite && first_side.is_none() {
         check_bipartite(graph, &cx.budget)?;
     }
-    if !options.bipartite || purpose == Purpose::Hafnian {
-        reading.conversion = Some("taking its adjacency matrix");
+    if !job.options.bipartite || purpose == Purpose::Hafnian {
+        job.reading.conversion = Some("taking its adjacency matrix");
+        job.names.make_square(n);
         return assemble((n, n), 2 * edges.len(), edges.iter().flat_map(|e| mirrored(e.u, e.v, e.weight, Some(1))), cx);
     }
-    reading.conversion = Some("taking its biadjacency matrix");
+    job.reading.conversion = Some("taking its biadjacency matrix");
     if first_side.is_none()
-        && let Some(matrix) = by_colouring(graph, purpose, cx)?
+        && let Some(matrix) = by_colouring(graph, purpose, job, cx)?
     {
         return Ok(matrix);
     }
@@ -117,7 +113,7 @@ pub(super) fn matrix_of(
 
 /// The biadjacency matrix, if it does not matter which way round each component stands. For a permanent it does not
 /// as long as at most one has unequal sides.
-fn by_colouring(graph: &Graph, purpose: Purpose, cx: &mut Context) -> Result<Option<Matrix>> {
+fn by_colouring(graph: &Graph, purpose: Purpose, job: &mut Job, cx: &mut Context) -> Result<Option<Matrix>> {
     let n = graph.vertex_count();
     if n > 2 * graph.edges().len() + 1 {
         return Ok(None);
@@ -133,6 +129,8 @@ fn by_colouring(graph: &Graph, purpose: Purpose, cx: &mut Context) -> Result<Opt
     if surplus.iter().filter(|&&surplus| surplus != 0 || purpose != Purpose::Permanent).count() > 1 {
         return Ok(None);
     }
+    let places = position.iter().zip(side.iter()).map(|(&position, &side)| position + u32::from(side) * sizes[0]);
+    job.names.permute(places, &cx.budget)?;
     let cells = graph.edges().iter().map(|edge| {
         let (row, column) = if side[edge.u as usize] { (edge.v, edge.u) } else { (edge.u, edge.v) };
         (position[row as usize], position[column as usize], edge.weight)

@@ -1,11 +1,13 @@
 //! DIMACS (`p edge N M`, then `e U V` with an optional weight) and PACE (`p tw N M`, then `U V`). Vertices count
 //! from 1, and a line that starts with `c` is a comment. Another `p` line starts another graph.
 
+use super::job::{Item, Job};
 use super::lines::AnyLines;
-use super::number::{index, stated, unsigned, value};
-use super::records::{Records, miscount};
+use super::number::{index, stated, unsigned};
+use super::records::{Records, check_edges};
 use super::text::{Quoted, first_words, is_one_of, is_remark};
-use super::{Format, Options, Reading, Repeats};
+use super::values::Values;
+use super::{Format, Names, Repeats};
 use crate::{Graph, Result};
 
 /// The comment by which a file says that its repeated edges are parallel.
@@ -41,8 +43,9 @@ pub(super) fn is_comment(line: &[u8]) -> bool {
 }
 
 /// The next graph, or `None` at the end of the file.
-pub(super) fn read(lines: &mut AnyLines, options: &Options, reading: &mut Reading) -> Result<Option<Graph>> {
-    let mut records = Records::new(false, lines.budget());
+pub(super) fn read(lines: &mut AnyLines, graph: &mut Graph, job: &mut Job) -> Result<Option<Item>> {
+    let options = &job.options;
+    let (mut records, mut values) = (Records::new(options.takes_arcs(), lines.budget()), Values::new(options.pattern));
     let mut problem: Option<Problem> = None;
     let mut repeats = options.repeats;
     let mut labelled = false;
@@ -67,26 +70,28 @@ pub(super) fn read(lines: &mut AnyLines, options: &Options, reading: &mut Readin
             // The value, the dimension, the coordinates and the parameters of the vertices: no part of the graph.
             ([b'n' | b'N' | b'd' | b'D' | b'v' | b'V' | b'x' | b'X', b' ' | b'\t', ..], Some(_)) => labelled = true,
             (_, Some(problem)) => {
-                let (u, v, weight) = read_edge(line.text, problem, options.pattern).map_err(placed)?;
+                let (u, v, weight) =
+                    read_edge(line.text, problem, |token| values.number(token, line.number)).map_err(placed)?;
                 records.push(u, v, weight, line.number)?;
             }
         }
     }
     let Some(problem) = problem else { return Ok(None) };
+    let reading = &mut job.reading;
     (reading.format, reading.line) = (problem.format, problem.line);
     if labelled {
-        reading.notes.push("the n, d, v and x lines describe vertices, and are ignored".into());
+        reading.note(error!(Input, "the n, d, v and x lines describe vertices, and are ignored"));
     }
-    let listed = records.listed();
-    // Where each edge is listed both ways, the header may count the lines or the edges.
-    let fits = (problem.edges..=2 * problem.edges).contains(&listed) && {
-        let returns = lines.watched(|cx| records.settle(repeats, reading, cx))?;
-        listed == problem.edges || listed - returns == problem.edges
-    };
-    if !fits {
-        return Err(miscount("edges", problem.edges as u64, listed as u64, problem.line));
+    values.finish(reading)?;
+    let (stated, listed) = ((problem.edges, problem.line), records.listed());
+    // A count that no repeats could explain comes before any question about them.
+    if !(problem.edges..=2 * problem.edges).contains(&listed) {
+        check_edges(stated, (listed, 0), options)?;
     }
-    records.into_graph(problem.vertices, lines.budget()).map(Some)
+    let returns = lines.watched(|cx| records.settle(repeats, reading, cx))?;
+    check_edges(stated, (listed, returns), options)?;
+    job.names = Names::numbered(1, [problem.vertices, 0]);
+    lines.watched(|cx| records.into_item(problem.vertices, graph, job, cx)).map(Some)
 }
 
 fn read_problem(text: &[u8], line: u64) -> Result<Problem> {
@@ -107,12 +112,10 @@ fn read_problem(text: &[u8], line: u64) -> Result<Problem> {
 }
 
 #[inline]
-fn read_edge(text: &[u8], problem: &Problem, pattern: bool) -> Result<(u32, u32, i64)> {
+fn read_edge(text: &[u8], problem: &Problem, value: impl FnOnce(&[u8]) -> Result<i64>) -> Result<(u32, u32, i64)> {
     let (u, v, weight) = match first_words(text) {
         ([b"e" | b"E", u, v, _], 3) | ([u @ [b'0'..=b'9', ..], v, ..], 2) => (u, v, 1),
-        ([b"e" | b"E", u, v, weight], 4) | ([u @ [b'0'..=b'9', ..], v, weight, _], 3) => {
-            (u, v, value(weight, pattern)?)
-        }
+        ([b"e" | b"E", u, v, weight], 4) | ([u @ [b'0'..=b'9', ..], v, weight, _], 3) => (u, v, value(weight)?),
         _ => {
             let form = if problem.format == Format::Pace { "U V" } else { "e U V" };
             let shown = Quoted(text);

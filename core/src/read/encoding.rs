@@ -14,12 +14,12 @@ const BINARY: [(&[u8], &str, &str); 12] = [
     (b"\x28\xB5\x2F\xFD", "compressed with zstd", UNPACK),
     (b"PK\x03\x04", "a zip archive, a workbook or a NumPy archive", "unpack it, or save the data as CSV"),
     (b"\xD0\xCF\x11\xE0", "an Excel workbook", EXPORT),
-    (b"\x93NUMPY", "a binary NumPy array", "write it with numpy.savetxt"),
+    (b"Octave-1-", "a binary Octave file", "save it with -text"),
     (b"\x89HDF", "an HDF5 file", EXPORT),
     (b"MATLAB 5.0 MAT", "a binary MATLAB file", EXPORT),
     (b"MATLAB 7.3 MAT", "a binary MATLAB file", EXPORT),
     (b"%PDF-", "a PDF document", EXPORT),
-    (b">>planar_code", "in plantri's planar code", "write graph6 or sparse6 instead (plantri -g or -s)"),
+    (b">>edge_code", "in plantri's edge code", "write planar code or sparse6 instead"),
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,6 +48,10 @@ impl Decoder {
 
     pub(super) fn new() -> Self {
         Self { encoding: None, raw: [0; Self::RAW], held: 0, ended: false }
+    }
+
+    pub(super) fn pass_through(&mut self) {
+        self.encoding = Some(Encoding::Bytes);
     }
 
     pub(super) fn name(&self) -> &'static str {

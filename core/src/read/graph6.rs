@@ -3,13 +3,18 @@
 //! After the number of vertices n, graph6 has a bit for each pair, in the order (0,1), (0,2), (1,2), (0,3), ...
 //! sparse6 starts with `:` and has pairs (b, x) of 1 and k bits, where n - 1 takes k bits. From v = 0, each pair adds
 //! b to v, and then either moves v up to x or gives the edge {x, v}. Incremental sparse6 starts with `;`, leaves out n,
-//! and lists the edges in which the graph differs from the one before.
+//! and lists the edges in which the graph differs from the one before. digraph6 starts with `&`, and has a bit
+//! for each entry of the matrix, row by row. A name may stand before or after any of them.
 
+use super::job::{Item, Job};
 use super::lines::AnyLines;
+use super::network::direction_question;
+use super::records::Records;
 use super::text::{Quoted, after, is_fence, trim};
-use super::{Format, Options, Reading, Repeats};
+use super::{Format, Names, Repeats, codes};
+use crate::context::Context;
 use crate::memory::{Budget, Table};
-use crate::{Edge, Error, Graph, Result};
+use crate::{Edge, Error, ErrorKind, Graph, Result};
 
 /// The edges of a shorter line take at most a few pages, and are not charged.
 const LONG_LINE: usize = 256;
@@ -44,6 +49,7 @@ pub(super) struct Stream {
     order: Option<usize>,
     edges: Table<(u32, u32)>,
     in_fence: bool,
+    budget: Budget,
 }
 
 /// The line without the optional header, if it has one.
@@ -62,26 +68,22 @@ pub(super) fn has_alphabet(line: &[u8]) -> bool {
     !body.is_empty() && body.iter().all(|byte| (63..=126).contains(byte))
 }
 
-/// Whether the line is sparse6, or graph6 of the right length.
+/// Whether the line is sparse6, or graph6 or digraph6 of the right length.
 pub(super) fn is_graph(line: &[u8]) -> bool {
-    has_alphabet(line) && (line[0] == b':' || split_order(line).is_ok_and(|(n, body)| check_body(n, body).is_ok()))
+    let fits = |code, directed| split_order(code).is_ok_and(|(n, body)| check_body(n, directed, body).is_ok());
+    has_alphabet(line)
+        && (line[0] == b':' || line.strip_prefix(b"&").map_or_else(|| fits(line, false), |code| fits(code, true)))
 }
 
 impl Stream {
     pub(super) fn new(budget: &Budget) -> Self {
-        Self { whole: Table::new(budget), order: None, edges: Table::new(budget), in_fence: false }
+        let (whole, edges) = (Table::new(budget), Table::new(budget));
+        Self { whole, order: None, edges, in_fence: false, budget: budget.clone() }
     }
 
-    /// Reads the next graph into `graph`, or returns false at the end.
+    /// Reads the next graph, or returns `None` at the end.
     #[inline]
-    pub(super) fn read(
-        &mut self,
-        lines: &mut AnyLines,
-        budget: &Budget,
-        options: &Options,
-        graph: &mut Graph,
-        reading: &mut Reading,
-    ) -> Result<bool> {
+    pub(super) fn read(&mut self, lines: &mut AnyLines, graph: &mut Graph, job: &mut Job) -> Result<Option<Item>> {
         while let Some(line) = lines.next()? {
             let text =
                 if line.text.starts_with(b">>") { after_header(line.text).unwrap_or(line.text) } else { line.text };
@@ -89,36 +91,62 @@ impl Stream {
                 continue;
             }
             // Elsewhere, backticks are a graph that has been cut short.
-            if is_fence(text) && (self.in_fence || self.whole.is_empty() && self.order.is_none()) {
+            if is_fence(text) && (self.in_fence || self.is_fresh()) {
                 self.in_fence = !self.in_fence;
                 continue;
             }
-            reading.format = if matches!(text[0], b':' | b';') { Format::Sparse6 } else { Format::Graph6 };
-            reading.line = line.number;
-            self.decode(text, graph, budget).map_err(|error| error.at_line(line.number))?;
-            if options.repeats == Some(Repeats::Merge) && text[0] == b':' {
-                self.remember(graph)?;
-                self.recall(graph)?;
+            if self.is_fresh() && codes::is_heading(text) {
+                continue;
             }
-            return Ok(true);
+            job.reading.line = line.number;
+            let decoded = match text[0] {
+                b'&' => {
+                    let arcs = decode_directed(
+                        text.split(u8::is_ascii_whitespace).next().map_or(text, |code| &code[1..]),
+                        line.number,
+                        job,
+                        &self.budget,
+                    );
+                    let (records, order) = arcs.map_err(|error| error.at_line(line.number))?;
+                    return lines.watched(|cx| finish_directed(records, order, graph, job, cx)).map(Some);
+                }
+                _ => self.decode(text, graph, job),
+            };
+            let decoded = decoded.or_else(|error| match without_name(text) {
+                code if error.kind() == ErrorKind::Input && code.len() < text.len() => self.decode(code, graph, job),
+                _ => Err(error),
+            });
+            decoded.map_err(|error| error.at_line(line.number))?;
+            job.names = Names::numbered(0, [graph.vertex_count(), 0]);
+            return Ok(Some(Item::GRAPH));
         }
-        Ok(false)
+        Ok(None)
     }
 
     #[inline]
-    fn decode(&mut self, text: &[u8], graph: &mut Graph, budget: &Budget) -> Result<()> {
+    fn is_fresh(&self) -> bool {
+        self.whole.is_empty() && self.order.is_none()
+    }
+
+    #[inline]
+    fn decode(&mut self, text: &[u8], graph: &mut Graph, job: &mut Job) -> Result<()> {
+        job.reading.format = if matches!(text[0], b':' | b';') { Format::Sparse6 } else { Format::Graph6 };
         if text[0] == b';' {
-            return self.amend(&text[1..], graph, budget);
+            return self.amend(&text[1..], graph);
         }
-        decode_whole(text, graph, budget)?;
+        decode_whole(text, graph, &self.budget)?;
         self.whole.resize(text.len(), 0)?;
         self.whole.copy_from_slice(text);
+        if job.options.repeats == Some(Repeats::Merge) && text[0] == b':' {
+            self.remember(graph)?;
+            self.recall(graph)?;
+        }
         Ok(())
     }
 
-    fn amend(&mut self, body: &[u8], graph: &mut Graph, budget: &Budget) -> Result<()> {
+    fn amend(&mut self, body: &[u8], graph: &mut Graph) -> Result<()> {
         if !self.whole.is_empty() {
-            decode_whole(&self.whole, graph, budget)?;
+            decode_whole(&self.whole, graph, &self.budget)?;
             self.whole.clear();
             if self.remember(graph)? {
                 return Err(error!(Input, "incremental sparse6 cannot follow a graph with parallel edges"));
@@ -138,7 +166,7 @@ impl Stream {
             }
         }
         self.edges.truncate(kept);
-        let _edges = budget.charge(kept.saturating_mul(2 * size_of::<Edge>()))?;
+        let _edges = self.budget.charge(kept.saturating_mul(2 * size_of::<Edge>()))?;
         self.recall(graph)
     }
 
@@ -159,12 +187,46 @@ impl Stream {
     }
 }
 
+/// The graph on a line that has a name too, or else the whole line. Two graphs of one order are no graph and a name.
+#[cold]
+fn without_name(line: &[u8]) -> &[u8] {
+    let mut fields = codes::fields(line);
+    match (fields.next(), fields.next_back()) {
+        (Some(first), Some(last)) if is_graph(first) && !(is_graph(last) && last[0] == first[0]) => first,
+        (Some(first), Some(last)) if !is_graph(first) && is_graph(last) && last.len() > 1 => last,
+        _ => line,
+    }
+}
+
+#[cold]
+fn decode_directed(text: &[u8], line: u64, job: &mut Job, budget: &Budget) -> Result<(Records, usize)> {
+    job.reading.format = Format::Digraph6;
+    let (n, body) = stray(text).map_or_else(|| split_order(text), Err)?;
+    check_body(n, true, body)?;
+    if job.options.directed.is_none() {
+        return Err(direction_question("the graph is directed, in digraph6"));
+    }
+    let mut records = Records::new(job.options.takes_arcs(), budget);
+    // A line has fewer than 2^32 bits, so n is below 2^16.
+    for bit in (0..n * n).filter(|bit| REVERSED[usize::from(body[(bit / 6) as usize])] >> (bit % 6) & 1 == 1) {
+        records.push((bit / n) as u32, (bit % n) as u32, 1, line)?;
+    }
+    Ok((records, n as usize))
+}
+
+fn finish_directed(mut arcs: Records, n: usize, graph: &mut Graph, job: &mut Job, cx: &mut Context) -> Result<Item> {
+    arcs.settle(job.options.repeats, &mut job.reading, cx)?;
+    job.names = Names::numbered(0, [n, 0]);
+    job.reading.layout.clear();
+    arcs.into_item(n, graph, job, cx)
+}
+
 #[inline]
 fn decode_whole(text: &[u8], graph: &mut Graph, budget: &Budget) -> Result<()> {
     let sparse = text[0] == b':';
     let (n, body) = split_order(&text[usize::from(sparse)..]).map_err(|error| stray(text).unwrap_or(error))?;
     if !sparse {
-        check_body(n, body).map_err(|error| stray(text).unwrap_or(error))?;
+        check_body(n, false, body).map_err(|error| stray(text).unwrap_or(error))?;
     }
     if n > Graph::MAX_VERTICES as u64 {
         return Err(error!(Limit, "{n} vertices are over the limit of {}", Graph::MAX_VERTICES));
@@ -195,9 +257,9 @@ fn split_order(text: &[u8]) -> Result<(u64, &[u8])> {
 }
 
 #[inline]
-fn check_body(n: u64, body: &[u8]) -> Result<()> {
+fn check_body(n: u64, directed: bool, body: &[u8]) -> Result<()> {
     // Saturates only far beyond the longest line.
-    let bits = n.saturating_mul(n.saturating_sub(1)) / 2;
+    let bits = if directed { n.saturating_mul(n) } else { n.saturating_mul(n.saturating_sub(1)) / 2 };
     let (needed, found) = (bits.div_ceil(6), body.len() as u64);
     if needed != found {
         let cause = if found < needed { "is cut short" } else { "runs on" };
@@ -219,9 +281,6 @@ fn check_body(n: u64, body: &[u8]) -> Result<()> {
 /// The error for a line with a byte that these formats do not have.
 #[cold]
 fn stray(text: &[u8]) -> Option<Error> {
-    if text.starts_with(b"&") {
-        return Some(error!(Input, "this is digraph6, for directed graphs; convert it with nauty's underlyingg"));
-    }
     let body = text.strip_prefix(b":").unwrap_or(text);
     let byte = &body[body.iter().position(|byte| !(63..=126).contains(byte))?..][..1];
     let (byte, text) = (Quoted(byte), Quoted(text));

@@ -1,6 +1,7 @@
 //! A source as numbered lines, ended by LF, CRLF or CR. The source is asked for more only when no whole line is left.
 
 use super::Source;
+use super::cursor::{Cursor, line_breaks};
 use super::encoding::Decoder;
 use super::text::trim;
 use crate::context::Context;
@@ -41,6 +42,8 @@ pub(super) struct Lines<S: ?Sized> {
     /// Whether the text is kept from the start of the file.
     holding: bool,
     ended: bool,
+    /// All the text is here, and has no NUL.
+    whole: bool,
     request: usize,
     decoder: Decoder,
     budget: Budget,
@@ -56,11 +59,20 @@ impl<S> Lines<S> {
             previous: Position::default(),
             holding: true,
             ended: false,
+            whole: false,
             request: Decoder::ROOM,
             decoder: Decoder::new(),
             budget,
             source,
         }
+    }
+}
+
+impl<S: ?Sized> Lines<S> {
+    /// The bytes that have arrived and are not yet taken.
+    #[inline]
+    pub(super) fn at_hand(&self) -> &[u8] {
+        &self.buffer[self.position.offset..self.end]
     }
 }
 
@@ -145,13 +157,69 @@ impl AnyLines<'_> {
         self.holding = false;
     }
 
-    /// The whole file, which leaves no lines to read. Only before `release`.
-    pub(super) fn take_all(&mut self) -> Result<Table<u8>> {
-        while self.next()?.is_some() {}
-        let mut text = core::mem::replace(&mut self.buffer, Table::new(&self.budget));
-        text.truncate(core::mem::take(&mut self.end));
-        self.position.offset = 0;
-        Ok(text)
+    /// Frees the text, at the end of the file.
+    pub(super) fn close(&mut self) {
+        (self.buffer, self.end, self.position.offset) = (Table::new(&self.budget), 0, 0);
+    }
+
+    /// The bytes that have arrived and are not yet taken: at least `count`, unless the file ends first.
+    #[inline]
+    pub(super) fn peek(&mut self, count: usize) -> Result<&[u8]> {
+        while self.at_hand().len() < count && !self.ended {
+            self.fill()?;
+        }
+        Ok(self.at_hand())
+    }
+
+    /// Whether the file goes on with these bytes. It waits for no byte after the first that differs.
+    pub(super) fn starts_with(&mut self, bytes: &[u8]) -> Result<bool> {
+        for length in 1..=bytes.len() {
+            if !self.peek(length)?.starts_with(&bytes[..length]) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Takes bytes that have been peeked at.
+    pub(super) fn skip(&mut self, count: usize) {
+        self.position.offset += count;
+    }
+
+    /// Takes the file for bytes in no encoding. Only before any are read.
+    pub(super) fn expect_binary(&mut self) {
+        self.decoder.pass_through();
+    }
+
+    /// Reads to the end of the text, and runs work on it. The lines go on from where that leaves the cursor.
+    pub(super) fn with_text<T>(&mut self, work: impl FnOnce(&mut Cursor, &mut Context) -> Result<T>) -> Result<T> {
+        let mut checked = if self.whole { self.at_hand().len() } else { 0 };
+        while !self.whole {
+            let line = |lines: &Self, end| lines.position.lines + 1 + line_breaks(&lines.at_hand()[..end]);
+            if let Some(at) = memchr::memchr(0, &self.at_hand()[checked..]) {
+                return Err(self.refusal(0).at_line(line(self, checked + at)));
+            }
+            (checked, self.whole) = (self.at_hand().len(), self.ended);
+            if let Err(error) = self.peek(checked + 1) {
+                return Err(if error.kind() == ErrorKind::Input { error.at_line(line(self, checked)) } else { error });
+            }
+        }
+        self.with_bytes(work)
+    }
+
+    /// The same, for a file that may be binary.
+    pub(super) fn with_bytes<T>(&mut self, work: impl FnOnce(&mut Cursor, &mut Context) -> Result<T>) -> Result<T> {
+        self.peek(usize::MAX)?;
+        let rest = &self.buffer[self.position.offset..self.end];
+        let rest = rest.strip_prefix(b"\n").filter(|_| self.position.after_return).unwrap_or(rest);
+        let mut cursor = Cursor { rest, line: self.position.lines + 1 };
+        let done = work(&mut cursor, &mut Context::new(self.budget.clone(), Isa::best(), &mut |_| self.source.poll()));
+        self.position = Position { offset: self.end - cursor.rest.len(), lines: cursor.line - 1, after_return: false };
+        done
+    }
+
+    pub(super) fn hosted_parser(&self) -> Option<super::hosted::Parser> {
+        self.source.hosted_parser()
     }
 
     /// Runs work that reads nothing, letting the source stop it.

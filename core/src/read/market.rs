@@ -1,21 +1,29 @@
 //! Matrix Market: a banner, a line of sizes, then `ROW COLUMN VALUE` counted from 1, or every value column by column.
-//! A symmetric file stores the lower triangle, and a skew-symmetric one leaves out the diagonal too.
+//! A symmetric file stores the lower triangle, and a skew-symmetric one leaves out the diagonal too. Without a banner,
+//! the first two lines show the layout.
 
-use super::lines::AnyLines;
-use super::number::{index, stated, value};
+use super::cursor::Cursor;
+use super::job::{Fit, Job};
+use super::lines::{AnyLines, Line};
+use super::number::{index, stated, unsigned, value};
 use super::options::inapplicable;
-use super::records::{Records, miscount};
+use super::records::{Records, check_entries};
+use super::table::Survey;
 use super::text::{Quoted, after, first_words, is_one_of, is_remark, words};
-use super::{Format, Options, Reading};
+use super::values::Values;
+use super::{MatrixAs, Names, Options};
+use crate::context::Context;
 use crate::{Graph, Matrix, Remedy, Result, Setting};
 
+/// Which entries of a matrix are stored.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Symmetry {
+pub(super) enum Symmetry {
     General,
     Symmetric,
     Skew,
 }
 
+#[derive(Clone)]
 struct Banner {
     array: bool,
     /// The numbers in a value: none in a pattern, two if it is complex.
@@ -26,7 +34,7 @@ struct Banner {
 struct Size {
     rows: usize,
     columns: usize,
-    entries: u64,
+    entries: usize,
     line: u64,
 }
 
@@ -37,29 +45,45 @@ pub(super) fn banner(line: &[u8]) -> Option<&[u8]> {
     after(line, "%%MatrixMarket").or_else(single).or_else(spaced)
 }
 
-pub(super) fn read(lines: &mut AnyLines, options: &Options, reading: &mut Reading) -> Result<Matrix> {
-    let banner = loop {
-        let line = lines.next()?;
-        if let Some((rest, number)) = line.and_then(|line| Some((banner(line.text)?, line.number))) {
-            (reading.format, reading.line) = (Format::MatrixMarket, number);
-            break Banner::parse(rest, options).map_err(|error| error.at_line(number))?;
+/// Without its banner: the first line gives the rows, the columns and the entries, and those fit.
+pub(super) fn fit(text: &Cursor, table: &Survey, cx: &mut Context) -> Result<Fit> {
+    let numbers = |line: Line| first_words::<3>(line.text).0.map(|word| unsigned(word).unwrap_or(0));
+    let mut lines = text.data();
+    let [rows, columns, entries] = lines.next().map(numbers).unwrap_or_default();
+    if entries == 0 || entries != table.rows() as u64 - 1 || table.widest() > 3 {
+        return Ok(Fit::No);
+    }
+    for [row, column, _] in lines.map(numbers) {
+        cx.tick(50)?;
+        if !(1..=rows).contains(&row) || !(1..=columns).contains(&column) {
+            return Ok(Fit::No);
         }
-        if line.is_none_or(|line| !is_remark(line.text)) {
-            let example = "%%MatrixMarket matrix coordinate integer general";
-            let error = error!(Input, "the Matrix Market banner is missing; start with a line such as \"{example}\"");
-            return Err(error.at_line(line.map_or(1, |line| line.number)));
+    }
+    Ok(Fit::Conceivable)
+}
+
+pub(super) fn read(lines: &mut AnyLines, job: &mut Job) -> Result<Matrix> {
+    let Job { options, reading, .. } = job;
+    let mut found = None;
+    let (mut banner, size) = loop {
+        let Some(line) = lines.next()? else {
+            return Err(error!(Input, "the file is cut short: it has no line of sizes").at_line(reading.line));
+        };
+        let placed = |error: crate::Error| error.at_line(line.number);
+        if let Some(rest) = self::banner(line.text).filter(|_| found.is_none()) {
+            (found, reading.line) = (Some(Banner::parse(rest, options).map_err(placed)?), line.number);
+        } else if !is_remark(line.text) {
+            let array = first_words::<0>(line.text).1 == 2;
+            let banner = found.clone().unwrap_or(Banner { array, parts: 1, symmetry: Symmetry::General });
+            let missing = |error| error!(Input, "the Matrix Market banner is missing, and {}"; error);
+            let size = banner
+                .size(line.text, line.number)
+                .map_err(|error| if found.is_none() { missing(error) } else { error });
+            break (banner, size.map_err(placed)?);
         }
     };
-    let size = loop {
-        match lines.next()? {
-            Some(line) if is_remark(line.text) => {}
-            Some(line) => break banner.size(line.text, line.number).map_err(|error| error.at_line(line.number))?,
-            None => {
-                return Err(error!(Input, "the file is cut short: no sizes follow the banner").at_line(reading.line));
-            }
-        }
-    };
-    let mut records = Records::new(banner.symmetry == Symmetry::General, lines.budget());
+    let (mut records, mut values) =
+        (Records::new(banner.symmetry == Symmetry::General, lines.budget()), Values::new(options.pattern));
     let mut place = (banner.top(0), 0);
     while let Some(line) = lines.next()? {
         if is_remark(line.text) {
@@ -68,8 +92,11 @@ pub(super) fn read(lines: &mut AnyLines, options: &Options, reading: &mut Readin
             }
             continue;
         }
+        if found.is_none() && records.listed() == 0 && !banner.array && first_words::<0>(line.text).1 == 2 {
+            banner.parts = 0;
+        }
         let (row, column, value) =
-            banner.entry(line.text, &size, place, options.pattern).map_err(|error| error.at_line(line.number))?;
+            banner.entry(line, &size, place, &mut values).map_err(|error| error.at_line(line.number))?;
         records.push(row, column, value, line.number)?;
         place = if place.0 as usize + 1 < size.rows {
             (place.0 + 1, place.1)
@@ -77,25 +104,76 @@ pub(super) fn read(lines: &mut AnyLines, options: &Options, reading: &mut Readin
             (banner.top(place.1 + 1), place.1 + 1)
         };
     }
-    if records.listed() as u64 != size.entries {
-        return Err(miscount("entries", size.entries, records.listed() as u64, size.line));
+    values.finish(reading)?;
+    // The places of an array rest on its size.
+    if banner.array || options.header != Some(false) {
+        check_entries(size.entries, records.listed(), size.line)?;
     }
-    let negated = banner.symmetry == Symmetry::Skew && !options.pattern;
-    // Repeats are compared by their value below the diagonal.
-    let negate_upper = |records: &mut Records| {
-        records
-            .edges()
-            .iter_mut()
-            .filter(|edge| negated && edge.u < edge.v)
-            .for_each(|edge| edge.weight = -edge.weight);
-    };
-    if !banner.array {
-        negate_upper(&mut records);
-        lines.watched(|cx| records.settle(options.repeats, reading, cx))?;
-        negate_upper(&mut records);
+    if banner.array {
+        options.repeats.map_or(Ok(()), |_| Err(inapplicable(Setting::Repeats, "an array, which has none")))?;
+        records.are_distinct();
+    } else if found.is_none() && size.rows == size.columns {
+        banner.symmetry = unstated_symmetry(&mut records, options).map_err(|error| error.at_line(size.line))?;
     }
-    let mirror = (banner.symmetry != Symmetry::General).then_some(if negated { -1 } else { 1 });
-    lines.watched(|cx| records.into_matrix((size.rows, size.columns), mirror, cx))
+    lines.watched(|cx| banner.symmetry.matrix(records, (size.rows, size.columns), job, cx))
+}
+
+/// A triangle may be all of a matrix, or half of a symmetric one.
+fn unstated_symmetry(records: &mut Records, options: &Options) -> Result<Symmetry> {
+    let edges = records.edges();
+    let is_triangle = edges.iter().any(|edge| edge.u < edge.v) != edges.iter().any(|edge| edge.u > edge.v);
+    match options.matrix_as {
+        Some(MatrixAs::Adjacency) if is_triangle => Ok(Symmetry::Symmetric),
+        None if is_triangle => Err(error!(
+            Input,
+            "there is no banner, and the entries lie in one triangle; pass {} if they are half of a symmetric \
+             matrix, or {} if they are all";
+            Remedy::MatrixAs(MatrixAs::Adjacency), Remedy::MatrixAs(MatrixAs::Biadjacency)
+        )),
+        _ => Ok(Symmetry::General),
+    }
+}
+
+impl Symmetry {
+    /// Refuses a shape that cannot have it.
+    pub(super) fn check_shape(self, rows: usize, columns: usize) -> Result<()> {
+        if self != Self::General && rows != columns {
+            return Err(error!(Input, "a {rows} x {columns} matrix cannot be symmetric; correct the header"));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn check_entry(self, row: u32, column: u32, value: i64) -> Result<()> {
+        if self == Self::Skew && value != 0 && row == column {
+            return Err(error!(Input, "a skew-symmetric matrix has a zero diagonal; correct the entry or the header"));
+        }
+        if self == Self::Skew && value == i64::MIN {
+            return Err(error!(Input, "the mirror image of {value} is outside 64 signed bits; use smaller values"));
+        }
+        Ok(())
+    }
+
+    /// The matrix of stored entries that have passed [`Self::check_entry`].
+    pub(super) fn matrix(
+        self,
+        mut stored: Records,
+        shape: (usize, usize),
+        job: &mut Job,
+        cx: &mut Context,
+    ) -> Result<Matrix> {
+        let negated = self == Self::Skew && !job.options.pattern;
+        // Repeats are compared by their value below the diagonal.
+        let negate_upper = |records: &mut Records| {
+            let upper = records.edges().iter_mut().filter(|edge| negated && edge.u < edge.v);
+            upper.for_each(|edge| edge.weight = -edge.weight);
+        };
+        negate_upper(&mut stored);
+        stored.settle(job.options.repeats, &mut job.reading, cx)?;
+        negate_upper(&mut stored);
+        job.names = Names::numbered(1, shape.into());
+        stored.into_matrix(shape, (self != Self::General).then_some(if negated { -1 } else { 1 }), cx)
+    }
 }
 
 impl Banner {
@@ -119,9 +197,6 @@ impl Banner {
         if parts == 2 && !options.pattern {
             return Err(error!(Input, "the matrix is complex; pass {} to read every nonzero as 1"; Remedy::Pattern));
         }
-        if array && options.repeats.is_some() {
-            return Err(inapplicable(Setting::Repeats, "an array, which has none"));
-        }
         Ok(Self { array, parts, symmetry })
     }
 
@@ -133,9 +208,7 @@ impl Banner {
         }
         let rows = stated(rows, "rows", Graph::MAX_VERTICES)?;
         let columns = stated(columns, "columns", Graph::MAX_VERTICES - rows)?;
-        if self.symmetry != Symmetry::General && rows != columns {
-            return Err(error!(Input, "a {rows} x {columns} matrix cannot be symmetric; make the banner say general"));
-        }
+        self.symmetry.check_shape(rows, columns)?;
         // Below 2^60.
         let cells = rows as u64 * columns as u64;
         let entries = match self.symmetry {
@@ -147,7 +220,7 @@ impl Banner {
         if entries > Graph::MAX_EDGES as u64 {
             return Err(error!(Limit, "the header states {entries} entries, over the limit of {}", Graph::MAX_EDGES));
         }
-        Ok(Size { rows, columns, entries, line })
+        Ok(Size { rows, columns, entries: entries as usize, line })
     }
 
     /// The first row that an array stores of a column.
@@ -161,29 +234,25 @@ impl Banner {
 
     /// The row, column and value on a line. `place` is where an array has got to.
     #[inline]
-    fn entry(&self, text: &[u8], size: &Size, place: (u32, u32), pattern: bool) -> Result<(u32, u32, i64)> {
+    fn entry(&self, line: Line, size: &Size, place: (u32, u32), values: &mut Values) -> Result<(u32, u32, i64)> {
+        let text = line.text;
         let (fields, count) = first_words::<4>(text);
         let indices = if self.array { 0 } else { 2 };
         if count != indices + self.parts {
             let form = ["ROW COLUMN", "ROW COLUMN VALUE", "ROW COLUMN REAL IMAGINARY"][self.parts];
             let form = if self.array { form.trim_start_matches("ROW COLUMN ") } else { form };
-            return Err(error!(Input, "the banner calls for \"{form}\" on each line, but this is {}", Quoted(text)));
+            return Err(error!(Input, "each line must be \"{form}\", but this is {}", Quoted(text)));
         }
         let (row, column) = match self.array {
             true => place,
             false => (index(fields[0], "a row", size.rows)?, index(fields[1], "a column", size.columns)?),
         };
         let value = match fields[indices..count] {
-            [real] => value(real, pattern)?,
+            [real] => values.number(real, line.number)?,
             [real, imaginary] => value(real, true)? | value(imaginary, true)?,
             _ => 1,
         };
-        if self.symmetry == Symmetry::Skew && value != 0 && row == column {
-            return Err(error!(Input, "a skew-symmetric matrix has a zero diagonal; correct the entry or the banner"));
-        }
-        if self.symmetry == Symmetry::Skew && value == i64::MIN {
-            return Err(error!(Input, "the mirror image of {value} is outside 64 signed bits; use smaller values"));
-        }
+        self.symmetry.check_entry(row, column, value)?;
         Ok((row, column, value))
     }
 }

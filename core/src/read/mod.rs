@@ -1,8 +1,9 @@
 //! Graphs, matrices and weight distributions from the files that people have.
 //!
 //! The format is told by the content, with the file's extension as a hint. Where a file could mean two things, the
-//! readers do not guess: the error names the line, the cause and the option that settles it. Memory is linear in the
-//! file, whatever its header claims, and so is time, but for sorting the entries of a matrix.
+//! readers do not guess in silence: an error, or for some tables a note in the [`Reading`], names the line, the cause
+//! and the option that settles it. Memory is linear in the file, whatever its header claims, and so is time, but for
+//! sorting. gzip, GraphML and `.npy` need `std`: wrap the source in `permatch_host::Input`.
 //!
 //! ```
 //! use permatch::read::{self, Options, Purpose};
@@ -15,17 +16,37 @@
 //! # Ok::<(), permatch::Error>(())
 //! ```
 
+mod boeing;
+mod choose;
+mod codes;
 mod convert;
+mod cursor;
 mod detect;
 mod dimacs;
 mod distribution;
+mod dot;
+mod elements;
 mod encoding;
+mod entries;
 mod foreign;
+mod format;
+mod gml;
 mod graph6;
+#[doc(hidden)]
+pub mod hosted;
+mod index;
+mod job;
 mod lines;
+mod lists;
+mod literals;
+mod lookalikes;
 mod market;
+mod names;
+mod network;
 mod number;
 mod options;
+mod planar_code;
+mod printed;
 mod reader;
 mod reading;
 mod records;
@@ -33,10 +54,13 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+mod values;
 
 pub(crate) use dimacs::PARALLEL_MARK;
 pub use distribution::distribution;
-pub use options::{Format, MatrixAs, Options, Purpose, Repeats};
+pub use format::Format;
+pub use names::{Name, Names};
+pub use options::{MatrixAs, Options, Purpose, Repeats};
 pub use reader::Reader;
 pub use reading::Reading;
 
@@ -51,6 +75,11 @@ pub trait Source {
     /// Called every millisecond or so while a large file that has been read is worked on. An error stops the reader.
     fn poll(&mut self) -> Result<()> {
         Ok(())
+    }
+
+    #[doc(hidden)]
+    fn hosted_parser(&self) -> Option<hosted::Parser> {
+        None
     }
 }
 
@@ -71,9 +100,14 @@ impl<S: Source + ?Sized> Source for &mut S {
     fn poll(&mut self) -> Result<()> {
         (**self).poll()
     }
+
+    fn hosted_parser(&self) -> Option<hosted::Parser> {
+        (**self).hosted_parser()
+    }
 }
 
-/// The graph in a file that holds exactly one. See [`Reader::next_graph`].
+/// The graph in a file that holds exactly one. See [`Reader::next_graph`]. Its notes are lost, so set
+/// [`Options::strict`] unless the file is known.
 ///
 /// ```
 /// let k4 = permatch::read::graph(b"C~", &Default::default())?;
@@ -87,7 +121,8 @@ pub fn graph(bytes: &[u8], options: &Options) -> Result<Graph> {
     })
 }
 
-/// The matrix of a file that holds exactly one matrix or graph. See [`Reader::next_matrix`].
+/// The matrix of a file that holds exactly one matrix or graph. See [`Reader::next_matrix`], and [`graph`] on
+/// notes.
 ///
 /// ```
 /// use permatch::read::{self, Purpose};

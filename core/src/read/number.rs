@@ -55,6 +55,11 @@ impl<'a> Decimal<'a> {
         (digits.skip(leading).take(count), count, power)
     }
 
+    /// Whether the exponent stands for digits that are not written, as in `4.6e18`.
+    pub(super) fn is_padded(&self) -> bool {
+        self.exponent > self.fraction.len() as i64
+    }
+
     fn value(&self) -> Number {
         let (digits, count, power) = self.significant();
         if power < 0 {
@@ -96,6 +101,15 @@ pub(super) fn number(token: &[u8]) -> Option<Number> {
     match unsigned(token).map(i64::try_from) {
         Some(Ok(value)) => Some(Number::Whole(value)),
         _ => Decimal::parse(token).map(|decimal| decimal.value()),
+    }
+}
+
+/// The token as a whole number that is not negative, in any spelling.
+#[inline]
+pub(super) fn whole(token: &[u8]) -> Option<u64> {
+    match number(token) {
+        Some(Number::Whole(value)) => u64::try_from(value).ok(),
+        _ => None,
     }
 }
 

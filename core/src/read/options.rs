@@ -1,10 +1,10 @@
 //! What a caller can say about a file.
 
 use alloc::string::String;
-use core::fmt;
 use core::str::FromStr;
 
-use super::text::Quoted;
+use super::Format;
+use super::text::{Quoted, is_one_of};
 use crate::{Error, Remedy, Result, Setting};
 
 /// How to read a file. An option that cannot apply to the file is refused.
@@ -32,8 +32,15 @@ pub struct Options {
     pub pattern: bool,
     /// What an edge or entry that is listed more than once means.
     pub repeats: Option<Repeats>,
-    /// Whether the first line of a table or edge list is a header.
+    /// Whether the first line of a table or edge list is a header. With `false`, a stated number of edges or entries
+    /// is not checked either.
     pub header: Option<bool>,
+    /// Whether the first column of a table or edge list holds labels.
+    pub index: Option<bool>,
+    /// With `true`, the arcs of a graph are the entries of a matrix. With `false`, their directions are dropped.
+    pub directed: Option<bool>,
+    /// A file that could mean something else is refused, where it would be read with a note.
+    pub strict: bool,
     /// Only a hint, by its extension. A final `.gz` is looked through.
     pub file_name: Option<String>,
     /// The most bytes that reading may take. Unlimited by default.
@@ -49,6 +56,9 @@ impl Default for Options {
             pattern: false,
             repeats: None,
             header: None,
+            index: None,
+            directed: None,
+            strict: false,
             file_name: None,
             memory: usize::MAX,
         }
@@ -56,77 +66,15 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Whether the file's extension is one of these, in any letter case.
-    pub(super) fn has_extension(&self, extensions: &[&str]) -> bool {
+    /// Whether the file's extension is one of a space-separated list, in any letter case.
+    pub(super) fn has_extension(&self, extensions: &str) -> bool {
         let Some((_, suffixes)) = self.file_name.as_deref().and_then(|name| name.split_once('.')) else { return false };
         let last = suffixes.rsplit('.').find(|suffix| !suffix.eq_ignore_ascii_case("gz"));
-        last.is_some_and(|last| extensions.iter().any(|extension| extension.eq_ignore_ascii_case(last)))
-    }
-}
-
-/// A file format.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// Told by the content.
-    #[default]
-    Auto,
-    /// Matrix Market, as coordinates or as an array.
-    MatrixMarket,
-    /// DIMACS: `p edge` or `p col`.
-    Dimacs,
-    /// PACE: `p tw`.
-    Pace,
-    /// graph6, one graph to a line.
-    Graph6,
-    /// sparse6, one graph to a line.
-    Sparse6,
-    /// Two vertex names to a line, with an optional weight.
-    EdgeList,
-    /// Every entry of a matrix, as a table or in brackets.
-    Dense,
-}
-
-impl Format {
-    /// The names that [`FromStr`] takes.
-    pub const NAMES: &'static [&'static str] =
-        &["auto", "mtx", "dimacs", "pace", "graph6", "sparse6", "edgelist", "dense"];
-
-    const ALL: [Self; 8] = {
-        use Format::*;
-        [Auto, MatrixMarket, Dimacs, Pace, Graph6, Sparse6, EdgeList, Dense]
-    };
-
-    /// Its name in [`Self::NAMES`].
-    pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize]
+        last.is_some_and(|last| is_one_of(last.as_bytes(), extensions))
     }
 
-    /// What a message calls a file in this format.
-    pub(super) fn title(self) -> &'static str {
-        match self {
-            Self::Auto => "a file not yet read",
-            Self::MatrixMarket => "Matrix Market",
-            Self::Dimacs => "DIMACS",
-            Self::Pace => "PACE",
-            Self::Graph6 | Self::Sparse6 => self.name(),
-            Self::EdgeList => "an edge list",
-            Self::Dense => "a dense matrix",
-        }
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
-    }
-}
-
-impl FromStr for Format {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        position(name, Setting::Format, Self::NAMES).map(|index| Self::ALL[index])
+    pub(super) fn takes_arcs(&self) -> bool {
+        self.directed == Some(true)
     }
 }
 
@@ -186,7 +134,7 @@ pub enum Purpose {
     Generator,
 }
 
-fn position(name: &str, setting: Setting, names: &[&str]) -> Result<usize> {
+pub(super) fn position(name: &str, setting: Setting, names: &[&str]) -> Result<usize> {
     let found = names.iter().position(|known| known.eq_ignore_ascii_case(name));
     found.ok_or_else(|| {
         let (names, name) = (names.join(", "), Quoted(name.as_bytes()));

@@ -1,10 +1,11 @@
 //! The account of how a file was read.
 
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 
 use super::Format;
+use crate::Error;
 
 /// How the last graph or matrix was read. It displays as one line.
 ///
@@ -23,7 +24,11 @@ pub struct Reading {
     pub(super) format: Format,
     pub(super) encoding: &'static str,
     pub(super) line: u64,
-    pub(super) notes: Vec<String>,
+    /// The file did not name its own format.
+    pub(super) inferred: bool,
+    /// The text of each warning.
+    notes: Vec<String>,
+    warnings: Vec<Error>,
     /// How a table is laid out, such as "commas" and "a header".
     pub(super) layout: Vec<&'static str>,
     /// The step from a graph to a matrix, or back.
@@ -45,16 +50,34 @@ impl Reading {
             format: Format::Auto,
             encoding: "UTF-8",
             line: 0,
+            inferred: false,
             notes: Vec::new(),
+            warnings: Vec::new(),
             layout: Vec::new(),
             conversion: None,
             shape: Shape::Nothing,
         }
     }
 
+    pub(super) fn note(&mut self, note: Error) {
+        self.notes.push(note.to_string());
+        self.warnings.push(note);
+    }
+
+    /// Drops the first so many notes.
+    pub(super) fn forget(&mut self, count: usize) {
+        self.notes.drain(..count);
+        self.warnings.drain(..count);
+    }
+
     /// The format that was found. [`Format::Auto`] until something has been read.
     pub fn format(&self) -> Format {
         self.format
+    }
+
+    /// Whether the format was inferred or given as an option, because the file does not name its own.
+    pub fn is_inferred(&self) -> bool {
+        self.inferred
     }
 
     /// `UTF-8` (which covers ASCII), `UTF-16LE`, `UTF-16BE`, `UTF-32LE`, `UTF-32BE` or `a legacy code page`.
@@ -70,6 +93,20 @@ impl Reading {
     /// What the user should be told, such as that edges listed in both directions were read once.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// The same notes as data: each has its line, the remedies that settle it, and [`Error::worded`].
+    ///
+    /// ```
+    /// use permatch::Remedy;
+    ///
+    /// let mut reader = permatch::read::Reader::new(&b"0,1\n1,2\n2,3\n"[..], &Default::default());
+    /// reader.next_graph(&mut Default::default())?;
+    /// assert_eq!(reader.reading().warnings()[0].remedies(), [Remedy::Header(true), Remedy::Header(false)]);
+    /// # Ok::<(), permatch::Error>(())
+    /// ```
+    pub fn warnings(&self) -> &[Error] {
+        &self.warnings
     }
 }
 

@@ -1,11 +1,12 @@
 //! Edges or entries as a file lists them, and what it means when one is listed again.
 
-use super::{Reading, Repeats};
+use super::job::{Item, Job};
+use super::{Options, Reading, Repeats};
 use crate::context::Context;
 use crate::error::Message;
 use crate::matrix::{assemble, mirrored};
 use crate::memory::{Budget, Table};
-use crate::{Edge, Error, Graph, Matrix, Remedy, Result};
+use crate::{Edge, Error, ErrorKind, Graph, Matrix, Remedy, Result};
 
 pub(super) struct Records {
     edges: Table<Edge>,
@@ -15,6 +16,8 @@ pub(super) struct Records {
     listed: usize,
     /// Whether (u, v) and (v, u) are different places, as in a general matrix.
     ordered: bool,
+    /// No place can be listed twice.
+    distinct: bool,
 }
 
 /// The place of a record, and its index.
@@ -22,7 +25,14 @@ type Listing = (u64, u32);
 
 impl Records {
     pub(super) fn new(ordered: bool, budget: &Budget) -> Self {
-        Self { edges: Table::new(budget), jumps: Table::new(budget), next_line: 0, listed: 0, ordered }
+        Self {
+            edges: Table::new(budget),
+            jumps: Table::new(budget),
+            next_line: u64::MAX,
+            listed: 0,
+            ordered,
+            distinct: false,
+        }
     }
 
     /// Adds a record. One of weight 0 is only counted.
@@ -46,6 +56,15 @@ impl Records {
         self.listed
     }
 
+    pub(super) fn weights(&self) -> impl Iterator<Item = i64> {
+        self.edges.iter().map(|edge| edge.weight)
+    }
+
+    /// Spares the search for repeats.
+    pub(super) fn are_distinct(&mut self) {
+        self.distinct = true;
+    }
+
     pub(super) fn edges(&mut self) -> &mut [Edge] {
         &mut self.edges
     }
@@ -57,7 +76,8 @@ impl Records {
         reading: &mut Reading,
         cx: &mut Context,
     ) -> Result<usize> {
-        if repeats == Some(Repeats::Parallel) || self.edges.is_sorted_by(|a, b| self.place(a) < self.place(b)) {
+        let settled = self.distinct || repeats == Some(Repeats::Parallel);
+        if settled || self.edges.is_sorted_by(|a, b| self.place(a) < self.place(b)) {
             return Ok(0);
         }
         let listings = self.grouped(cx)?;
@@ -65,7 +85,7 @@ impl Records {
         // The earliest record that repeats another, and the earliest that contradicts one; each with that other.
         let (mut repeat, mut conflict) = (None, None);
         let earlier = |found: Option<(u32, u32)>, pair| Some(found.map_or(pair, |found| found.min(pair)));
-        let mut both_ways = true;
+        let (mut both_ways, mut returned) = (true, false);
         for place in places() {
             cx.tick(20 * place.len() as u64)?;
             if place.len() == 1 && !both_ways {
@@ -81,10 +101,13 @@ impl Records {
             }
             both_ways &= match place {
                 [_] => first.u == first.v,
-                [_, second] => edge(second).u != first.u,
+                // A loop is its own way back.
+                [_, second] => edge(second).u == first.v,
                 _ => false,
             };
+            returned |= first.u != first.v;
         }
+        both_ways &= returned && !self.ordered;
         let Some(repeat) = repeat else { return Ok(0) };
         let [merge, parallel] = [Repeats::Merge, Repeats::Parallel].map(Remedy::Repeats);
         if let Some(conflict) = conflict {
@@ -99,9 +122,8 @@ impl Records {
                 let remedy = message!("again; pass {} to count it once, or {} to count each listing"; merge, parallel);
                 return Err(self.refusal(repeat, remedy));
             }
-            reading
-                .notes
-                .push("every edge is listed once in each direction, and is read as one undirected edge".into());
+            let note = "every edge is listed once in each direction, and is read as one undirected edge";
+            reading.note(Error::new(ErrorKind::Input, note));
         }
         let before = self.edges.len();
         for listing in places().flat_map(|place| &place[1..]) {
@@ -151,9 +173,39 @@ impl Records {
         error!(Input, "this line lists the {thing} of line {} {}", self.line(first); remedy).at_line(self.line(later))
     }
 
-    pub(super) fn into_graph(self, vertices: usize, budget: &Budget) -> Result<Graph> {
-        let _copy = budget.charge(size_of_val(&*self.edges))?;
-        Graph::from_weighted_edges(vertices, self.edges.iter().map(|e| (e.u as usize, e.v as usize, e.weight)))
+    /// Whether each record has its way back, with the same weight. If so those are dropped; if not, this is a record
+    /// without one, and its line.
+    pub(super) fn fold(&mut self, cx: &mut Context) -> Result<Option<(Edge, u64)>> {
+        let listings = self.grouped(cx)?;
+        for place in listings.chunk_by(|a, b| a.0 == b.0) {
+            cx.tick(20 * place.len() as u64)?;
+            let edges = || place.iter().map(|listing| (self.edges[listing.1 as usize], listing.1));
+            let (first, forward) = (self.edges[place[0].1 as usize], edges().filter(|(e, _)| e.u < e.v).count());
+            let surplus = |edge: &Edge| 2 * forward != place.len() && (edge.u < edge.v) == (2 * forward > place.len());
+            let lone = edges().find(|(edge, _)| edge.u != edge.v && (surplus(edge) || edge.weight != first.weight));
+            if let Some((edge, index)) = lone {
+                return Ok(Some((edge, self.line(index))));
+            }
+        }
+        let mut kept = Self::new(false, &cx.budget);
+        for (index, edge) in (0..).zip(self.edges.iter()).filter(|(_, edge)| edge.u <= edge.v) {
+            cx.tick(30)?;
+            kept.push(edge.u, edge.v, edge.weight, self.line(index))?;
+        }
+        *self = kept;
+        Ok(None)
+    }
+
+    /// The graph, or the matrix if the records are its arcs.
+    pub(super) fn into_item(self, order: usize, graph: &mut Graph, job: &mut Job, cx: &mut Context) -> Result<Item> {
+        if self.ordered {
+            job.names.make_square(order);
+            job.reading.layout.push("arcs as entries");
+            return self.into_matrix((order, order), None, cx).map(Item::Matrix);
+        }
+        let _copy = cx.budget.charge(size_of_val(&*self.edges))?;
+        *graph = Graph::from_weighted_edges(order, self.edges.iter().map(|e| (e.u as usize, e.v as usize, e.weight)))?;
+        Ok(Item::GRAPH)
     }
 
     /// With a `mirror` of 1 or -1, each entry off the diagonal also stands across it, times that. For -1, none of
@@ -164,8 +216,27 @@ impl Records {
     }
 }
 
-/// The error for a file that does not list as many `things` as its header, on `line`, states.
-pub(super) fn miscount(things: &str, stated: u64, found: u64, line: u64) -> Error {
+/// Refuses a file that does not list as many entries as its header states on `line`.
+pub(super) fn check_entries(stated: usize, listed: usize, line: u64) -> Result<()> {
+    if stated == listed { Ok(()) } else { Err(miscount("entries", stated, listed).at_line(line)) }
+}
+
+/// The same for edges, unless the caller overrides the header. Where `returns` of them are the way back along an edge,
+/// it may count those or not.
+pub(super) fn check_edges(
+    (stated, line): (usize, u64),
+    (listed, returns): (usize, usize),
+    options: &Options,
+) -> Result<()> {
+    if stated == listed || stated == listed - returns || options.header == Some(false) {
+        return Ok(());
+    }
+    let error = miscount("edges", stated, listed);
+    let doubled = |error| error!(Input, "{}; if it counts both directions, pass {}"; error, Remedy::Header(false));
+    Err(if 2 * listed == stated { doubled(error) } else { error }.at_line(line))
+}
+
+fn miscount(things: &str, stated: usize, found: usize) -> Error {
     let remedy = if found < stated { "it is cut short, or the header is wrong" } else { "correct one or the other" };
-    error!(Input, "the header states {stated} {things}, but the file has {found}; {remedy}").at_line(line)
+    error!(Input, "the header states {stated} {things}, but the file has {found}; {remedy}")
 }

@@ -65,6 +65,11 @@ pub(super) fn is_remark(line: &[u8]) -> bool {
     matches!(line, [] | [b'#' | b'%', ..] | [b'/', b'/', ..]) || is_fence(line)
 }
 
+/// Whether the line is like `Graph 1, order 6.` or `!Graph 1.`
+pub(super) fn is_nauty_title(line: &[u8]) -> bool {
+    matches!(line.strip_prefix(b"!").unwrap_or(line).strip_prefix(b"Graph "), Some([b'1'..=b'9', .., b'.']))
+}
+
 /// A line of graph6 that starts with a backtick is 89 bytes long.
 pub(super) fn is_fence(line: &[u8]) -> bool {
     line.starts_with(b"```") && line.len() <= 20

@@ -2,7 +2,9 @@
 
 use heapless::Vec;
 
+use super::cell::numbers_columns;
 use super::rows::Row;
+use crate::read::number::unsigned;
 use crate::read::text::is_one_of;
 
 const FIRST_ENDS: &str = "source src from start origin tail row left parent";
@@ -15,7 +17,11 @@ const NOUNS: &str = "worker job task person people employee student project scho
 const STEMS: &str = "node vertex id atom site person user name protein gene city player team end side";
 const WEIGHTS: &str = "weight weights w wt value val entry count multiplicity";
 /// Columns that may hold numbers, yet are no weights.
-const OTHERS: &str = "id index key label type kind name time timestamp timeset interval date year note comment";
+const OTHERS: &str =
+    "id index key label type kind name time timestamp unixtime timeset interval date year note comment";
+
+/// What heads a column of labels.
+pub(super) const CORNERS: &str = "# id index idx row label name node vertex no no. nr";
 
 /// Where an edge's parts are in a row.
 #[derive(Clone, Copy)]
@@ -24,6 +30,8 @@ pub(super) struct Columns<'a> {
     pub weight: Option<usize>,
     /// The name of the weight's column, if that does not say that it is one.
     pub unsure: Option<&'a [u8]>,
+    /// Where Gephi says `Directed` or `Undirected`.
+    pub direction: Option<usize>,
     /// The most fields that a row may have.
     pub width: usize,
 }
@@ -76,6 +84,20 @@ pub(super) fn names_sides(header: &Row) -> bool {
     ["row", "column col"].iter().all(|list| header.fields.iter().any(|name| names(name, list)))
 }
 
+/// Whether these are `V1`, `V2`, ... or the same with `X1` or `[,1]`, as R names columns that have no names.
+pub(super) fn are_default(names: &[&[u8]]) -> bool {
+    let number = |name: &[u8]| match name {
+        [b'V' | b'X', number @ ..] | [b'[', b',', number @ .., b']'] => unsigned(number),
+        _ => None,
+    };
+    !names.is_empty() && (1..).zip(names).all(|(place, name)| number(name) == Some(place))
+}
+
+/// Whether the row numbers two or three columns after the heading of an index.
+pub(super) fn is_cornered(row: &Row) -> bool {
+    row.width() > 2 && (row.get(0).is_empty() || is_one_of(row.get(0), CORNERS)) && numbers_columns(&row.fields[1..])
+}
+
 pub(super) fn are_nouns(first: &[u8], second: &[u8]) -> bool {
     names(first, NOUNS) && names(second, NOUNS)
 }
@@ -85,7 +107,7 @@ pub(super) fn is_weight(name: &[u8]) -> bool {
     is_one_of(plain.strip_prefix(b"edge").unwrap_or(&plain), WEIGHTS)
 }
 
-pub(super) fn may_be_weight(name: &[u8]) -> bool {
+pub(in crate::read) fn may_be_weight(name: &[u8]) -> bool {
     !is_one_of(&plain(name), OTHERS)
 }
 
@@ -107,7 +129,8 @@ pub(super) fn named_ends(row: &Row) -> Option<[usize; 2]> {
 
 impl Columns<'_> {
     /// Without a header: two ends and perhaps a weight, and in KONECT a time.
-    pub(super) fn by_position(timed: bool) -> Self {
-        Self { ends: [0, 1], weight: Some(2), unsure: None, width: 3 + usize::from(timed) }
+    pub(super) fn by_position(first: usize, timed: bool) -> Self {
+        let (ends, width) = ([first, first + 1], first + 3 + usize::from(timed));
+        Self { ends, weight: Some(first + 2), unsure: None, direction: None, width }
     }
 }

@@ -1,52 +1,96 @@
 //! A dense matrix as a table, with or without a title, a header row and a column of labels.
 
-use super::Entries;
-use super::cell::{Cell, Values, classify, is_total};
+use super::cell::{Cell, classify, is_total};
 use super::outline::Outline;
 use super::rows::{Row, Rows};
-use super::survey::Survey;
+use super::separator::Separator;
+use super::survey::{Body, Survey};
 use crate::context::Context;
+use crate::read::entries::{Entries, could_list_edges, edges_question};
+use crate::read::job::Job;
+use crate::read::names::{Labels, Side};
 use crate::read::text::Quoted;
-use crate::read::{Format, Options, Purpose, Reading};
+use crate::read::{Format, Names, Purpose};
 use crate::{Error, Matrix, Remedy, Result};
 
-pub(super) fn read(
-    survey: &Survey,
-    purpose: Option<Purpose>,
-    options: &Options,
-    reading: &mut Reading,
-    cx: &mut Context,
-) -> Result<Matrix> {
-    let (mut body, mut row) = (survey.top.clone(), Row::new(cx));
-    for _ in 0..survey.lead {
+pub(super) fn read(survey: &Survey, job: &mut Job, cx: &mut Context) -> Result<Matrix> {
+    let (mut body, mut row, lead) = (survey.top.clone(), Row::new(cx), survey.lead.rows);
+    for _ in 0..lead {
         body.next(&mut row, cx)?;
     }
     if survey.body.rows == 0 {
         return Err(no_numbers(&row));
     }
+    check_not_a_list(survey, job)?;
     let outline = Outline::new(body.clone(), cx)?;
-    let headed = survey.lead > 0 && outline.heads(&row, options.header)?;
-    let mut above = Row::new(cx);
-    let mut rows = survey.top.clone();
-    for _ in 1..survey.lead {
+    let headed = lead > 0 && outline.heads(&row, job.options.header)?;
+    let (mut rows, mut above) = (survey.top.clone(), Row::new(cx));
+    for _ in 1..lead {
         rows.next(&mut above, cx)?;
         outline.check_title(&above, &row, headed)?;
     }
     let mut header = headed.then(|| core::mem::replace(&mut row, above));
-    let titled = survey.lead > usize::from(header.is_some());
+    let (titled, plain) = (lead > usize::from(headed), survey.declared.unlabelled);
     let mut column = &outline.column[..];
-    if header.is_none() && outline.first_row_is_header(options.header, survey.lead == 0, reading)? {
+    if !headed && outline.first_row_is_header(lead, plain, job)? {
         body.next(&mut row, cx)?;
         header = Some(row);
         column = &column[1..];
     }
-    let labelled = outline.has_labels(header.as_ref(), column, options.header)?;
+    let labelled = outline.has_labels(header.as_ref(), column, plain, job)?;
     check_totals(header.as_ref(), column.last().filter(|_| labelled), &outline)?;
     let parts = [(titled, "a title"), (header.is_some(), "a header"), (labelled, "row labels")];
-    reading.layout.extend(parts.iter().filter(|part| part.0).map(|part| part.1));
-    let packed =
-        outline.width == 1 && is_packed(column, purpose, options).map_err(|e| e.at_line(outline.first.line))?;
-    read_entries(body, labelled, packed, options, reading, cx)
+    job.reading.layout.extend(parts.iter().filter(|part| part.0).map(|part| part.1));
+    let packed = outline.width == 1 && is_packed(column, job).map_err(|error| error.at_line(outline.first.line))?;
+    let matrix = read_entries(body, labelled, packed, job, cx)?;
+
+    let names = header.as_ref().and_then(|row| row.fields.get(row.width().checked_sub(matrix.columns())?..));
+    let columns = side(names.filter(|_| headed), matrix.columns(), cx)?;
+    job.names = Names::of([side(labelled.then_some(column), matrix.rows(), cx)?, columns]);
+    let (options, worded) = (&job.options, labelled && classify(column[0]) == Cell::Text && column[0] != b"[1,]");
+    let open = options.format == Format::Auto && options.matrix_as.is_none() && !options.has_extension("mat matrix");
+    let suspect = match (job.purpose, matrix.rows() == matrix.columns()) {
+        (None, false) => matches!(matrix.columns(), 2 | 3),
+        (Some(_), true) => false,
+        _ => could_list_edges(&matrix),
+    };
+    if open && !worded && suspect {
+        job.doubt(edges_question(&matrix).at_line(job.reading.line), "a matrix");
+    }
+    Ok(matrix)
+}
+
+/// Refuses a tall table of bare numbers, which is more like rows with an index, or like edges with further columns.
+fn check_not_a_list(survey: &Survey, job: &Job) -> Result<()> {
+    let (Body { rows, widest, beyond_bits, beyond_naturals, .. }, options) = (survey.body, &job.options);
+    let open = options.format == Format::Auto && options.matrix_as.is_none() && options.header != Some(true);
+    if !open
+        || survey.lead.rows > 0
+        || survey.body.gap
+        || widest < 4
+        || !beyond_bits
+        || beyond_naturals
+        || options.has_extension("mat matrix")
+    {
+        Ok(())
+    } else if survey.counted == rows && rows > widest && options.index.is_none() && !survey.declared.unlabelled {
+        Err(super::index_question(survey.line(), "entries"))
+    } else if job.purpose.is_none() && rows >= 3 * widest {
+        let remedy =
+            message!("pass {} for a matrix, or name the columns of edges in a header"; Remedy::Format(Format::Dense));
+        Err(error!(Input, "this {} could be edges with further columns; {}", survey.shape(); remedy)
+            .at_line(survey.line()))
+    } else {
+        Ok(())
+    }
+}
+
+fn side(names: Option<&[&[u8]]>, size: usize, cx: &Context) -> Result<Side> {
+    let Some(names) = names else { return Ok(Side::Numbered { from: 1, size }) };
+    let mut labels = Labels::new(&cx.budget);
+    names.iter().try_for_each(|name| labels.push(name))?;
+    labels.unescape_quotes();
+    Ok(Side::Labelled(labels, size))
 }
 
 fn no_numbers(row: &Row) -> Error {
@@ -59,15 +103,10 @@ fn no_numbers(row: &Row) -> Error {
     .at_line(row.line)
 }
 
-fn read_entries(
-    mut rows: Rows,
-    labelled: bool,
-    packed: bool,
-    options: &Options,
-    reading: &mut Reading,
-    cx: &mut Context,
-) -> Result<Matrix> {
-    let (mut row, mut values, mut entries) = (Row::new(cx), Values::new(options.pattern), Entries::new(cx));
+fn read_entries(mut rows: Rows, labelled: bool, packed: bool, job: &mut Job, cx: &mut Context) -> Result<Matrix> {
+    let (mut row, mut entries) = (Row::new(cx), Entries::new(job, cx));
+    // GAP and R print a dot for each 0. Elsewhere it is a missing value.
+    let (mut dot, mut dots_are_zeros) = (None, rows.separator == Separator::Blanks);
     // Whether there is a gap exactly where one square matrix would end and another start, and the first such line.
     let (mut count, mut stacked, mut second) = (0, true, None);
     while rows.next(&mut row, cx)? {
@@ -80,19 +119,25 @@ fn read_entries(
             }
             row.get(0).iter().try_for_each(|&bit| entries.push(i64::from(bit - b'0')))?;
         } else {
-            fields.iter().try_for_each(|field| entries.push(values.read(field, row.line)?))?;
+            for &field in fields {
+                (dot, dots_are_zeros) = (dot.or((field == b".").then_some(row.line)), dots_are_zeros && field != b"0");
+                entries.read(if field == b"." { b"0" } else { field }, row.line)?;
+            }
         }
         entries.end_row(row.line)?;
         if count == 0 {
-            reading.line = row.line;
+            job.reading.line = row.line;
         } else {
             stacked &= width > 1 && row.after_gap == (count % width == 0);
             second = second.or(row.after_gap.then_some(row.line));
         }
         count += 1;
     }
-    values.finish()?;
-    let matrix = entries.into_matrix()?;
+    if let Some(line) = dot.filter(|_| !dots_are_zeros) {
+        return Err(error!(Input, "a dot here may be a missing value; write 0 where there is no entry").at_line(line));
+    }
+    job.reading.layout.extend(dot.map(|_| "a dot for 0"));
+    let matrix = entries.into_matrix(job)?;
     match second {
         Some(line) if stacked && matrix.rows().is_multiple_of(matrix.columns()) => {
             let remedy = "give each its own file, or close the gaps if they are one";
@@ -108,14 +153,14 @@ fn is_bit_string(field: &[u8]) -> bool {
 }
 
 /// Whether a single column is in truth rows like `0110`.
-fn is_packed(column: &[&[u8]], purpose: Option<Purpose>, options: &Options) -> Result<bool> {
+fn is_packed(column: &[&[u8]], job: &Job) -> Result<bool> {
     let long = || column.iter().filter(|field| field.len() > 1 && is_bit_string(field));
-    if long().any(|field| field[0] == b'0' || purpose == Some(Purpose::Generator)) {
+    if long().any(|field| field[0] == b'0' || job.purpose == Some(Purpose::Generator)) {
         return Ok(true);
     }
     if column.len() > 1
         && long().filter(|f| f.len() == column[0].len()).count() == column.len()
-        && options.format != Format::Dense
+        && job.options.format != Format::Dense
     {
         return Err(error!(
             Input,

@@ -1,126 +1,114 @@
 //! Edge lists, with the size that a header states or that a first line might.
 
-use alloc::format;
-
-use super::declared::{Declared, Size};
-use super::list::{List, Parser};
+use super::list::Parser;
 use super::preamble::{self, Preamble};
 use super::rows::Row;
 use super::survey::Survey;
 use crate::context::Context;
-use crate::read::records::miscount;
+use crate::memory::Table;
+use crate::read::Format;
+use crate::read::job::{Item, Job};
+use crate::read::network::Network;
 use crate::read::text::Quoted;
-use crate::read::{Format, Options, Reading};
 use crate::{Graph, Remedy, Result};
 
-/// The graph, and the size of its first side if the columns are its sides.
-pub(super) fn read(
-    survey: &Survey,
-    declared: Declared,
-    options: &Options,
-    reading: &mut Reading,
-    cx: &mut Context,
-) -> Result<(Graph, Option<usize>)> {
-    let preamble = preamble::read(survey, &declared, options, reading, cx)?;
-    let bipartite = options.bipartite || declared.bipartite;
-    let parser = Parser { columns: preamble.columns, bipartite, options };
-    if preamble.may_start_with_size {
-        check_first_line(&parser, &preamble, cx)?;
+/// What a time can be: a year, a date as 20240131, or seconds to nanoseconds since 1970.
+const TIMES: [(i64, i64); 6] = [
+    (1900, 2100),
+    (19_000_101, 21_001_231),
+    (300_000_000, 2_200_000_000),
+    (300_000_000_000, 2_200_000_000_000),
+    (300_000_000_000_000, 2_200_000_000_000_000),
+    (300_000_000_000_000_000, 2_200_000_000_000_000_000),
+];
+
+pub(super) fn read(survey: &Survey, graph: &mut Graph, job: &mut Job, cx: &mut Context) -> Result<Item> {
+    let (preamble, declared) = (preamble::read(survey, job, cx)?, &survey.declared);
+    let split = job.options.bipartite || declared.two_sided.is_some();
+    let parser = Parser { columns: preamble.columns, split, directed: declared.directed.map(|said| said.0) };
+    if !preamble.headed && job.options.header.is_none() && job.options.index != Some(true) && !declared.edge_list {
+        check_first_line(&parser, &preamble, job, cx)?;
     }
     if preamble.count == 0 && preamble.size.is_none() {
         return Err(error!(Input, "the file has a header and no edges; write a graph without edges as DIMACS"));
     }
-    let mut list = parser.list(&preamble.rows, preamble.count, cx)?;
-    if let Some(line) = preamble.two_sided.filter(|_| !bipartite && options.format == Format::Auto)
-        && list.has_name_in_both_columns(cx)?
-    {
-        let remedy = message!(
-            "pass {} if row 1 and column 1 are two vertices, or {} if they are one";
-            Remedy::Bipartite, Remedy::Format(Format::EdgeList)
+    let mut network = parser.list(&preamble.rows, preamble.count, job, cx)?.finish(job)?;
+    network.directed = declared.directed.filter(|said| said.0).map(|said| said.1).or(network.directed);
+    (network.size, network.two_sided) = (preamble.size, declared.two_sided);
+    let open = !split && job.options.directed.is_none();
+    if let Some(line) = preamble.two_sided.filter(|_| open) {
+        let question = error!(
+            Input,
+            "the header names rows and columns, and some names are in both; pass {} if row 1 and column 1 are two \
+             vertices, or {} if they are one";
+            Remedy::Bipartite, Remedy::Directed(false)
         );
-        let error = error!(Input, "the header suggests two sides, and some names are on both; {}"; remedy);
-        return Err(error.at_line(line));
+        match (has_name_in_both_columns(&mut network, cx)?, survey.lead.edge_header) {
+            (true, Some(_)) if job.options.format == Format::Auto => return Err(question.at_line(line)),
+            (true, _) => job.doubt(question.at_line(line), "one"),
+            (false, _) => network.two_sided = Some(line),
+        }
     }
-    reading.line = list.first_line.max(1);
-    list.check_weights(reading)?;
-    let [first, second] = match preamble.size {
-        Some(size) => sides(&size, list.named(), bipartite)?,
-        None => list.named(),
-    };
-    let List { mut records, sides, .. } = list;
-    drop(sides);
-    if bipartite {
-        reading.layout.push("a side in each column");
-        // Each side has at most 10^9 vertices.
-        records.edges().iter_mut().for_each(|edge| edge.v += first as u32);
+    if let Some(size) = preamble.size.filter(|size| size.second_side.is_some() && open) {
+        let question = error!(
+            Input,
+            "these are the sizes of a matrix; pass {} if its entries follow, counted from 1, {} if counted otherwise, \
+             or {} if edges follow";
+            Remedy::Format(Format::MatrixMarket), Remedy::Bipartite, Remedy::Directed(false)
+        );
+        job.doubt(question.at_line(size.line), "edges");
     }
-    let listed = records.listed();
-    let returns = records.settle(options.repeats, reading, cx)?;
-    if let Some(Size { edges: Some(edges), line, .. }) = preamble.size
-        && edges != listed
-        && edges != listed - returns
-    {
-        return Err(miscount("edges", edges as u64, listed as u64, line));
+    let weights = || network.records.weights();
+    let is_time = |&(first, last): &(i64, i64)| weights().all(|weight| (first..=last).contains(&weight));
+    if !preamble.names_weight && weights().next().is_some() && TIMES.iter().any(is_time) {
+        let question = error!(
+            Input,
+            "the third column looks like times; pass {} to ignore it, or head the columns \"source target weight\"";
+            Remedy::Pattern
+        );
+        job.doubt(question.at_line(job.reading.line), "weights");
     }
-    Ok((records.into_graph(first + second, &cx.budget)?, bipartite.then_some(first)))
+    network.sides.iter_mut().for_each(|side| side.labels.unescape_quotes());
+    network.finish(graph, job, cx)
 }
 
-/// The vertices on each side, with those that the header declares and no edge names.
-fn sides(size: &Size, named: [usize; 2], bipartite: bool) -> Result<[usize; 2]> {
-    let stated = match size.second_side {
-        Some(second) if bipartite => [size.vertices, second],
-        Some(second) if second != size.vertices => {
-            let first = size.vertices;
-            let error =
-                error!(Input, "the header states two sides, of {first} and {second}; pass {}"; Remedy::Bipartite);
-            return Err(error.at_line(size.line));
-        }
-        // One number for two sides is their sum, or the size of each.
-        None if bipartite && (size.vertices == named[0] + named[1] || named == [size.vertices; 2]) => named,
-        // A lone number may just as well count the edges.
-        _ if bipartite || size.edges.is_none() && size.vertices != named[0] => [0, 0],
-        _ => [size.vertices, 0],
-    };
-    if named[0] > stated[0] || named[1] > stated[1] {
-        let stated = size.vertices + size.second_side.filter(|_| bipartite).unwrap_or(0);
-        let found = if bipartite { format!("{} + {}", named[0], named[1]) } else { format!("{}", named[0]) };
-        let error =
-            error!(Input, "the header states {stated} vertices, but the edges name {found}; correct or remove it");
-        return Err(error.at_line(size.line));
-    }
-    Ok(stated)
+fn has_name_in_both_columns(network: &mut Network, cx: &Context) -> Result<bool> {
+    let mut is_first = Table::filled(network.named()[0], false, &cx.budget)?;
+    network.records.edges().iter().for_each(|edge| is_first[edge.u as usize] = true);
+    Ok(network.records.edges().iter().any(|edge| is_first[edge.v as usize]))
 }
 
 /// Refuses a first line that could be the size of the graph below it.
-fn check_first_line<'a>(parser: &Parser<'a, '_>, preamble: &Preamble<'a>, cx: &mut Context) -> Result<()> {
+fn check_first_line<'a>(parser: &Parser<'a>, preamble: &Preamble<'a>, job: &Job, cx: &mut Context) -> Result<()> {
     let (mut rows, mut first, mut second) = (preamble.rows.clone(), Row::new(cx), Row::new(cx));
-    rows.next(&mut first, cx)?;
     // Numbers too large for a size are names.
-    let Ok(Some(size)) = preamble::size(&first) else { return Ok(()) };
+    let (true, Ok(Some(size))) = (rows.next(&mut first, cx)?, preamble::size(&first)) else { return Ok(()) };
     let below = preamble.count - 1;
     let narrower = rows.clone().next(&mut second, cx)? && first.width() < second.width();
     if size.edges.is_some_and(|edges| edges != below && (2 * edges != below || first.width() == 3)) && !narrower {
         return Ok(());
     }
-    let [left, right] = parser.list(&rows, below, cx)?.named();
+    let [left, right] = parser.list(&rows, below, job, cx)?.network.named();
     let fits = match size.second_side {
-        Some(columns) if parser.bipartite => left <= size.vertices && right <= columns,
+        Some(columns) if parser.split => left <= size.vertices && right <= columns,
         Some(columns) => left <= size.vertices.max(columns) && (columns == size.vertices || second.width() == 2),
         None => left.max(right) <= size.vertices,
     };
-    if !fits && first.width() > 1 {
-        return Ok(());
-    }
-    let meaning = ["vertices", "vertices edges", "rows columns entries"][first.width() - 1];
-    let shown = Quoted(first.text);
+    let (shown, [yes, no]) = (Quoted(first.text), [true, false].map(Remedy::Header));
     let error = match first.width() {
-        1 => error!(Input, "{shown} is not an edge; pass {} if it is the number of vertices"; Remedy::Header(true)),
-        _ => error!(
-            Input,
-            "{shown} could be an edge, or a header that means \"{meaning}\"; \
-             pass {} for an edge, or {} for a header";
-            Remedy::Header(false), Remedy::Header(true)
-        ),
+        1 => error!(Input, "{shown} is not an edge; pass {} if it is the number of vertices"; yes),
+        _ if !fits => return Ok(()),
+        width => {
+            let meaning = if width == 2 { "vertices edges" } else { "rows columns entries" };
+            // With three numbers, a header alone leaves open what the lines below it are.
+            let header = if width == 3 && !parser.split {
+                message!("{} with {}"; yes, Remedy::Bipartite.cited())
+            } else {
+                yes.into()
+            };
+            error!(Input, "{shown} could be an edge, or a header that means \"{meaning}\"; \
+                 pass {} for an edge, or {} for a header"; no, header)
+        }
     };
     Err(error.at_line(first.line))
 }

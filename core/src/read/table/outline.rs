@@ -1,21 +1,21 @@
 //! Where the entries of a table start: whether it has a header row, and whether it has a column of labels.
 //!
 //! Words mark these off from the entries. Numbers do so only by their place, as after an empty corner; numbers that
-//! merely look like labels are refused.
+//! merely look like labels are doubted, or refused if the table is more like a matrix without them.
 
 use alloc::format;
 
-use super::cell::{Cell, classify, is_bit, is_missing, whole};
+use super::cell::{Cell, classify, counts_from, is_bit, is_missing, numbers_columns};
+use super::columns::{CORNERS, are_default};
 use super::rows::{Row, Rows};
 use super::separator::Separator;
+use super::{header_question, index_question};
 use crate::context::Context;
 use crate::memory::Table;
-use crate::read::Reading;
-use crate::read::text::{Quoted, is_one_of};
+use crate::read::job::{Fit, Job};
+use crate::read::number::{unsigned, whole};
+use crate::read::text::{Quoted, is_nauty_title, is_one_of};
 use crate::{Error, Remedy, Result};
-
-/// What heads a column of labels.
-const CORNERS: &str = "# id index idx row label name node vertex no no. nr";
 
 /// The edges of the body of a table.
 pub(super) struct Outline<'a> {
@@ -31,25 +31,9 @@ pub(super) struct Outline<'a> {
     text_labels: bool,
 }
 
-/// What a sign shows.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
-    No,
-    Perhaps,
-    Yes,
-}
-
-fn verdict(certain: bool, possible: bool) -> Verdict {
-    match (certain, possible) {
-        (true, _) => Verdict::Yes,
-        (_, true) => Verdict::Perhaps,
-        _ => Verdict::No,
-    }
-}
-
-/// Whether the fields are `start`, `start + 1`, ...
-fn counts_from(start: u64, fields: &[&[u8]]) -> bool {
-    fields.iter().zip(start..).all(|(field, value)| whole(field) == Some(value))
+/// Numbers that only might be labels are asked about.
+fn verdict(certain: bool, possible: bool) -> Fit {
+    Fit::of(certain, possible, false)
 }
 
 fn counts_up(fields: &[&[u8]]) -> bool {
@@ -106,6 +90,7 @@ impl<'a> Outline<'a> {
             Some(true) => return Ok(fits || row.width() == width),
             Some(false) if row.width() == width => false,
             _ if values == 0 => true,
+            _ if is_nauty_title(row.text) => return Ok(false),
             _ if cornered && self.text_labels => texts > 0 || counts_up(names) || !are_bits(names),
             _ if cornered => {
                 (texts > 0 || numbers == 0) && !names.iter().any(|name| is_missing(name))
@@ -127,14 +112,14 @@ impl<'a> Outline<'a> {
 
     /// Checks a row further up. `last` is the one just above the body, and `headed` says whether that is a header.
     pub(super) fn check_title(&self, row: &Row, last: &Row, headed: bool) -> Result<()> {
-        let verdict = self.heads(row, None);
+        let heads = self.heads(row, None);
         // Below a header, a label with words or with nothing after it is a row of the matrix.
         let labelled_row = self.text_labels && self.delimited && !last.get(0).is_empty();
-        if verdict == Ok(true) && labelled_row && (row.get(0).is_empty() || last.width() + 1 < self.width) {
+        if heads == Ok(true) && labelled_row && (row.get(0).is_empty() || last.width() + 1 < self.width) {
             let error = error!(Input, "the row {} has no values; write a number in each cell", Quoted(last.text));
             return Err(error.at_line(last.line));
         }
-        if headed && classify(row.get(0)) != Cell::Number { Ok(()) } else { verdict.map(drop) }
+        if headed && classify(row.get(0)) != Cell::Number { Ok(()) } else { heads.map(drop) }
     }
 
     #[cold]
@@ -159,32 +144,34 @@ impl<'a> Outline<'a> {
         row.width() <= 2 && self.width > 1 && sizes == [Some(rows as u64), Some(self.width as u64)]
     }
 
-    /// Whether the first row of numbers is a header, or gives the size. `topmost` says that no title is above it.
-    pub(super) fn first_row_is_header(&self, told: Option<bool>, topmost: bool, reading: &mut Reading) -> Result<bool> {
-        let Self { first, width, .. } = self;
+    /// Whether the first row of numbers is a header, or gives the size. `above` counts the rows of title above it, and
+    /// `plain` says that its writer gives no labels.
+    pub(super) fn first_row_is_header(&self, above: usize, plain: bool, job: &mut Job) -> Result<bool> {
+        let (Self { first, width, .. }, told) = (self, job.options.header);
         let (rows, shown) = (self.column.len() - 1, Quoted(first.text));
         let sized = self.states_size(first, rows);
-        match (self.judge_first_row(sized), told) {
-            (_, Some(false)) => Ok(false),
-            (Verdict::Yes, _) => {
-                reading.notes.extend(sized.then(|| format!("line {} is read as the size of the matrix", first.line)));
-                Ok(true)
-            }
-            (Verdict::Perhaps, Some(true)) => Ok(true),
-            (Verdict::Perhaps, None) => {
-                let [yes, no] = [true, false].map(Remedy::Header);
-                let error = error!(Input, "{shown} could be a header or the first row; pass {} or {}"; yes, no);
-                Err(error.at_line(first.line))
-            }
-            (Verdict::No, Some(true)) if topmost && first.width() <= 2 && first.width() + 1 < *width => {
-                let error = error!(Input, "the header states {shown}, but the matrix is {rows} x {width}; correct one");
-                Err(error.at_line(first.line))
-            }
-            (Verdict::No, _) => Ok(topmost && told.is_some()),
+        let numbered = first.width() == *width || first.width() + 1 == *width && job.options.index == Some(true);
+        let fit = self
+            .judge_first_row(sized)
+            .max(Fit::Conceivable.when(numbered && rows > 0 && numbers_columns(&first.fields)));
+        if fit == Fit::No && told == Some(true) && above == 0 && first.width() <= 2 && first.width() + 1 < *width {
+            let error = error!(Input, "the header states {shown}, but the matrix is {rows} x {width}; correct one");
+            return Err(error.at_line(first.line));
         }
+        if fit == Fit::Evident && sized && told != Some(false) {
+            job.reading.note(error!(Input, "line {} is read as the size of the matrix", first.line));
+        }
+        // A caller who tells of a header may mean the title.
+        let told = told.map(|told| told && (fit > Fit::No || above == 0));
+        job.settle(
+            told,
+            fit.when(!plain || fit == Fit::Evident),
+            header_question(first, "the first row"),
+            "the first row",
+        )
     }
 
-    fn judge_first_row(&self, sized: bool) -> Verdict {
+    fn judge_first_row(&self, sized: bool) -> Fit {
         let (first, width, below) = (&self.first.fields[..], self.width, &self.column[1..]);
         let worded = classify(first[0]) != Cell::Number;
         let names = &first[usize::from(worded)..];
@@ -192,11 +179,12 @@ impl<'a> Outline<'a> {
         let numbered = counts_up(names);
         let framed = numbered && counts_up(below) || are_same_labels(names, below);
         if below.is_empty() {
-            Verdict::No
+            Fit::No
         } else if first.len() != width {
             // pandas prints no corner.
-            let above_labels = first.len() + 1 == width && self.first.set_off && !worded;
-            verdict(sized || above_labels && (framed || numbered && are_text_labels(below)), false)
+            let above_labels = first.len() + 1 == width && !worded;
+            let headed = above_labels && (framed || numbered && are_text_labels(below));
+            verdict(sized || headed && (self.first.set_off || width > 3), headed)
         } else if worded {
             let cornered = numbered && square_below && is_one_of(first[0], CORNERS);
             verdict(framed || cornered, numbered && square_below || self.stand_out(names) && (numbered || square_below))
@@ -211,25 +199,25 @@ impl<'a> Outline<'a> {
     }
 
     /// Whether `column`, the first field of each row below the header, holds labels.
-    pub(super) fn has_labels(&self, header: Option<&Row>, column: &[&[u8]], told: Option<bool>) -> Result<bool> {
-        if self.width == 1 || are_text_labels(column) {
-            return Ok(self.width > 1);
-        }
+    pub(super) fn has_labels(
+        &self,
+        header: Option<&Row>,
+        column: &[&[u8]],
+        plain: bool,
+        job: &mut Job,
+    ) -> Result<bool> {
         let header = header.filter(|row| !self.states_size(row, column.len()));
-        let remedy = match (self.judge_first_column(header, column, told), header) {
-            (Verdict::Perhaps, None) => {
-                message!("remove it if it is labels, or pass {} if it is entries"; Remedy::Header(false))
-            }
-            (Verdict::Perhaps, Some(_)) => {
-                message!("for labels, start the header with an empty field; for entries, start it with #")
-            }
-            (verdict, _) => return Ok(verdict == Verdict::Yes),
+        let counting = counts_up(column) && column.iter().all(|label| unsigned(label).is_some());
+        let fit = match are_text_labels(column) {
+            _ if self.width == 1 => Fit::No,
+            true => Fit::Evident,
+            false => self.judge_first_column(header, column, job.options.header).max(Fit::Conceivable.when(counting)),
         };
-        let line = header.map_or(self.first.line, |row| row.line);
-        Err(error!(Input, "the first column could be labels or entries; {}"; remedy).at_line(line))
+        let question = index_question(header.map_or(self.first.line, |row| row.line), "entries");
+        job.settle(job.options.index, fit.when(!plain || fit == Fit::Evident), question, "entries")
     }
 
-    fn judge_first_column(&self, header: Option<&Row>, column: &[&[u8]], told: Option<bool>) -> Verdict {
+    fn judge_first_column(&self, header: Option<&Row>, column: &[&[u8]], told: Option<bool>) -> Fit {
         let counting = counts_up(column) && column.len() > 1;
         let square_beside = column.len() + 1 == self.width;
         let suspect = counting || self.stand_out(column);
@@ -244,7 +232,7 @@ impl<'a> Outline<'a> {
             // A title may happen to have one word fewer than there are columns.
             Some(row) if row.width() + 1 == self.width => {
                 let marked = self.delimited || row.set_off;
-                let counted = row.set_off && counts_up(column) && (square_beside || column.len() == 1);
+                let counted = (row.set_off || are_default(&row.fields)) && counts_up(column);
                 let numbered = classify(row.get(0)) == Cell::Number;
                 let certain = counted || numbered || told == Some(true) || are_same_labels(&row.fields, column);
                 verdict(certain, suspect && (marked || square_beside))

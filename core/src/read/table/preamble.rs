@@ -1,19 +1,18 @@
 //! What stands above the first edge: a title, a header, or a line of sizes.
 
-use alloc::format;
-
-use super::MAX_TITLE;
-use super::cell::{Cell, classify, whole};
-use super::columns::{Columns, is_weight, may_be_weight, named_ends, names_sides};
-use super::declared::{Declared, Size};
+use super::cell::{Cell, classify, numbers_columns, row_number};
+use super::columns::{Columns, are_default, is_cornered, is_weight, may_be_weight, named_ends, names_sides};
 use super::role::{Role, role};
 use super::rows::{Row, Rows};
 use super::survey::{Survey, occurs};
+use super::{MAX_TITLE, header_question, index_question};
 use crate::Result;
 use crate::context::Context;
 use crate::memory::Table;
-use crate::read::text::Quoted;
-use crate::read::{Options, Reading};
+use crate::read::job::{Fit, Job};
+use crate::read::network::Size;
+use crate::read::number::whole;
+use crate::read::text::{Quoted, is_one_of};
 
 pub(super) struct Preamble<'a> {
     /// At the first edge.
@@ -22,37 +21,36 @@ pub(super) struct Preamble<'a> {
     pub count: usize,
     pub columns: Columns<'a>,
     pub size: Option<Size>,
-    /// The first row is numbers, and nothing says whether it is an edge or the size of the graph.
-    pub may_start_with_size: bool,
+    /// Whether a row or a comment has said what the columns or the sizes are.
+    pub headed: bool,
+    /// Whether a header says that the weights are weights.
+    pub names_weight: bool,
     /// The line of a header that calls the ends a row and a column.
     pub two_sided: Option<u64>,
+    /// As in the survey.
+    counted: usize,
 }
 
-pub(super) fn read<'a>(
-    survey: &Survey<'a>,
-    declared: &Declared,
-    options: &Options,
-    reading: &mut Reading,
-    cx: &mut Context,
-) -> Result<Preamble<'a>> {
+pub(super) fn read<'a>(survey: &Survey<'a>, job: &mut Job, cx: &mut Context) -> Result<Preamble<'a>> {
+    let (declared, told, first) = (&survey.declared, job.options.header, usize::from(job.options.index == Some(true)));
     let mut preamble = Preamble {
         rows: survey.top.clone(),
-        count: survey.lead + survey.body.rows,
-        columns: Columns::by_position(declared.timed),
+        count: survey.rows(),
+        columns: Columns::by_position(first, declared.timed),
         size: declared.size,
-        may_start_with_size: false,
+        headed: false,
+        names_weight: false,
         two_sided: None,
+        counted: survey.counted,
     };
-    let mut row = Row::new(cx);
-    let mut title = None;
+    let (mut row, mut title) = (Row::new(cx), None);
     for index in 0..=MAX_TITLE {
         let mut below = preamble.rows.clone();
         if !below.next(&mut row, cx)? {
             break;
         }
-        let role = role((index, &row), &below, survey, (options.header, preamble.columns.width), cx)?;
+        let role = role((index, &row), &below, survey, (told, preamble.columns.width), cx)?;
         if role == Role::Edge {
-            preamble.may_start_with_size = options.header.is_none() && !declared.edge_list;
             break;
         }
         (preamble.rows, preamble.count) = (below, preamble.count - 1);
@@ -60,20 +58,72 @@ pub(super) fn read<'a>(
             title = Some(row.line);
             continue;
         }
-        reading.layout.push("a header");
-        if survey.edge_header != Some(index) && options.header.is_none() {
-            reading.notes.push(format!("line {}, {}, is read as a header", row.line, Quoted(row.text)));
+        job.reading.layout.push("a header");
+        let known = survey.lead.edge_header.is_some_and(|header| header.row == index) || are_default(&row.fields);
+        if !known && told.is_none() && !row.get(0).is_empty() && !is_cornered(&row) && !survey.body.gap {
+            job.doubt(header_question(&row, "an edge"), "a header");
         }
         match size(&row)? {
-            Some(size) => preamble.size = Some(size),
-            None => preamble.columns = columns(&row, &preamble.rows, cx)?,
+            Some(size) => (preamble.size, preamble.headed) = (Some(size), true),
+            None => preamble.head(&row, first, cx)?,
         }
-        preamble.two_sided = names_sides(&row).then_some(row.line);
         check_second_header(&preamble, cx)?;
         break;
     }
-    reading.notes.extend(title.map(|line| format!("the text down to line {line} is skipped as a title")));
+    if let Some(line) = title {
+        job.reading.note(error!(Input, "the text down to line {line} is skipped as a title"));
+    }
+    if let Some((header, _)) = declared.header.as_ref().filter(|_| !preamble.headed && told != Some(false)) {
+        preamble.head_by_comment(header, first, job, cx)?;
+    }
+    preamble.doubt_labels(survey, job, cx)?;
     Ok(preamble)
+}
+
+impl<'a> Preamble<'a> {
+    fn head(&mut self, header: &Row<'a>, first: usize, cx: &mut Context) -> Result<()> {
+        self.columns = columns(header, &self.rows, (first, self.counted >= self.count), cx)?;
+        self.names_weight = header.fields.iter().any(|name| is_weight(name));
+        (self.headed, self.two_sided) = (true, names_sides(header).then_some(header.line));
+        Ok(())
+    }
+
+    /// A comment is weaker than a header: where the ends are in their usual places, so may a weight be.
+    fn head_by_comment(&mut self, header: &Row<'a>, first: usize, job: &mut Job, cx: &mut Context) -> Result<()> {
+        let usual = self.columns;
+        self.head(header, first, cx)?;
+        let ends = self.columns.ends;
+        if ends[0].min(ends[1]) == first && ends[0].max(ends[1]) == first + 1 && header.width() == first + 3 {
+            let name = Quoted(header.get(first + 2));
+            if self.columns.weight.is_none() && !is_one_of(header.get(first + 2), "data") {
+                job.reading
+                    .note(error!(Input, "the column {name} holds no weights, and is ignored").at_line(header.line));
+            } else if self.columns.unsure.take().is_some() && !job.options.pattern {
+                job.doubt(super::list::weights_question(header.get(first + 2)).at_line(header.line), "weights");
+            }
+        }
+        // The order of the ends is no part of an undirected graph, but numbers its vertices.
+        if ends == [first + 1, first] && !job.options.takes_arcs() && !job.options.bipartite {
+            self.columns.ends = usual.ends;
+        }
+        Ok(())
+    }
+
+    /// Doubts a first row and a first column that count up, as the labels of pandas and R do.
+    fn doubt_labels(&self, survey: &Survey, job: &mut Job, cx: &mut Context) -> Result<()> {
+        let (mut row, plain) = (Row::new(cx), !survey.declared.unlabelled && !survey.dictionaries);
+        if !self.rows.clone().next(&mut row, cx)? {
+            return Ok(());
+        }
+        let numbered = numbers_columns(&row.fields) && self.count > 1 && !self.headed;
+        let header = Fit::Conceivable.when(plain && numbered && !survey.declared.edge_list);
+        job.settle(job.options.header, header, header_question(&row, "an edge"), "an edge")?;
+        let named = survey.lead.edge_header.is_some() || self.headed && survey.declared.header.is_some();
+        let counted = survey.counted + usize::from(numbered && row.width() < survey.width) >= self.count;
+        let unnamed = plain && !named && (survey.width > 2 || self.count == 1) && self.columns.ends[0] == 0;
+        let index = Fit::of(false, self.headed && row.width() == self.columns.width + 1, unnamed).when(counted);
+        job.settle(job.options.index, index, index_question(row.line, "vertices"), "vertices").map(drop)
+    }
 }
 
 /// The size that a row of one to three whole numbers states, unless they number the columns as pandas does.
@@ -90,20 +140,30 @@ pub(super) fn size(row: &Row) -> Result<Option<Size>> {
     }
 }
 
-/// The columns that a header names. `rows` is just below it.
-fn columns<'a>(header: &Row<'a>, rows: &Rows<'a>, cx: &mut Context) -> Result<Columns<'a>> {
-    let first = usize::from(header.get(0).is_empty() && header.width() > 2);
+/// The columns that a header names. `rows` is just below it, and `index` is 1 if the caller says that they start
+/// with a label, and `counted` says that their first fields count up.
+fn columns<'a>(
+    header: &Row<'a>,
+    rows: &Rows<'a>,
+    (index, counted): (usize, bool),
+    cx: &mut Context,
+) -> Result<Columns<'a>> {
     let named = named_ends(header);
     let (mut rows, mut row) = (rows.clone(), Row::new(cx));
     rows.next(&mut row, cx)?;
-    if named.is_none() && header.width() != row.span && header.width() != row.width() {
-        return Ok(Columns::by_position(false));
-    }
+    let default = are_default(&header.fields[usize::from(header.get(0).is_empty())..]);
     // R and pandas print a column of row numbers that has no heading.
-    let shift =
-        usize::from(row.width() == header.width() + 1 && header.set_off && whole(row.get(0)).is_some_and(|n| n <= 1));
+    let unheaded =
+        (header.set_off || default && counted) && row_number(row.get(0)).is_some_and(|n| n <= 1) || index == 1;
+    let shift = usize::from(row.width() == header.width() + 1 && unheaded);
+    let numbered = default || numbers_columns(&header.fields);
+    if named.is_none() && header.width() != row.span && header.width() != row.width() && !(numbered && shift == 1) {
+        return Ok(Columns::by_position(index, false));
+    }
+    let first = usize::from(header.get(0).is_empty() && header.width() > 2 || is_cornered(header))
+        .max(index - shift.min(index));
     let ends = named.unwrap_or([first, first + 1]);
-    let others = (0..header.width()).filter(|&at| !ends.contains(&at) && !header.get(at).is_empty());
+    let others = (first..header.width()).filter(|&at| !ends.contains(&at) && !header.get(at).is_empty());
     let others = Table::collect(others, &cx.budget)?;
     let mut weights = others.iter().filter(|&&at| is_weight(header.get(at)));
     let (mut weight, mut unsure) = (weights.next().copied(), None);
@@ -114,12 +174,16 @@ fn columns<'a>(header: &Row<'a>, rows: &Rows<'a>, cx: &mut Context) -> Result<Co
     if weight.is_none() {
         let numeric = |at: usize| matches!(classify(row.get(at + shift)), Cell::Number | Cell::Odd);
         weight = others.iter().copied().find(|&at| may_be_weight(header.get(at)) && numeric(at));
-        unsure = weight.map(|at| header.get(at)).filter(|name| classify(name) != Cell::Number);
+        unsure = weight
+            .map(|at| header.get(at))
+            .filter(|name| classify(name) != Cell::Number && !(default && others.len() == 1));
     }
+    let direction = others.iter().find(|&&at| is_one_of(header.get(at), "type direction")).map(|at| at + shift);
     Ok(Columns {
         ends: ends.map(|at| at + shift),
         weight: weight.map(|at| at + shift),
         unsure,
+        direction,
         width: header.width() + shift,
     })
 }

@@ -3,13 +3,13 @@
 //! Any two words make an edge, so a line is passed over only if its words name no vertex further down.
 
 use super::cell::{Cell, classify, is_word};
-use super::columns::{are_letters, are_nouns, numbered_stem};
+use super::columns::{are_default, are_letters, are_nouns, is_cornered, numbered_stem};
 use super::rows::{Row, Rows};
 use super::separator::Separator;
 use super::survey::{Survey, occurs};
+use crate::Result;
 use crate::context::Context;
-use crate::read::text::{Quoted, is_one_of, words};
-use crate::{Remedy, Result};
+use crate::read::text::{is_one_of, words};
 
 /// What makes a title of two words although the other names a vertex, as in `Graph A`.
 const CAPTIONS: &str = "graph network example figure fig. table case test instance problem edges vertices nodes";
@@ -46,9 +46,14 @@ pub(super) fn role<'a>(
     (told, widest): (Option<bool>, usize),
     cx: &mut Context,
 ) -> Result<Role> {
-    let header_below = survey.edge_header.is_some_and(|header| header > index);
+    let header_row = survey.lead.edge_header.map(|header| header.row);
+    let header_below = header_row.is_some_and(|header| header > index);
     if row.fields.iter().all(|field| classify(field) == Cell::Number) {
-        return Ok(if told == Some(true) && !header_below { Role::Header } else { Role::Edge });
+        return Ok(if told.unwrap_or(survey.body.gap && index == survey.lead.rows) && !header_below {
+            Role::Header
+        } else {
+            Role::Edge
+        });
     }
     let suspect = Suspect::new(row, below, survey.has_only_numbers_below(index), widest, cx)?;
     let [u, v] = suspect.ends;
@@ -56,24 +61,28 @@ pub(super) fn role<'a>(
     // A sentence may well have one word in common with the names.
     let sentence = row.width() > 3 && !suspect.is_like_next() || row.width() == 1 && words(row.get(0)).count() > 3;
     let recurs = if sentence { known == [true; 2] } else { known != [false; 2] };
+    let names = &row.fields[usize::from(row.get(0).is_empty())..];
+    let cornered = is_cornered(row) && survey.counted + index + 1 == survey.rows();
+    let unlike_ends = row.set_off || suspect.above_numbers || suspect.delimited || names.len() > 2;
+    let default = are_default(names) && names.len() > 1 && suspect.next.width() > 0 && !recurs && unlike_ends;
     let role = match told {
         Some(false) if suspect.shaped => Some(Role::Edge),
+        _ if cornered || default => Some(Role::Header),
         _ if header_below => Some(if recurs && suspect.shaped { Role::Edge } else { Role::Title }),
-        Some(true) if !suspect.shaped && !recurs && suspect.next.width() > row.width() && index + 1 < survey.lead => {
+        Some(true)
+            if !suspect.shaped && !recurs && suspect.next.width() > row.width() && index + 1 < survey.lead.rows =>
+        {
             Some(Role::Title)
         }
         Some(true) => Some(Role::Header),
         None if suspect.shaped && suspect.is_caption(known) => None,
         _ if recurs => Some(Role::Edge),
-        None if survey.edge_header == Some(index) => suspect.with_known_names(),
+        None if header_row == Some(index) => suspect.with_known_names(),
         _ if suspect.next.width() == 0 => Some(Role::Edge),
         _ if !suspect.shaped => Some(suspect.unlike_an_edge()),
         _ => suspect.like_an_edge(cx)?,
     };
-    role.ok_or_else(|| {
-        let remedy = message!("pass {} to skip it, or {} to count it"; Remedy::Header(true), Remedy::Header(false));
-        error!(Input, "{} could be a header or title, or an edge; {}", Quoted(row.text); remedy).at_line(row.line)
-    })
+    role.ok_or_else(|| super::header_question(row, "an edge"))
 }
 
 /// A method that gives `None` cannot tell.

@@ -5,6 +5,8 @@ use super::separator::Separator;
 use crate::Result;
 use crate::context::Context;
 use crate::memory::Table;
+use crate::read::cursor::{line_breaks, split_line};
+use crate::read::literals::group_length;
 use crate::read::text::{Quoted, after, is_remark, trim};
 
 /// A position in the text. Cloning it is how a row is read twice.
@@ -49,12 +51,6 @@ impl<'a> Row<'a> {
     pub(super) fn width(&self) -> usize {
         self.fields.len()
     }
-}
-
-/// The first line of a text, untrimmed, and what follows its line break.
-pub(super) fn split_line(text: &[u8]) -> (&[u8], &[u8]) {
-    let (line, rest) = text.split_at(memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len()));
-    (line, rest.strip_prefix(b"\r\n").or(rest.get(1..)).unwrap_or(rest))
 }
 
 impl<'a> Rows<'a> {
@@ -228,31 +224,6 @@ fn split_at_blanks<'a>(line: &'a [u8], fields: &mut Table<&'a [u8]>) -> Result<(
     }
 }
 
-/// The length of the tuple or dictionary that starts the text, as Python prints it: all of it, if that does not close.
-pub(super) fn group_length(text: &[u8]) -> usize {
-    let (mut depth, mut at) = (0usize, 0);
-    while let Some(&byte) = text.get(at) {
-        match byte {
-            b'(' | b'{' | b'[' => depth += 1,
-            b')' | b'}' | b']' if depth <= 1 => return at + 1,
-            b')' | b'}' | b']' => depth -= 1,
-            b'\'' | b'"' if at > 0 && b"({[ ,:".contains(&text[at - 1]) => at += string_length(&text[at..]) - 1,
-            _ => {}
-        }
-        at += 1;
-    }
-    text.len()
-}
-
-/// The length of the Python string that starts the text, with its quotes.
-pub(super) fn string_length(text: &[u8]) -> usize {
-    let mut at = 1;
-    while text.get(at).is_some_and(|&byte| byte != text[0]) {
-        at += if text[at] == b'\\' { 2 } else { 1 };
-    }
-    text.len().min(at + 1)
-}
-
 /// The first quote that is not doubled.
 pub(super) fn closing_quote(text: &[u8]) -> Option<usize> {
     let mut at = 0;
@@ -268,11 +239,6 @@ pub(super) fn closing_quote(text: &[u8]) -> Option<usize> {
 #[cold]
 fn unclosed(field: &[u8]) -> crate::Error {
     error!(Input, "the quote that opens {} is never closed; close it or remove it", Quoted(field))
-}
-
-fn line_breaks(text: &[u8]) -> u64 {
-    let ends_line = |&at: &usize| text[at] == b'\n' || text.get(at + 1) != Some(&b'\n');
-    memchr::memchr2_iter(b'\n', b'\r', text).filter(ends_line).count() as u64
 }
 
 #[inline]

@@ -1,8 +1,9 @@
 //! Which separator a table uses: the one that splits the most of its first rows.
 
 use super::cell::{Cell, classify};
-use super::rows::{Row, Rows, closing_quote, group_length};
+use super::rows::{Row, Rows, closing_quote};
 use crate::context::Context;
+use crate::read::literals::group_length;
 use crate::read::text::words;
 use crate::{ErrorKind, Result};
 

@@ -1,64 +1,82 @@
-//! A first look at every row, and the choice between an edge list and a dense matrix.
+//! A first look at every row.
 
 use super::MAX_TITLE;
-use super::cell::{Cell, classify, is_bit, whole};
-use super::columns::named_ends;
+use super::cell::{Cell, classify, is_bit, numbers_columns, row_number};
+use super::columns::{are_default, named_ends};
 use super::declared::Declared;
+use super::remarks::remarks_column;
 use super::rows::{Row, Rows};
 use super::separator::Separator;
+use crate::Result;
 use crate::context::Context;
-use crate::read::{Format, MatrixAs, Options, Purpose};
-use crate::{Error, Remedy, Result};
+use crate::read::Format;
+use crate::read::cursor::Cursor;
+use crate::read::job::Job;
+use crate::read::number::whole;
 
-pub(super) enum Kind {
-    Edges,
-    Dense,
-}
-
-/// The body of a table starts at the first row that could be in a matrix: numbers, perhaps after a label.
-pub(super) struct Survey<'a> {
+/// The body of a table starts at the first row that could be in a matrix: numbers, perhaps after a label. The rows
+/// above it are the lead. An index that the caller has told of is left out of the columns.
+pub(in crate::read) struct Survey<'a> {
     /// At the top of the file.
-    pub top: Rows<'a>,
-    /// The rows above the body: all of them, if there is none.
-    pub lead: usize,
-    pub body: Body,
-    /// Which row of the lead names the ends of edges, if any does.
-    pub edge_header: Option<usize>,
-    /// Whether those names are mere letters, and whether they are far apart. Either way they might head a matrix.
-    header_in_letters: bool,
-    header_spread: bool,
-    /// The last row of the lead starts with an empty field, which stands above labels.
-    corner: bool,
-    /// The lead could be data that is damaged, or is edges.
-    lead_like_data: bool,
-    /// Some row has a Python dictionary where a weight would be.
-    dictionaries: bool,
-    /// The fields in the first two columns of the lead that are text.
-    lead_texts: usize,
+    pub(super) top: Rows<'a>,
+    pub(super) declared: Declared<'a>,
+    pub(super) lead: Lead,
+    pub(super) body: Body,
     /// The width of a row well inside the table, and how many of its fields are numbers.
-    width: usize,
-    numbers_in_row: usize,
+    pub(super) width: usize,
+    pub(super) numbers_in_row: usize,
+    /// Some row has a Python dictionary where a weight would be.
+    pub(super) dictionaries: bool,
+    /// How many of the last rows have first fields that count up from 0 or 1.
+    pub(super) counted: usize,
+    fields: usize,
+    /// The width of the first row, and the least and the most below it.
+    widths: [usize; 3],
 }
 
 #[derive(Default)]
+pub(super) struct Lead {
+    pub rows: usize,
+    /// The row that names the ends of edges, if any does.
+    pub edge_header: Option<EdgeHeader>,
+    /// Its last row starts with an empty field, which stands above labels; or leaves a gap for them.
+    pub corner: bool,
+    pub gap: bool,
+    /// Its last row has the names that R gives to columns without any.
+    pub default_names: bool,
+    /// It could be data that is damaged, or is edges.
+    pub like_data: bool,
+    /// The fields in its first two columns that are text.
+    pub texts: usize,
+    same_width: usize,
+}
+
+/// Names that are mere letters, or far apart, might head a matrix too.
+#[derive(Clone, Copy)]
+pub(super) struct EdgeHeader {
+    pub row: usize,
+    pub in_letters: bool,
+    pub spread: bool,
+}
+
+#[derive(Clone, Copy, Default)]
 pub(super) struct Body {
     pub rows: usize,
     line: u64,
-    widest: usize,
-    narrowest: usize,
+    pub widest: usize,
+    pub narrowest: usize,
     /// Rows of four or more fields.
-    wide: usize,
+    pub wide: usize,
     /// For each of the first two columns, the fields that are numbers, and those that are text.
-    numbers: [usize; 2],
-    texts: [usize; 2],
+    pub numbers: [usize; 2],
+    pub texts: [usize; 2],
     /// The first two columns hold more than whole numbers that are not negative, or more than 0 and 1.
-    beyond_naturals: bool,
-    beyond_bits: bool,
-    /// The first row is `0,1,2`, as pandas heads columns without names.
-    counts_columns: bool,
-    /// The first field of the first row, if it is 0 or 1 and the first column counts up from it.
-    counts_rows: Option<u64>,
-    /// The first row starts with a word.
+    pub beyond_naturals: bool,
+    pub beyond_bits: bool,
+    /// The first row numbers the columns; it is `0,1,2`; it leaves a gap above labels; it starts with a word.
+    pub numbered: bool,
+    pub zero_one_two: bool,
+    pub gap: bool,
     worded: bool,
 }
 
@@ -85,7 +103,11 @@ pub(super) fn occurs(name: &[u8], rows: &Rows, cx: &mut Context) -> Result<bool>
 }
 
 impl<'a> Survey<'a> {
-    pub(super) fn new(top: &Rows<'a>, cx: &mut Context) -> Result<Self> {
+    pub(in crate::read) fn new(text: &Cursor<'a>, job: &Job, cx: &mut Context) -> Result<Self> {
+        let mut top = Rows::new(text.rest, Separator::of(text.rest, cx)?).without_margin(cx)?;
+        if job.options.format != Format::EdgeList {
+            top.columns = remarks_column(&top, cx)?.unwrap_or(usize::MAX);
+        }
         let (mut rows, mut row) = (top.clone(), Row::new(cx));
         let (mut width, mut labelled, mut numbers_in_row) = (0, false, 0);
         for _ in 0..=MAX_TITLE {
@@ -94,190 +116,124 @@ impl<'a> Survey<'a> {
                 numbers_in_row = row.fields.iter().filter(|field| classify(field) == Cell::Number).count();
             }
         }
-        let body = Body::default();
-        let mut survey = Self {
-            top: top.clone(),
-            lead: 0,
-            body,
-            edge_header: None,
-            header_in_letters: false,
-            header_spread: false,
-            corner: false,
-            lead_like_data: false,
-            dictionaries: false,
-            lead_texts: 0,
-            width,
-            numbers_in_row,
-        };
-        let mut same_width = 0;
+        let (mut lead, mut body, index) = (Lead::default(), Body::default(), job.options.index == Some(true));
+        let (mut dictionaries, mut counted, mut next_label, mut fields) = (false, 0, None, 0);
+        let mut widths = [0, usize::MAX, 0];
         rows = top.clone();
         while rows.next(&mut row, cx)? {
-            survey.dictionaries |= row.get(2).starts_with(b"{");
-            let first = || classify(row.get(0));
+            let ([first, least, most], found) = (widths, row.width());
+            widths = if first == 0 { [found, least, most] } else { [first, least.min(found), most.max(found)] };
+            dictionaries |= row.get(2).starts_with(b"{");
+            fields += row.width();
+            let label = row_number(row.get(0)).filter(|&label| label <= 1 || Some(label) == next_label);
+            counted = if label == next_label { counted } else { 0 } + usize::from(label.is_some());
+            next_label = label.map(|label| label + 1);
             // `Order 4` above four columns is a title.
-            let captioned = || row.width() == 2 && width > 2 && !labelled && first() == Cell::Text;
-            if survey.body.rows > 0 || survey.lead <= MAX_TITLE && is_matrix_row(&row) && !captioned() {
-                survey.body.add(&row, top.separator);
-                continue;
+            let captioned = || row.width() == 2 && width > 2 && !labelled && classify(row.get(0)) == Cell::Text;
+            if body.rows > 0 || lead.rows <= MAX_TITLE && is_matrix_row(&row) && !captioned() {
+                body.add(&row, index, (width, top.separator));
+            } else {
+                lead.add(&row, &rows, width, cx)?;
             }
-            if survey.lead <= MAX_TITLE {
-                survey.corner = row.get(0).is_empty() && row.width() == width;
-                same_width += usize::from(row.width() == width);
-                survey.lead_texts += row.fields.iter().take(2).filter(|field| classify(field) == Cell::Text).count();
-                survey.lead_like_data |= same_width > 2 || row.width() == width && first() == Cell::Number;
-                if survey.edge_header.is_none()
-                    && let Some([u, v]) = named_ends(&row)
-                    && !occurs(row.get(u), &rows, cx)?
-                    && !occurs(row.get(v), &rows, cx)?
-                {
-                    survey.edge_header = Some(survey.lead);
-                    survey.header_in_letters = row.get(u).len() == 1;
-                    survey.header_spread = u.abs_diff(v) > 2;
-                }
-            }
-            survey.lead += 1;
         }
-        if survey.lead + survey.body.rows == 0 {
+        if lead.rows + body.rows == 0 {
             return Err(error!(Input, "the file is empty, or has nothing but comments and empty rows"));
         }
         // An index of edges is in numbers. Words below an empty corner are the labels of a matrix.
-        if survey.corner && survey.body.rows > 0 && survey.body.texts[0] == survey.body.rows {
-            survey.edge_header = None;
+        if lead.corner && body.rows > 0 && body.texts[0] == body.rows {
+            lead.edge_header = None;
         }
-        Ok(survey)
+        body.gap &= counted >= body.rows - body.rows.min(1) || index;
+        let declared = Declared::in_comments(text, top.separator, width, cx)?;
+        Ok(Self { top, declared, lead, body, width, numbers_in_row, dictionaries, counted, fields, widths })
     }
 
-    pub(super) fn kind(&self, declared: &Declared, purpose: Option<Purpose>, options: &Options) -> Result<Kind> {
-        let Body { rows, widest, numbers, texts, .. } = self.body;
-        match options.format {
-            Format::Dense => return Ok(Kind::Dense),
-            Format::EdgeList => return Ok(Kind::Edges),
-            _ if declared.edge_list => return Ok(Kind::Edges),
-            _ if options.has_extension(&["edgelist", "edges", "edge", "el", "wel", "ncol"]) => return Ok(Kind::Edges),
-            _ if self.edge_header.is_some() => {
-                let weak = self.header_spread || self.header_in_letters && purpose.is_some();
-                let square = rows == widest && rows == self.numbers_in_row;
-                return if weak && square { Err(self.doubt(widest, purpose)) } else { Ok(Kind::Edges) };
-            }
-            _ if options.has_extension(&["mat", "matrix"]) => return Ok(Kind::Dense),
-            _ if self.dictionaries => return Ok(Kind::Edges),
-            _ if rows == 0 => return Ok(self.kind_without_numbers(purpose, options)),
-            _ => {}
-        }
-        let labelled = self.corner || numbers[0] == 0 && texts[0] > 0;
-        let columns = widest - usize::from(labelled);
-        // Three columns and many rows after an index are as likely to be edges as they are without one.
-        let indexed = self.corner && numbers[0] == rows && matches!(columns, 2 | 3) && rows > 3;
-        if widest == 1 || !indexed && (2 * self.body.wide >= rows || self.corner && numbers[1] == rows) {
-            self.check_not_a_list(purpose, options)?;
-            return Ok(Kind::Dense);
-        }
-        let numeric = numbers[1] == rows && (labelled || numbers[0] == rows) && !self.lead_like_data;
-        let ragged = self.body.narrowest != widest;
-        let square = rows == columns || ragged && rows <= 3;
-        let kind = match purpose {
-            _ if indexed => None,
-            _ if options.repeats.is_some() => Some(Kind::Edges),
-            _ if options.matrix_as.is_some() => {
-                (rows <= 3 || !self.body.beyond_bits || options.matrix_as == Some(MatrixAs::Adjacency))
-                    .then_some(Kind::Dense)
-            }
-            _ if options.bipartite => (!square || !numeric || columns == 1).then_some(Kind::Edges),
-            None if square && (numeric || !labelled) && columns > 1 => None,
-            None if labelled || !numeric => Some(Kind::Edges),
-            None => (!self.may_be_matrix()).then_some(Kind::Edges),
-            // A matrix with a bad value must not pass for edges between odd names.
-            Some(_) if !numeric => (rows <= 3 && !labelled && numbers[0] + numbers[1] > rows).then_some(Kind::Dense),
-            Some(_) if labelled => (square || self.lead > 0 && rows <= 3 && columns > 1).then_some(Kind::Dense),
-            Some(_) if rows <= 3 || self.body.beyond_naturals || !self.body.beyond_bits => Some(Kind::Dense),
-            Some(_) if self.body.counts_columns && rows == 4 || self.body.narrowest == 1 => Some(Kind::Dense),
-            Some(Purpose::Hafnian) => Some(Kind::Edges),
-            Some(_) => None,
-        };
-        kind.ok_or_else(|| self.doubt(columns, purpose))
+    pub(in crate::read) fn rows(&self) -> usize {
+        self.lead.rows + self.body.rows
     }
 
-    fn doubt(&self, columns: usize, purpose: Option<Purpose>) -> Error {
-        let rows = self.body.rows;
-        let third = match purpose {
-            None if rows == columns => {
-                message!(", or {} for that kind of matrix"; Remedy::MatrixAs(MatrixAs::Adjacency))
-            }
-            _ => message!(""),
-        };
-        error!(
-            Input,
-            "this table of {rows} rows and {columns} columns could be an edge list or a matrix; pass {} or {}{}";
-            Remedy::Format(Format::EdgeList), Remedy::Format(Format::Dense), third
-        )
-        .at_line(self.body.line)
+    pub(in crate::read) fn fields(&self) -> usize {
+        self.fields
     }
 
-    /// Refuses a tall table of bare numbers that is more like lists of neighbours, or like edges with further columns.
-    fn check_not_a_list(&self, purpose: Option<Purpose>, options: &Options) -> Result<()> {
-        let Body { rows, widest, beyond_bits, beyond_naturals, counts_rows, line, .. } = self.body;
-        let bare = self.lead == 0 && widest > 3 && beyond_bits && !beyond_naturals && options.matrix_as.is_none();
-        let headed = options.header == Some(true);
-        if bare && !headed && (counts_rows.is_some() && rows > widest || purpose.is_none() && rows >= 3 * widest) {
-            return Err(error!(
-                Input,
-                "this table of {rows} rows and {widest} columns could be a matrix, or list neighbours or edges; pass \
-                 {} for a matrix, or give two names to a line, with a header for any further columns";
-                Remedy::Format(Format::Dense)
-            )
-            .at_line(line));
-        }
-        Ok(())
+    pub(in crate::read) fn widest(&self) -> usize {
+        self.widths[0].max(self.widths[2])
+    }
+
+    /// Whether the rows differ in length as those of neither a matrix nor an edge list do, below a line of sizes.
+    pub(in crate::read) fn is_ragged(&self) -> bool {
+        let [first, least, most] = self.widths;
+        // In a lead of a few rows, a title and a header have any length.
+        let titled = (1..self.rows()).contains(&self.lead.rows) && self.body.narrowest == self.body.widest;
+        !titled && (least < most && (least == 1 || most > 3) || most == 1 && first > 1)
+    }
+
+    pub(in crate::read) fn line(&self) -> u64 {
+        self.body.line
     }
 
     /// Whether every row below row `index` has numbers in its first two columns.
     pub(super) fn has_only_numbers_below(&self, index: usize) -> bool {
         let Body { rows, numbers, worded, .. } = self.body;
-        match self.lead.checked_sub(index) {
+        match self.lead.rows.checked_sub(index) {
             Some(1) => rows > 0 && numbers == [rows; 2],
             Some(0) => rows > 1 && worded && numbers == [rows - 1, rows],
             _ => false,
         }
     }
+}
 
-    /// A table with no row of numbers is an edge list, unless it is more like a matrix of fractions or symbols.
-    fn kind_without_numbers(&self, purpose: Option<Purpose>, options: &Options) -> Kind {
-        let square = self.lead == self.width && self.width > 1;
-        let unlike_names = match purpose {
-            None => square && self.lead_texts == 0,
-            Some(_) => self.lead_texts == 0 || square && self.lead_texts < 2 * self.lead,
-        };
-        if (unlike_names || self.numbers_in_row > 3) && !options.bipartite { Kind::Dense } else { Kind::Edges }
+impl EdgeHeader {
+    pub(super) fn new(row: usize, names: &Row, [u, v]: [usize; 2]) -> Self {
+        Self { row, in_letters: names.get(u).len() == 1, spread: u.abs_diff(v) > 2 }
     }
+}
 
-    /// Whether the first two columns are unlike the numbers of vertices, or three rows follow a header from pandas.
-    fn may_be_matrix(&self) -> bool {
-        let Body { rows, beyond_naturals, beyond_bits, counts_columns, .. } = self.body;
-        beyond_naturals || !beyond_bits && rows > 1 || counts_columns && rows == 4
+impl Lead {
+    fn add(&mut self, row: &Row, below: &Rows, width: usize, cx: &mut Context) -> Result<()> {
+        if self.rows <= MAX_TITLE {
+            self.corner = row.get(0).is_empty() && row.width() == width;
+            self.gap = row.width() + 1 == width && (row.set_off || are_default(&row.fields));
+            self.default_names = are_default(&row.fields[usize::from(self.corner)..]);
+            self.same_width += usize::from(row.width() == width);
+            self.texts += row.fields.iter().take(2).filter(|field| classify(field) == Cell::Text).count();
+            self.like_data |= self.same_width > 2 || row.width() == width && classify(row.get(0)) == Cell::Number;
+            if self.edge_header.is_none()
+                && let Some([u, v]) = named_ends(row)
+                && !occurs(row.get(u), below, cx)?
+                && !occurs(row.get(v), below, cx)?
+            {
+                self.edge_header = Some(EdgeHeader::new(self.rows, row, [u, v]));
+            }
+        }
+        self.rows += 1;
+        Ok(())
     }
 }
 
 impl Body {
-    fn add(&mut self, row: &Row, separator: Separator) {
+    #[inline]
+    fn add(&mut self, row: &Row, index: bool, (width, separator): (usize, Separator)) {
         if self.rows == 0 {
-            (self.line, self.narrowest) = (row.line, row.width());
-            self.counts_rows = whole(row.get(0)).filter(|&start| start <= 1);
+            (self.line, self.narrowest) = (row.line, usize::MAX);
             self.worded = classify(row.get(0)) != Cell::Number;
-            self.counts_columns = separator != Separator::Blanks && *row.fields == [b"0", b"1", b"2"];
+            self.numbered = numbers_columns(&row.fields);
+            self.gap = self.numbered && row.width() + 1 == width && (row.set_off || index || width > 3);
+            self.zero_one_two = separator != Separator::Blanks && *row.fields == [b"0", b"1", b"2"];
         }
-        self.counts_rows = self.counts_rows.filter(|start| whole(row.get(0)) == Some(start + self.rows as u64));
+        let fields = &row.fields[usize::from(index && !(self.rows == 0 && self.gap))..];
         self.rows += 1;
-        (self.widest, self.narrowest) = (self.widest.max(row.width()), self.narrowest.min(row.width()));
-        self.wide += usize::from(row.width() > 3);
+        (self.widest, self.narrowest) = (self.widest.max(fields.len()), self.narrowest.min(fields.len()));
+        self.wide += usize::from(fields.len() > 3);
         for column in 0..2 {
-            let field = row.get(column);
+            let field = fields.get(column).copied().unwrap_or_default();
             // A line of one field is judged by its width alone.
-            match if row.width() == 1 { classify(row.get(0)) } else { classify(field) } {
+            match classify(if fields.len() == 1 { fields[0] } else { field }) {
                 Cell::Number => self.numbers[column] += 1,
                 Cell::Text => self.texts[column] += 1,
                 Cell::Empty | Cell::Odd => {}
             }
-            if self.rows > 1 || !self.counts_columns {
+            if self.rows > 1 || !self.zero_one_two {
                 self.beyond_bits = self.beyond_bits || !field.is_empty() && !is_bit(field);
             }
             self.beyond_naturals =

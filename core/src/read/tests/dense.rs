@@ -38,6 +38,9 @@ fn separators_titles_headers_and_labels() {
             "#,a,b,c\n1,1,2,0\n2,0,3,4\n3,5,0,6\n",
             "name,1,2,3\nA,1,2,0\nB,0,3,4\nC,5,0,6\n",
             "\"V1\" \"V2\" \"V3\"\n\"1\" 1 2 0\n\"2\" 0 3 4\n\"3\" 5 0 6\n",
+            "V1 V2 V3\n1 1 2 0\n2 0 3 4\n3 5 0 6\n",
+            "0;1;2\n0;1;2;0\n1;0;3;4\n2;5;0;6\n",
+            " 1 2 .\n . 3 4\n 5 . 6\n",
             "     [,1] [,2] [,3]\n[1,]    1    2    0\n[2,]    0    3    4\n[3,]    5    0    6\n",
         ],
     );
@@ -85,7 +88,12 @@ fn brackets() {
         ("", "[[1 1 ... 1]\n [1 1 ... 1]]", "!line 1|left out"),
         ("", "{{1/2, 1}, {1, 1}}", "!1/2"),
     ]);
-    graphs(&[("", "[(0, 1), (1, 2), (2, 3), (3, 0)]", "!--format dense")]);
+    graphs(&[
+        ("", "[(0, 1), (1, 2), (2, 3), (3, 0)]", "!--format edgelist|--format dense"),
+        ("--format edgelist", "[(0, 1), (1, 2), (2, 3), (3, 0)]", "4: 0-1 1-2 2-3 3-0"),
+        ("--format edgelist --pattern", "[[5, 7, 0.5]]", "2: 0-1"),
+        ("--format edgelist", "[[5, 7, 1, 1]]", "!4 numbers"),
+    ]);
 }
 
 #[test]
@@ -93,7 +101,7 @@ fn damage_is_never_taken_for_a_title_a_header_or_a_label() {
     matrices(&[
         ("", "1 1 1 1\n1 1 1\n1 1 1 1\n1 1 1 1\n", "!line 2|3 entries|has 4"),
         ("", "1 1 1\n1 1 1\n1 1\n", "!line 3"),
-        ("", "0 1\n0 1 1\n1 0 1\n", "!line 2"),
+        ("", "0 1\n0 1 1\n1 0 1\n", "!line 1|--header"),
         ("", "1 x 1\n1 1 1\n1 1 1\n", "!line 1|\"x\""),
         ("", "x 1 1\n1 1 1\n1 1 1\n", "!line 1|\"x\""),
         ("", "1 1\n1 x\n", "!line 2|\"x\""),
@@ -113,6 +121,8 @@ fn damage_is_never_taken_for_a_title_a_header_or_a_label() {
         ("", ",a,b,c,d\nA,1,1,1,\nB,1,1,1,\n", "!line 1|\"d\""),
         ("", ",a,b\nA,1,1\nB,0,1\nTotal,1,2\n", "!totals"),
         ("", "a,b,Sum\n1,1,2\n0,1,1\n", "!totals"),
+        ("", "1,.\n1,1\n", "!line 1|missing value"),
+        ("", "1 0\n1 .\n", "!line 2|missing value"),
         ("", "1;2\n1.000;3\n", "!line 2|thousands"),
         ("", "1.000 2.000\n3.000 4.000\n", "1 2; 3 4"),
         ("", "1,\"2\n3,4\n", "!line 1"),
@@ -130,7 +140,9 @@ fn numbers_that_could_be_labels() {
         ("", unnamed, "!line 1|--header"),
         ("--header yes", unnamed, THREE),
         ("--header no", unnamed, "0 1 2; 1 2 0; 0 3 4; 5 0 6"),
-        ("", unheaded, "!labels or entries|--header no"),
+        ("", unheaded, "!labels or entries|--index no"),
+        ("--index yes", unheaded, THREE),
+        ("--index no", unheaded, "0 1 2 0; 1 0 3 4; 2 5 0 6"),
         ("--header no", unheaded, "0 1 2 0; 1 0 3 4; 2 5 0 6"),
         ("", "0,1\n1,1\n0,0\n1,0\n", "!line 1|--header"),
         ("", "0,5,5,5,5\n1,5,5,5,5\n2,5,5,5,5\n", "!labels or entries"),

@@ -53,7 +53,55 @@ fn matrix_market_that_is_refused() {
         ("", "coordinate real\n1 1 0\n", "!line 1|symmetry"),
         ("", "coordinate real general\n", "!cut short"),
     ]);
-    matrices(&[("a.MTX", "2 2 1\n1 1 1\n", "!banner"), ("--format mtx", "1 1\n1 1\n", "!banner")]);
+}
+
+#[test]
+fn matrix_market_without_its_banner() {
+    let triangle = "2 2 2\n1 1 5\n2 1 7\n";
+    matrices(&[
+        ("a.MTX", "2 3 2\n1 3\n2 1\n", "0 0 1; 1 0 0"),
+        ("--format mtx", "% a comment\n2 2 2\n1 2 5\n2 1 7\n", "0 5; 7 0"),
+        ("--format mtx", "2 1\n5\n7\n", "5; 7"),
+        ("--format mtx", triangle, "!line 1|--as adjacency|--as biadjacency"),
+        ("--format mtx --as adjacency", triangle, "5 7; 7 0"),
+        ("--format mtx --as biadjacency", triangle, "5 0; 7 0"),
+        ("--format mtx", "2 2 2\n1 2 5\n2 1\n", "!line 3|ROW COLUMN VALUE"),
+        ("--format mtx", "source target\n1 2\n", "!line 1|banner is missing"),
+        ("", "3 3 4\n1 1 5\n1 2 5\n2 3 5\n3 1 5\n", "!--format mtx"),
+    ]);
+}
+
+/// The header of a matrix of 2 x 2 with three entries, down to the formats.
+fn boeing(kind: &str, formats: &str) -> String {
+    format!(
+        "{:72}KEY\n{:14}{:14}{:14}{:14}\n{kind:14}{:14}{:14}{:14}{:14}\n{formats}\n",
+        "A title", 3, 1, 1, 1, 2, 2, 3, 0
+    )
+}
+
+#[test]
+fn harwell_boeing_and_rutherford_boeing() {
+    let file = |kind, format, values| boeing(kind, &format!("(3I1)   (3I1)   {format}")) + "134\n122\n" + values;
+    let sides = file("RUA", "(3F4.1)", " 1.0 2.0 3.0\n 9.0 9.0\n").replacen("1\n", "1             1\n", 1);
+    matrices(&[
+        ("", &file("iua", "(3I2)", "11-233\n"), "11 0; -2 33"),
+        ("", &file("PSA", "", ""), "1 1; 1 1"),
+        ("", &file("rsa", "(1P,2E9.1)", "  1.0D+00  2.0+001\n     30.0\n"), "1 20; 20 3"),
+        ("", &file("RRA", "(3E7.1)", "1.0E 002.0E 013.0E 00\n"), "1 0; 20 3"),
+        ("", &file("RUA", "(3E25.16)", " 1.0E+00 2.0E+00 3.0E+00\n"), "1 0; 2 3"),
+        ("--pattern", &file("CHA", "(6F3.1)", "1.00.00.02.50.00.0\n"), "1 1; 1 0"),
+        ("", &sides.replacen("\n134", "\nF  1\n134", 1), "1 0; 2 3"),
+        ("", &file("RZA", "(3F3.1)", "0.02.00.0\n"), "0 -2; 2 0"),
+        ("", &file("RZA", "(3F3.1)", "1.02.00.0\n"), "!line 7|zero diagonal"),
+        ("", &file("RUA", "(3F3.1)", " 10 20 30\n"), "!line 7|no point"),
+        ("", &file("IUA", "(3I2)", "11223"), "!line 7|cut short"),
+        ("", &file("IUA", "(3I2)", " 1 2 3\n 4\n"), "!line 8|goes on"),
+        ("", &file("IUA", "(3A2)", ""), "!line 4|(3A2)"),
+        ("", &file("CUA", "", ""), "!line 3|complex"),
+        ("", &file("RUE", "", ""), "!line 3|assemble"),
+        ("", &file("PUA", "", "").replace("134", "143"), "!line 5|must rise"),
+        ("", &file("PUA", "", "").replace("122", "123"), "!line 6|1 to 2"),
+    ]);
 }
 
 #[test]
@@ -98,6 +146,9 @@ fn dimacs_and_pace() {
         ("--pattern", "p edge 3 2\ne 1 2 0\ne 2 3 0.5\n", "3: 1-2"),
         ("", "p edge 4 3\ne 1 2\n", "!line 1|3 edges|has 1"),
         ("", "p edge 4 1\ne 1 2\ne 3 4\n", "!line 1|1 edges|has 2"),
+        ("", "p edge 4 4\ne 1 2\ne 3 4\n", "!line 1|both directions|--header no"),
+        ("--header no", "p edge 5 4\ne 1 2\ne 3 4\n", "5: 0-1 2-3"),
+        ("--directed yes", "p edge 2 2\ne 1 2\ne 2 1 5\n", "4: 0-3 1-2*5"),
         ("", "p edge 2 1\ne 0 1\n", "!line 2|counts from 1"),
         ("", "p edge 2 1\ne 1 3\n", "!line 2|1 to 2"),
         ("", "p edge 2 1\ne 1\n", "!line 2|not an edge"),
@@ -116,6 +167,7 @@ fn repeated_edges() {
     graphs(&[
         ("", both_ways, "3: 0-1 1-2 2-2"),
         ("", "p edge 2 1\ne 1 2\ne 2 1\n", "2: 0-1"),
+        ("", "p edge 2 4\ne 1 2\ne 2 2\ne 2 1\ne 2 2\n", "2: 0-1 1-1"),
         ("--repeats parallel", both_ways, "3: 0-1 1-2 2-2 1-0 2-1"),
         ("", "p edge 3 3\ne 1 2\nc\ne 2 3\ne 2 1\n", "!line 5|line 2|--repeats merge|--repeats parallel"),
         ("", "p edge 2 2\ne 1 2\ne 1 2\n", "!line 3|--repeats"),

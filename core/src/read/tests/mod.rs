@@ -1,8 +1,13 @@
 //! Small files of every kind, with what each must be read as or why it must be refused.
 
 mod dense;
+mod doubts;
 mod edge_lists;
+mod languages;
+mod lists;
 mod marked;
+mod names;
+mod printed;
 mod saving;
 mod streams;
 mod tools;
@@ -23,6 +28,9 @@ fn options(flags: &str) -> Options {
             "--as" => options.matrix_as = Some(words.next().unwrap().parse().unwrap()),
             "--repeats" => options.repeats = Some(words.next().unwrap().parse().unwrap()),
             "--header" => options.header = Some(words.next() == Some("yes")),
+            "--index" => options.index = Some(words.next() == Some("yes")),
+            "--directed" => options.directed = Some(words.next() == Some("yes")),
+            "--strict" => options.strict = true,
             "--bipartite" => options.bipartite = true,
             "--pattern" => options.pattern = true,
             name => options.file_name = Some(name.into()),
@@ -50,6 +58,10 @@ fn following(remedy: Remedy, mut options: Options) -> Option<Options> {
         Remedy::Pattern => options.pattern = true,
         Remedy::Repeats(repeats) => options.repeats = Some(repeats),
         Remedy::Header(header) => options.header = Some(header),
+        Remedy::Index(index) => options.index = Some(index),
+        Remedy::Directed(directed) => options.directed = Some(directed),
+        Remedy::Unset(Setting::Index) => options.index = None,
+        Remedy::Unset(Setting::Directed) => options.directed = None,
         Remedy::Unset(Setting::MatrixAs) => options.matrix_as = None,
         Remedy::Unset(Setting::Bipartite) => options.bipartite = false,
         Remedy::Unset(Setting::Pattern) => options.pattern = false,
@@ -129,7 +141,7 @@ fn every_format_has_a_name_that_parses_back() {
     for name in Format::NAMES {
         assert_eq!(name.parse::<Format>().unwrap().name(), *name);
     }
-    assert!("gml".parse::<Format>().unwrap_err().to_string().contains("edgelist"));
+    assert!("gexf".parse::<Format>().unwrap_err().to_string().contains("edgelist"));
 }
 
 #[test]
@@ -139,6 +151,10 @@ fn an_option_that_cannot_apply_is_refused() {
         ("--as biadjacency", "a b\nb c\n", "!--as does not apply"),
         ("--header yes", "p edge 2 1\ne 1 2\n", "!--header does not apply"),
         ("--header no", "[[1]]", "!--header does not apply"),
+        ("--index yes", "p edge 2 1\ne 1 2\n", "!--index does not apply"),
+        ("--directed yes", "A_", "!--directed does not apply"),
+        ("--directed no", "1 1 1 1\n", "!--directed does not apply"),
+        ("--directed yes --bipartite", "a b\n", "!leave out one"),
         ("--repeats merge", "A_", "!--repeats does not apply"),
         ("--repeats merge", "1 1 1 1\n", "!--repeats does not apply"),
         ("--repeats merge", "%%MatrixMarket matrix array real general\n1 1\n1\n", "!--repeats does not apply"),
@@ -196,6 +212,13 @@ fn distributions() {
             ("", "O 1\n3 7\n", "!line 1"),
             ("", "0 1\n3 1,000\n", "!line 2|WEIGHT COUNT"),
             ("", "0 1e99999\n", "!limit"),
+            ("", "[ <0, 1>,\n <4, 7> ]\n", "0:1 4:7 "),
+            ("", "[7, 4] Hamming code\n[(0, 1), (3, 7)];", "0:1 3:7 "),
+            ("", "[ 1, 0, 12\\\n34 ]\n", "0:1 1:0 2:1234 "),
+            ("", "[ <0, 1>, 7 ]", "!list of counts"),
+            ("", "[ <0, 1, 2> ]", "!list of counts"),
+            ("", "[ 1, 0 ]\n[ 1, 1 ]", "!no more"),
+            ("", "[ <0, 1>,\n<4, 7>", "!line 2|cut short"),
             ("", "# nothing\n", "!no line"),
             ("--pattern", "0 1\n", "!--pattern does not apply"),
         ],
@@ -231,6 +254,8 @@ fn the_budget_covers_every_reader() {
         format!("p tw 2000 1999\n{}", edges()),
         format!("%%MatrixMarket matrix coordinate pattern general\n2000 2000 1999\n{}", edges()),
         "1 1 1 1\n".repeat(500),
+        format!("graph {{ {} }}", edges().replace(' ', "--")),
+        edges().replace(' ', " : ").replace('\n', ";\n"),
         format!("~?@?{}", "~".repeat(336)),
     ];
     for file in &files {

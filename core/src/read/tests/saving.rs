@@ -3,7 +3,11 @@
 use super::streams::all;
 use super::*;
 
-const FILES: [&str; 8] = [
+const FILES: [&str; 12] = [
+    "graph [\nnode [ id 1 ]\nnode [ id 2 ]\nedge [ source 1 target 2 ]\n]\n",
+    "graph {\na -- b [weight=2]\n}\ngraph {\nc\n}\n",
+    "1: 2 3\n2: 1\n3: 1\n",
+    "4 3\n2 3 4\n1\n1\n1\n",
     "%%MatrixMarket matrix coordinate integer general\n2 2 2\n1 1 5\n2 1 7\n",
     "c two edges\np edge 4 2\ne 1 2\ne 3 4\n",
     "p tw 2 1\n1 2\n",
@@ -73,7 +77,7 @@ fn what_is_not_text_is_named() {
     let files: [(&[u8], _); 6] = [
         (b"\x1F\x8B\x08\0", "gzip"),
         (b"PK\x03\x04\x14\0", "workbook"),
-        (b"\x93NUMPY\x01\0", "savetxt"),
+        (b"\x93NUMPY\x01\0", "permatch_host::Input"),
         (b"a b\nb c\0\n", "line 2: a NUL"),
         (b"\xFF\xFEA\0_", "cut short"),
         (b"\xFF\xFEa\0 \0\0\xD8b\0", "damaged"),

@@ -47,9 +47,45 @@ fn single_lines() {
         ("", ":~?@?_", "!line 1|cut short"),
         ("a.g6", "C !", "!line 1|\" \""),
         ("", "My graphs\nC~\n", "!line 1|graph6"),
-        ("", "&AO", "!digraph6"),
+        ("", "&AO", "!digraph6|--directed"),
+        ("--directed no", "&AO a name", "2: 0-1"),
+        ("--directed yes", "&AO", "4: 0-3"),
+        ("--directed yes", "&AOO", "!line 1|runs on"),
+        ("", "A_ an edge\n", "2: 0-1"),
+        ("", "name,graph6\nedge,A_\n", "2: 0-1"),
+        ("a.g6", "A_ A_\n", "!line 1"),
         ("", ";o", "!line 1|whole graph before"),
     ]);
+}
+
+#[test]
+fn planar_code_in_each_width_and_byte_order() {
+    // A triangle with one side doubled, and a loop.
+    let numbers = [3u32, 2, 2, 3, 0, 3, 1, 1, 0, 1, 3, 3, 2, 0];
+    let code = |width: usize, big_endian: bool| -> Vec<u8> {
+        let bytes = |n: &u32| {
+            if big_endian { n.to_be_bytes()[4 - width..].to_vec() } else { n.to_le_bytes()[..width].to_vec() }
+        };
+        core::iter::repeat_n(0, width - 1).chain(numbers.iter().flat_map(bytes)).collect()
+    };
+    let read = |flags, parts: &[&[u8]]| all(&parts.concat()[..], &options(flags));
+    let expected = Graph::from_edges(3, [(0, 1), (0, 1), (0, 2), (1, 2), (2, 2)]).unwrap();
+    for (width, big_endian) in [(1, false), (2, false), (2, true), (4, false), (4, true)] {
+        let (code, stated) =
+            (code(width, big_endian), [b">>planar_code le<<", b">>planar_code be<<"][usize::from(big_endian)]);
+        let twice = (std::vec![expected.clone(); 2], Ok(()));
+        assert_eq!(read("", &[b">>planar_code<<", &code, &code]), twice);
+        assert_eq!(read("", &[stated, &code, stated, &code]), twice);
+        assert_eq!(read("--format planar_code", &[&code, &code]), twice);
+        let (before, end) = read("", &[stated, &code, &code[..code.len() - 1]]);
+        assert!(before.len() == 1 && end.unwrap_err().to_string().contains("graph 2 is cut short"));
+    }
+    for (code, cause) in
+        [(&[2, 2, 0, 0][..], "only one of its ends"), (&[1, 2, 0], "beyond"), (&[1, 1, 0], "only once")]
+    {
+        assert!(read("", &[b">>planar_code<<", code]).1.unwrap_err().to_string().contains(cause));
+    }
+    assert_eq!(read("", &[b">>planar_code<<"]), (Vec::new(), Ok(())));
 }
 
 #[test]
@@ -104,7 +140,7 @@ impl Source for Pipe {
 
 #[test]
 fn a_stream_is_not_read_ahead_and_takes_constant_memory() {
-    for line in [&b"?\n"[..], b"C~\r", b":Fa@x^\r\n"] {
+    for line in [&b"?\n"[..], b"C~\r", b":Fa@x^\r\n", b">>planar_code<<\x02\x02\0\x01\0"] {
         for count in [1, 2, 10_000] {
             let mut pipe = Pipe(line, 0);
             let mut reader = Reader::new(&mut pipe, &Options { memory: 4096, ..Options::default() });

@@ -50,6 +50,6 @@ fn incremental_sparse6_gives_the_graphs_it_was_made_from() {
 fn other_formats_are_refused_by_name() {
     for (name, file) in samples("foreign-") {
         let message = graph(&file, &options(&name)).unwrap_err().to_string();
-        assert!(message.contains("is not read") || message.contains("digraph6"), "{name}: {message}");
+        assert!(message.contains("is not read"), "{name}: {message}");
     }
 }

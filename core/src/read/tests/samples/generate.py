@@ -1,7 +1,8 @@
 """Writes the samples again, with each tool's own writer. Needs NumPy, SciPy, pandas, NetworkX and nauty.
 
 Every `matrix-*` file holds MATRIX, and every `prism-*` file the triangular prism, which has 4 perfect matchings.
-In `weighted-*` its three rungs weigh 2, which makes 14. The `foreign-*` files must be refused.
+In `weighted-*` its three rungs weigh 2, which makes 14. The `foreign-*` files must be refused, and the
+others are seeds for the fuzz targets.
 """
 
 import subprocess
@@ -24,6 +25,8 @@ def nauty(tool: str, *arguments: str, to: str) -> None:
 def matrices() -> None:
     io.mmwrite("matrix-array.mtx", MATRIX)
     io.mmwrite("matrix-coordinate.mtx", sparse.coo_array(MATRIX.astype(float)))
+    io.hb_write("matrix-boeing.hb", sparse.csc_array(MATRIX.astype(float)))
+    np.save("hosted-array.npy", MATRIX)
     np.savetxt("matrix-savetxt.txt", MATRIX)
     np.savetxt("matrix-savetxt.csv", MATRIX, fmt="%d", delimiter=",", header="a,b,c,d")
     Path("matrix-str.txt").write_text(str(MATRIX.astype(float)))
@@ -57,11 +60,18 @@ def graphs() -> None:
     nauty("copyg", "-i", "cubic.g6", to="cubic-incremental.s6")
     nx.to_pandas_edgelist(prism).to_csv("prism-frame.csv")
 
-    for name in "adjlist", "multiline_adjlist", "gml", "graphml", "pajek":
-        getattr(nx, f"write_{name}")(prism, f"foreign-{name}.txt")
-    nauty("listg", "prism-networkx.g6", to="foreign-listing.txt")
-    nauty("listg", "-y", "prism-networkx.g6", to="foreign-dot.txt")
-    nauty("copyg", "-z", "-x", "prism-networkx.g6", to="foreign-digraph6.txt")
+    for name in "adjlist", "multiline_adjlist", "gml":
+        getattr(nx, f"write_{name}")(prism, f"prism-{name}.txt")
+    nx.write_graphml(prism, "hosted-graphml.txt")
+    nx.write_pajek(prism, "foreign-pajek.txt")
+    nauty("planarg", "-p", "prism-networkx.g6", to="prism-planar.pc")
+    lists = "".join(" ".join(str(v + 1) for v in prism[u]) + "\n" for u in sorted(prism))
+    Path("prism-metis.txt").write_text(f"6 9\n{lists}")
+    Path("lists-neighbours.txt").write_text(lists)
+    Path("lists-alist.txt").write_text("6 6\n3 3\n" + "3 3 3 3 3 3\n" * 2 + lists * 2)
+    nauty("listg", "prism-networkx.g6", to="prism-listing.txt")
+    nauty("listg", "-y", "prism-networkx.g6", to="prism-dot.txt")
+    nauty("copyg", "-z", "-x", "prism-networkx.g6", to="directed-digraph6.txt")
 
     nx.set_edge_attributes(
         prism, {(u, v): 2.0 if v == u + 3 else 1.0 for u, v in prism.edges}, "weight"

@@ -1,0 +1,41 @@
+//! FLINT's `fmpz_mat_print`: the rows, a blank, the columns, two blanks, and then every entry, row by row.
+
+use crate::context::Context;
+use crate::read::cursor::Cursor;
+use crate::read::entries::Entries;
+use crate::read::job::{Fit, Job};
+use crate::read::number::{stated, unsigned};
+use crate::read::records::check_entries;
+use crate::read::table::Survey;
+use crate::read::text::{first_words, words};
+use crate::{Error, Graph, Matrix, Result};
+
+/// The sizes must fit. Without the two blanks, it may as well be one row.
+pub(in crate::read) fn fit(text: &Cursor, table: &Survey) -> Fit {
+    let Some(line) = text.data().next().filter(|_| table.rows() == 1) else { return Fit::No };
+    let ([rows, columns], count) = first_words(line.text);
+    let cells = unsigned(rows).zip(unsigned(columns)).map(|(rows, columns)| rows.saturating_mul(columns));
+    let blanks = line.text.iter().filter(|byte| byte.is_ascii_whitespace()).count();
+    let spaced = line.text.get(rows.len() + columns.len() + 1..).is_some_and(|rest| rest.starts_with(b"  "));
+    Fit::of(spaced && blanks == count, false, count > 3).when(count > 2 && cells == Some(count as u64 - 2))
+}
+
+pub(in crate::read) fn read(text: &mut Cursor, job: &mut Job, cx: &mut Context) -> Result<Matrix> {
+    let mut numbers = text.data().flat_map(|line| words(line.text).map(move |word| (word, line.number)));
+    let [(rows, line), (columns, _)] = [(); 2].map(|()| numbers.next().unwrap_or((b"", 1)));
+    let placed = |error: Error| error.at_line(line);
+    let rows = stated(rows, "rows", Graph::MAX_VERTICES).map_err(placed)?;
+    let columns = stated(columns, "columns", Graph::MAX_VERTICES - rows).map_err(placed)?;
+    let found = numbers.clone().count();
+    check_entries(rows.saturating_mul(columns), found, line)?;
+    let mut entries = Entries::new(job, cx);
+    for (number, line) in numbers {
+        cx.tick(30)?;
+        entries.read(number, line)?;
+        if entries.in_row() == columns {
+            entries.end_row(line)?;
+        }
+    }
+    job.reading.line = line;
+    if found == 0 { Matrix::from_entries(rows, columns, []) } else { entries.into_matrix(job) }
+}
