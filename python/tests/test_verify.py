@@ -26,14 +26,14 @@ TABLE = [[i * j - 3 for j in range(6)] for i in range(6)]
 def test_every_function_checks_when_asked(
     function: Any, subject: Any, modulus: int | None, monkeypatch: pytest.MonkeyPatch
 ) -> None:
-    call, checked = _solver._call, []
+    call, checked = _solver.call, []
 
     def spy(native: Any, solver: Any, *arguments: Any) -> None:
         call(native, solver, *arguments)
         outputs = ffi.new("uint64_t *"), ffi.new("permatch_kernel *"), ffi.new("uint64_t *")
         checked.append(lib.permatch_solver_verification(solver, *outputs) == lib.PERMATCH_OK)
 
-    monkeypatch.setattr(_solver, "_call", spy)
+    monkeypatch.setattr(_solver, "call", spy)
     expected = function(subject, modulus=modulus)
     for verify in (True, False, None):
         assert (function(subject, modulus=modulus, verify=verify), checked[-1]) == (expected, bool(verify))
@@ -41,10 +41,10 @@ def test_every_function_checks_when_asked(
 
 def test_a_mismatch_has_its_own_exception() -> None:
     # No input makes the library wrong, so it is handed a wrong count of the empty graph.
-    with _solver._handle("solver") as solver, _solver._handle("graph") as graph, _solver._handle("result") as result:
-        _solver._call(lib.permatch_result_set_decimal, solver, result, 1, b"2")
+    with _solver.handle("solver") as solver, _solver.handle("graph") as graph, _solver.handle("result") as result:
+        _solver.call(lib.permatch_result_set_decimal, solver, result, 1, b"2")
         with pytest.raises(permatch.MismatchError, match="fails its check"):
-            _solver._call(lib.permatch_verify_graph, solver, lib.PERMATCH_QUESTION_COUNT, graph, result)
+            _solver.call(lib.permatch_verify_graph, solver, lib.PERMATCH_QUESTION_COUNT, graph, result)
 
 
 @pytest.mark.parametrize("value", ["no", 2])

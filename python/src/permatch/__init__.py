@@ -5,16 +5,18 @@
 >>> permanent([[1, 2], [3, 4]])
 10
 
-Inputs may be lists, NumPy arrays, SciPy sparse matrices or NetworkX graphs. Entries and weights are whole numbers
-within 64 signed bits; anything else raises, and nothing is rounded. Results are ints of any size.
+Inputs may be lists, NumPy arrays, SciPy sparse matrices, pandas frames, NetworkX graphs, or read from files. Entries
+and weights are whole numbers within 64 signed bits; anything else raises, and nothing is rounded. Results are ints of
+any size.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from . import _inputs, _solver
-from ._errors import Details, Remedy, details
+from ._errors import Details, ReadingWarning, Remedy, details, needless
+from ._files import Graph, Matrix, ReadOptions, read_graph, read_graphs, read_matrix
 from ._inputs import GraphLike, Kind, MatrixLike, Repeats
 from ._solver import LimitError, MismatchError, Options
 
@@ -23,9 +25,13 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Details",
+    "Graph",
     "LimitError",
+    "Matrix",
     "MismatchError",
     "Options",
+    "ReadOptions",
+    "ReadingWarning",
     "Remedy",
     "count",
     "cut_weights",
@@ -33,12 +39,15 @@ __all__ = [
     "details",
     "hafnian",
     "permanent",
+    "read_graph",
+    "read_graphs",
+    "read_matrix",
 ]
 __version__: str = _solver.version()
 
 
 def count(
-    graph: GraphLike,
+    graph: GraphLike | Graph,
     *,
     kind: Kind | None = None,
     repeats: Repeats | None = None,
@@ -47,19 +56,20 @@ def count(
 ) -> int:
     """The number of perfect matchings, each counted as the product of its weights. Loops take no part.
 
-    `graph` is a NetworkX graph, edges as `(u, v)` or `(u, v, weight)` with any hashable vertices, or a biadjacency
-    matrix. Where it could mean two things, a ValueError asks for one of these:
+    `graph` is a NetworkX graph, edges as `(u, v)` or `(u, v, weight)` with any hashable vertices, a DataFrame with
+    columns such as "source" and "target", a biadjacency matrix, or a graph from `read_graph`. Where it could mean two
+    things, a ValueError asks for one of these:
 
     - `kind`: "edges", "adjacency" or "biadjacency".
     - `repeats`: whether an edge that is listed twice is one edge ("merge") or two ("parallel").
 
-    `weight` is the attribute that holds a NetworkX edge's weight, or None to give every edge weight 1.
+    `weight` is the attribute or column that holds an edge's weight, or None to give every edge weight 1.
     """
-    return _solver.of_graph("count", _inputs.graph(graph, kind, repeats, weight), options)[0]
+    return _of_graph("count", graph, kind, repeats, weight, options)[0]
 
 
 def cut_weights(
-    graph: GraphLike,
+    graph: GraphLike | Graph,
     *,
     partitions: bool = False,
     kind: Kind | None = None,
@@ -75,11 +85,11 @@ def cut_weights(
     [1, 0, 3, 0]
     """
     question = "partitions" if partitions else "cut_weights"
-    return _solver.of_graph(question, _inputs.graph(graph, kind, repeats, weight), options)
+    return _of_graph(question, graph, kind, repeats, weight, options)
 
 
 def cycle_weights(
-    graph: GraphLike,
+    graph: GraphLike | Graph,
     *,
     kind: Kind | None = None,
     repeats: Repeats | None = None,
@@ -91,21 +101,45 @@ def cycle_weights(
     >>> cycle_weights([(0, 1), (1, 2), (2, 0)])
     [1, 0, 0, 1]
     """
-    return _solver.of_graph("cycle_weights", _inputs.graph(graph, kind, repeats, weight), options)
+    return _of_graph("cycle_weights", graph, kind, repeats, weight, options)
 
 
-def permanent(matrix: MatrixLike, *, weight: str | None = "weight", **options: Unpack[Options]) -> int:
+def permanent(matrix: MatrixLike | Matrix, *, weight: str | None = "weight", **options: Unpack[Options]) -> int:
     """The permanent. Of a rectangular matrix: the sum over the injections of the shorter side.
 
-    A NetworkX graph stands for its adjacency matrix, with `weight` as in `count`.
+    A NetworkX graph or a DataFrame of edges stands for its adjacency matrix, with `weight` as in `count`.
     """
-    return _solver.of_matrix("permanent", _inputs.matrix(matrix, weight), options)[0]
+    return _of_matrix("permanent", matrix, weight, options)[0]
 
 
-def hafnian(matrix: MatrixLike, *, weight: str | None = "weight", **options: Unpack[Options]) -> int:
+def hafnian(matrix: MatrixLike | Matrix, *, weight: str | None = "weight", **options: Unpack[Options]) -> int:
     """The hafnian of a symmetric matrix as `permanent` takes it, its diagonal ignored.
 
     >>> hafnian([[1] * 4] * 4)
     3
     """
-    return _solver.of_matrix("hafnian", _inputs.matrix(matrix, weight), options)[0]
+    return _of_matrix("hafnian", matrix, weight, options)[0]
+
+
+def _of_graph(
+    question: str, graph: Any, kind: Kind | None, repeats: Repeats | None, weight: str | None, options: Options
+) -> list[int]:
+    if isinstance(graph, Graph | Matrix):
+        return _of_file(
+            question, graph, Graph, {"kind": kind, "repeats": repeats, "weight": weight != "weight"}, options
+        )
+    return _solver.of_graph(question, _inputs.graph(graph, kind, repeats, weight), options)
+
+
+def _of_matrix(question: str, matrix: Any, weight: str | None, options: Options) -> list[int]:
+    if isinstance(matrix, Graph | Matrix):
+        return _of_file(question, matrix, Matrix, {"weight": weight != "weight"}, options)
+    return _solver.of_matrix(question, _inputs.matrix(matrix, weight), options)
+
+
+def _of_file(question: str, read: Graph | Matrix, wanted: type, given: dict[str, Any], options: Options) -> list[int]:
+    if not isinstance(read, wanted):
+        raise TypeError(f"this takes a {wanted.__name__.lower()}; read the file with read_{wanted.__name__.lower()}")
+    if keyword := next((keyword for keyword, value in given.items() if value), None):
+        raise needless(f"{keyword} does not apply to a file that has been read; give options to the reader", keyword)
+    return _solver.of_handle(question, read._handle, options)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+import warnings
 from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 Action: TypeAlias = Literal["set", "unset", "raise", "lower", "change"]
@@ -29,8 +31,12 @@ class Details(NamedTuple):
     """Where the input could mean two things there is one for each, and only the caller knows which is right."""
 
 
+class ReadingWarning(UserWarning):
+    """A note on how an input was read, above all where it could have meant something else."""
+
+
 def details(error: BaseException) -> Details:
-    """The place and the remedies of an exception that this package raised. Any other has none.
+    """The place and the remedies of an exception or a warning from this package. Any other has none.
 
     >>> import permatch
     >>> try:
@@ -45,6 +51,14 @@ def details(error: BaseException) -> Details:
 def detailed(error: Raised, found: Details) -> Raised:
     vars(error)["_permatch_details"] = found
     return error
+
+
+def warn(message: str, found: Details | None = None) -> None:
+    """Warns at the line that called this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(detailed(ReadingWarning(message), found or Details()), stacklevel=level)
 
 
 def choice(message: str, setting: str, *values: str) -> ValueError:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-import operator
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal, NamedTuple, Protocol, TypeAlias, get_args
 
-from ._errors import Details, choice, detailed, needless
+from . import _frames
+from ._errors import Details, choice, detailed, needless, warn
+from ._numbers import listed, whole
 
 Kind: TypeAlias = Literal["edges", "adjacency", "biadjacency"]
 Repeats: TypeAlias = Literal["merge", "parallel"]
@@ -39,41 +40,32 @@ class Matrix(NamedTuple):
         return next(((i, j) for (i, j), value in self.entries.items() if self.entries.get((j, i), 0) != value), None)
 
 
-def whole(value: Any) -> int:
-    """The same number as an int."""
-    if hasattr(value, "__index__"):
-        return operator.index(value)
-    try:
-        exact = int(value.real)
-    except AttributeError:
-        raise TypeError(f"{value!r} is not a number") from None
-    except (OverflowError, ValueError):
-        exact = None
-    if exact is None or exact != value:
-        raise ValueError(f"{value!r} is not a whole number")
-    if isinstance(value, float | complex) and abs(exact) >= 2**53:
-        raise OverflowError(f"the float {value!r} may have been rounded already; give it as an int")
-    return exact
-
-
 def matrix(source: Any, weight: str | None) -> Matrix:
     entries: Counter[tuple[int, int]] = Counter()
     if hasattr(source, "is_multigraph"):
-        rows, edges = _network(source, weight)
-        columns = rows
-        for u, v, value in edges:
-            for position in {(u, v)} if source.is_directed() else {(u, v), (v, u)}:
-                entries[position] += value
-    elif hasattr(source, "tocoo"):
+        return _adjacency(_network(source, weight), source.is_directed())
+    if _frames.is_frame(source):
+        edges = _frames.edges(source, weight, for_matrix=True)
+        return (
+            _dense(_frames.rows(source, aligned=True)) if edges is None else _adjacency(_edge_list(edges, None), False)
+        )
+    if hasattr(source, "tocoo"):
         if len(source.shape) != 2:
             raise ValueError("a matrix has two dimensions")
         coo, (rows, columns) = source.tocoo(), source.shape
-        for i, j, value in zip(coo.row.tolist(), coo.col.tolist(), coo.data.tolist(), strict=True):
+        for i, j, value in zip(coo.row.tolist(), coo.col.tolist(), listed(coo.data), strict=True):
             # SciPy adds values at one position, and for it True + True is True.
             entries[i, j] = entries[i, j] | value if isinstance(value, bool) else entries[i, j] + whole(value)
-    else:
-        return _dense(_table(source))
-    return Matrix(rows, columns, entries)
+        return Matrix(rows, columns, entries)
+    return _dense(_table(source))
+
+
+def _adjacency(found: Graph, directed: bool) -> Matrix:
+    entries: Counter[tuple[int, int]] = Counter()
+    for u, v, value in found.edges:
+        for position in {(u, v)} if directed else {(u, v), (v, u)}:
+            entries[position] += value
+    return Matrix(found.vertices, found.vertices, entries)
 
 
 def graph(source: Any, kind: Kind | None, repeats: Repeats | None, weight: str | None) -> Graph:
@@ -86,14 +78,18 @@ def graph(source: Any, kind: Kind | None, repeats: Repeats | None, weight: str |
         if kind or repeats:
             raise needless("kind and repeats do not apply to a NetworkX graph", "kind" if kind else "repeats")
         return _network(source, weight)
+    if kind in (None, "edges") and (edges := _labelled_edges(source, weight)) is not None:
+        # The keys of a multigraph tell its parallel edges apart.
+        return _edge_list(edges, repeats or ("parallel" if getattr(source, "keys", None) is True else None))
     if hasattr(source, "tocoo"):
         if kind == "edges":
             raise needless("a sparse matrix is not a list of edges", "kind")
         found = matrix(source, weight)
     else:
-        table = _table(source)
+        table = _frames.rows(source, kind == "adjacency") if _frames.is_frame(source) else _table(source)
         if kind == "edges" or (kind is None and _lists_edges(table)):
-            return _edge_list(table, repeats)
+            _check_keys(table)
+            return _edge_list([_weighted(row, weight) for row in table], repeats)
         found = _dense(table)
     if repeats:
         raise needless("repeats does not apply to a matrix", "repeats")
@@ -106,12 +102,26 @@ def _network(source: Any, weight: str | None) -> Graph:
     return Graph(len(index), [(index[u], index[v], whole(data.get(weight, 1))) for u, v, data in edges])
 
 
+def _labelled_edges(source: Any, weight: str | None) -> list[Any] | None:
+    """The edges of an object that says what its fields are: a DataFrame, or a multigraph's `edges(keys=True)`."""
+    if _frames.is_frame(source):
+        return _frames.edges(source, weight, for_matrix=False)
+    if getattr(source, "keys", None) is True:
+        return [_weighted((u, v, *data), weight) for u, v, _key, *data in source]
+    return None
+
+
+def _weighted(row: Any, weight: str | None) -> Any:
+    """An edge with its weight in place of a dictionary of attributes."""
+    return (*row[:2], row[2].get(weight, 1)) if len(row) == 3 and isinstance(row[2], Mapping) else row
+
+
 def _table(source: Any) -> list[Any]:
     """The rows, each a list or the tuple that it was."""
 
     def sequence(items: Any) -> Any:
         if hasattr(items, "__array__"):
-            items = (items if hasattr(items, "tolist") else items.__array__()).tolist()
+            items = listed(items)
         # A NetworkX edge view is a mapping too. It omits the weights, and a multigraph's has keys in their place.
         if isinstance(items, str | bytes | Mapping) or not isinstance(items, Iterable):
             raise TypeError(f"expected a graph, a matrix or a list of edges, not {type(items).__name__}")
@@ -129,6 +139,24 @@ def _lists_edges(table: list[Any]) -> bool:
         message = "this could be edges or a matrix; pass kind='edges', 'adjacency' or 'biadjacency'"
         raise choice(message, "kind", *get_args(Kind))
     return True
+
+
+def _check_keys(table: list[Any]) -> None:
+    """Warns of third fields that count the listings of each edge from 0, as `list(multigraph.edges)` has."""
+    listings: Counter[frozenset[Hashable]] = Counter()
+    for row in table:
+        if len(row) != 3 or type(row[2]) is not int or row[2] != listings[frozenset(row[:2])]:
+            return
+        listings[frozenset(row[:2])] += 1
+    if table:
+        warn("the third fields are read as weights, but look like the keys of a multigraph; if so, pass the graph")
+
+
+def _check_vertex(name: Any) -> None:
+    if type(name).__name__ == "NAType" or name != name:  # noqa: PLR0124
+        raise ValueError(f"{name!r} is a missing value, and no vertex; drop that edge or name its end")
+    if name is None:
+        warn("None is read as a vertex; if it is a missing value, drop its edges")
 
 
 def _edge_list(table: list[Any], repeats: Repeats | None) -> Graph:
@@ -149,6 +177,8 @@ def _edge_list(table: list[Any], repeats: Repeats | None) -> Graph:
         elif seen[u, v] != value:
             message = f"the edge {row!r} cannot be merged with the same edge of weight {seen[u, v]}"
             raise choice(message, "repeats", "parallel")
+    for name in index:
+        _check_vertex(name)
     return Graph(len(index), edges)
 
 

@@ -5,14 +5,14 @@ cffi releases the GIL for the length of a call.
 
 from __future__ import annotations
 
-import itertools
 import operator
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypedDict
 
-from ._errors import Action, Details, Remedy, detailed
+from ._errors import detailed
+from ._failures import Keywords, details, message
 from ._inputs import Graph, Matrix
 from ._native import ffi, lib
 
@@ -58,13 +58,7 @@ _EXCEPTIONS: dict[int, type[Exception]] = {
     lib.PERMATCH_TIMEOUT: TimeoutError,
     lib.PERMATCH_MISMATCH: MismatchError,
 }
-_ACTIONS: dict[int, Action] = {
-    lib.PERMATCH_REMEDY_SET: "set",
-    lib.PERMATCH_REMEDY_UNSET: "unset",
-    lib.PERMATCH_REMEDY_RAISE: "raise",
-    lib.PERMATCH_REMEDY_LOWER: "lower",
-    lib.PERMATCH_REMEDY_CHANGE: "change",
-}
+_KEYWORDS = {name: name for name in Options.__annotations__}
 
 # Entering any Python function runs the pending signal handlers. If one raises, as Ctrl-C's does, the callback returns
 # its `error`, which cancels the job, and the exception waits here until the library has returned.
@@ -98,33 +92,50 @@ def _answer(
             raise OverflowError(f"an entry or weight of {value.bit_length()} bits and a sign is outside 64 signed bits")
     pairs = ffi.new("uint32_t[]", [index for item in items for index in item[:2]])
     values = ffi.new("int64_t[]", [item[2] for item in items])
-    with _handle("solver") as solver, _handle(subject) as posed, _handle("result") as result:
-        _configure(solver, options)
-        _call(fill, solver, posed, *shape, len(items), pairs, values)
-        _call(getattr(lib, f"permatch_{question}"), solver, posed, result)
+    with handle("solver") as solver, handle(subject) as posed:
+        configure(solver, options)
+        call(fill, solver, posed, *shape, len(items), pairs, values)
+        return _ask(question, solver, posed)
+
+
+def of_handle(question: str, posed: Any, options: Options) -> list[int]:
+    with handle("solver") as solver:
+        configure(solver, options)
+        return _ask(question, solver, posed)
+
+
+def _ask(question: str, solver: Any, posed: Any) -> list[int]:
+    with handle("result") as result:
+        call(getattr(lib, f"permatch_{question}"), solver, posed, result)
         return [_integer(result, index) for index in range(lib.permatch_result_length(result))]
 
 
-@contextmanager
-def _handle(name: str) -> Iterator[Any]:
-    handle = getattr(lib, f"permatch_{name}_new")()
-    if handle == ffi.NULL:
+def new(name: str) -> Any:
+    """A handle that is freed with its Python object."""
+    made = getattr(lib, f"permatch_{name}_new")()
+    if made == ffi.NULL:
         raise MemoryError(f"there is no memory for a {name}")
+    return ffi.gc(made, getattr(lib, f"permatch_{name}_free"))
+
+
+@contextmanager
+def handle(name: str) -> Iterator[Any]:
+    made = new(name)
     try:
-        yield handle
+        yield made
     finally:
-        getattr(lib, f"permatch_{name}_free")(handle)
+        ffi.release(made)
 
 
-def _configure(solver: Any, options: Options) -> None:
+def configure(solver: Any, options: Options) -> None:
     for name, value in dict[str, Any](options).items():
         if name not in Options.__annotations__:
             raise TypeError(f"there is no option {name!r}")
         if value is not None:
-            _call(getattr(lib, f"permatch_solver_set_{name}"), solver, _setting(name, value))
+            call(getattr(lib, f"permatch_solver_set_{name}"), solver, _setting(name, value))
     # Only the main thread handles signals.
     if threading.current_thread() is threading.main_thread():
-        _call(lib.permatch_solver_set_progress, solver, _run_signal_handlers, ffi.NULL, SIGNAL_INTERVAL)
+        call(lib.permatch_solver_set_progress, solver, _run_signal_handlers, ffi.NULL, SIGNAL_INTERVAL)
 
 
 def _setting(name: str, value: Any) -> Any:
@@ -143,44 +154,15 @@ def _setting(name: str, value: Any) -> Any:
     return value if name in ("timeout", "max_estimate") else operator.index(value)
 
 
-def _call(function: Any, solver: Any, *arguments: Any) -> None:
-    status = function(solver, *arguments)
+def call(function: Any, solver: Any, *arguments: Any) -> None:
+    check(function(solver, *arguments), solver, _KEYWORDS)
+
+
+def check(status: int, solver: Any, keywords: Keywords) -> None:
     if _raised and threading.current_thread() is threading.main_thread():
         raise _raised.pop()
     if status != lib.PERMATCH_OK:
-        raise detailed(_EXCEPTIONS.get(status, RuntimeError)(_message(solver)), _details(solver))
-
-
-def _named(accessor: Any, solver: Any, *types: str) -> Iterator[tuple[Any, ...]]:
-    """The mentions or the remedies of the last failure: each has outputs of these types, a setting and a value."""
-    numbers, texts = [ffi.new(f"{name} *") for name in types], [ffi.new("const char **") for _ in range(2)]
-    for index in itertools.count():
-        if accessor(solver, index, *numbers, *texts) != lib.PERMATCH_OK:
-            return
-        setting, value = (ffi.string(text[0]).decode() for text in texts)
-        yield *(number[0] for number in numbers), setting, int(value) if value.isdigit() else value or None
-
-
-def _message(solver: Any) -> str:
-    """The last failure, with each setting as its keyword."""
-    text, pieces, written = ffi.string(lib.permatch_solver_error(solver)), [], 0
-    for start, end, setting, value in _named(lib.permatch_solver_error_mention, solver, "size_t", "size_t"):
-        keyword = f"{setting}=" if value is None else f"{setting}={value!r}"
-        # Only files have that setting.
-        pieces += [text[written:start].decode(), "for NetworkX, weight=None" if setting == "pattern" else keyword]
-        written = end
-    return "".join([*pieces, text[written:].decode()])
-
-
-def _details(solver: Any) -> Details:
-    row, column = ffi.new("size_t *"), ffi.new("size_t *")
-    entry = (row[0], column[0]) if lib.permatch_solver_error_entry(solver, row, column) == lib.PERMATCH_OK else None
-    remedies = tuple(
-        Remedy(setting, _ACTIONS[action], value)
-        for action, setting, value in _named(lib.permatch_solver_error_remedy, solver, "permatch_remedy")
-        if setting in Options.__annotations__
-    )
-    return Details(lib.permatch_solver_error_line(solver) or None, entry, remedies)
+        raise detailed(_EXCEPTIONS.get(status, RuntimeError)(message(solver, keywords)), details(solver, keywords))
 
 
 def _integer(result: Any, index: int) -> int:

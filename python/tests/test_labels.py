@@ -1,0 +1,85 @@
+"""What the labels and the types of an input say is not lost on the way."""
+
+import math
+import warnings
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.sparse
+
+import permatch
+
+pytestmark = pytest.mark.filterwarnings("error::permatch.ReadingWarning")
+
+
+def square(**attributes: list[int]) -> Any:
+    graph = nx.cycle_graph(4)
+    for name, values in attributes.items():
+        nx.set_edge_attributes(graph, dict(zip([(0, 1), (1, 2), (2, 3), (3, 0)], values, strict=True)), name)
+    return graph
+
+
+def test_a_frame_of_edges_goes_by_the_names_of_its_columns() -> None:
+    graph = square(weight=[2, 3, 5, 7], length=[11, 13, 17, 19])
+    frame = nx.to_pandas_edgelist(graph)
+    for shuffled in frame, frame[["weight", "target", "length", "source"]], frame.rename(columns=str.title):
+        assert permatch.count(shuffled) == permatch.hafnian(shuffled) == 2 * 5 + 3 * 7
+        assert permatch.permanent(shuffled) == permatch.permanent(graph)
+    assert permatch.count(frame, weight="length") == 11 * 17 + 13 * 19
+    assert permatch.count(frame, weight=None) == permatch.count(frame.drop(columns="weight").assign(year=1999)) == 2
+    with pytest.raises(ValueError, match="no column 'cost'"):
+        permatch.count(frame, weight="cost")
+
+
+def test_a_lone_third_column_stays_the_weight_with_a_warning() -> None:
+    frame = nx.to_pandas_edgelist(square(length=[2, 3, 5, 7]))
+    with pytest.warns(permatch.ReadingWarning, match="'length'") as caught:
+        assert permatch.count(frame) == 31
+    assert caught[0].filename == __file__
+    assert isinstance(caught[0].message, Warning)
+    remedies = permatch.details(caught[0].message).remedies
+    assert [permatch.count(frame, **dict[str, Any]({remedy.setting: remedy.value})) for remedy in remedies] == [31, 2]
+
+
+def test_a_frame_of_entries_is_lined_up_by_its_labels() -> None:
+    frame = nx.to_pandas_adjacency(square(weight=[2, 3, 5, 7]))[[2, 0, 3, 1]]
+    assert permatch.hafnian(frame) == permatch.count(frame, kind="adjacency") == 31
+    assert permatch.permanent(pd.DataFrame({"a": [2**60 + 1, 0], "b": [0.0, 1.0]})) == 2**60 + 1
+    with pytest.raises(ValueError, match="coo_array"):
+        permatch.permanent(pd.DataFrame({"row": [0, 1], "col": [0, 1], "value": [2, 3]}))
+
+
+def test_the_keys_of_a_multigraph_are_no_weights() -> None:
+    graph = nx.MultiGraph([(0, 1), (0, 1, {"weight": 5}), (2, 3)])
+    assert permatch.count(graph.edges(keys=True, data=True)) == permatch.count(graph) == 6
+    assert permatch.count(graph.edges(keys=True, data="weight", default=1)) == 6
+    assert permatch.count(graph.edges(data=True), repeats="parallel") == 6
+    assert permatch.count(nx.to_pandas_edgelist(nx.MultiGraph(square()), edge_key="key")) == 2
+    with pytest.warns(permatch.ReadingWarning, match="keys of a multigraph"):
+        permatch.count(list(nx.MultiGraph(square()).edges))
+
+
+@pytest.mark.parametrize("missing", [math.nan, np.float32("nan"), pd.NA, pd.NaT])
+def test_a_missing_value_is_no_vertex(missing: Any) -> None:
+    edges = [(0, 1), (1, 2), (2, missing), (missing, 0)]
+    for form in edges, pd.DataFrame(edges, columns=["source", "target"]):
+        with pytest.raises(ValueError, match="missing value"):
+            permatch.count(form)
+
+
+@pytest.mark.parametrize(("kind", "digits"), [(np.float16, 11), (np.float32, 24), (np.complex64, 24), (float, 53)])
+def test_each_float_is_trusted_as_far_as_it_holds_every_whole_number(kind: Any, digits: int) -> None:
+    def forms(value: int) -> list[Any]:
+        array = np.array([[value]], dtype=kind)
+        sparse = [scipy.sparse.csr_array(array)] if digits > 11 else []
+        return [array, list(array), [[array[0, 0]]], pd.DataFrame(array), *sparse]
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert {permatch.permanent(form) for form in forms(2**digits - 1)} == {2**digits - 1}
+    for form in forms(2**digits + 1) + forms(-(2**digits) - 1):
+        with pytest.raises(OverflowError, match="rounded"):
+            permatch.permanent(form)
