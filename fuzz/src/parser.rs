@@ -3,6 +3,7 @@
 
 use permatch::read::{self, Format, MatrixAs, Options, Purpose, Reader, Repeats, Source};
 use permatch::{Error, ErrorKind, Graph, Matrix, Result, write};
+use permatch_host::Input;
 
 use crate::check_error;
 
@@ -19,20 +20,29 @@ impl Source for Trickle<'_> {
 #[derive(Debug, Default, PartialEq)]
 struct Outcome {
     graphs: Vec<Graph>,
+    notes: Vec<Error>,
     matrices: Vec<Matrix>,
     error: Option<Error>,
 }
 
 fn outcome(source: impl Source, purpose: Option<Purpose>, options: &Options) -> Outcome {
-    let (mut reader, mut outcome, mut graph) = (Reader::new(source, options), Outcome::default(), Graph::default());
+    let (mut reader, mut outcome, mut graph) =
+        (Reader::new(Input::new(source), options), Outcome::default(), Graph::default());
     loop {
         let more = match purpose {
             None => reader.next_graph(&mut graph).map(|more| more.then(|| outcome.graphs.push(graph.clone()))),
             Some(purpose) => reader.next_matrix(purpose).map(|next| next.map(|matrix| outcome.matrices.push(matrix))),
         };
-        assert!(!reader.reading().notes().iter().any(|note| note.chars().any(char::is_control)));
+        reader.reading().warnings().iter().for_each(check_error);
         match more {
-            Ok(Some(())) => {}
+            Ok(Some(())) => {
+                outcome.notes.extend_from_slice(reader.reading().warnings());
+                let size =
+                    outcome.matrices.last().map_or(graph.vertex_count(), |matrix| matrix.rows() + matrix.columns());
+                let names = reader.take_names();
+                (0..size.min(100)).filter_map(|at| names.get(at)).for_each(|name| drop(name.to_string()));
+                assert_eq!(names.get(size), None);
+            }
             Ok(None) => return outcome,
             Err(error) => {
                 check_error(&error);
@@ -59,14 +69,23 @@ pub fn check(data: &[u8], formats: [Format; 2]) {
     options.matrix_as = [None, None, Some(MatrixAs::Adjacency), Some(MatrixAs::Biadjacency)][second & 3];
     options.repeats = [None, None, Some(Repeats::Merge), Some(Repeats::Parallel)][second >> 2 & 3];
     options.header = [None, None, Some(true), Some(false)][second >> 4 & 3];
+    // The seldom used options share the bits that choose the pace.
+    (options.index, options.directed) =
+        [(None, None), (None, Some(true)), (Some(true), None), (Some(false), Some(false))][second >> 6];
 
     let whole = outcome(file, purpose, &options);
-    assert_eq!(whole, outcome(Trickle(file, 1 + (second >> 6)), purpose, &options));
+    let trickled = outcome(Trickle(file, 1 + (second >> 6)), purpose, &options);
+    // How much of a damaged archive comes out before the damage shows depends on the pace.
+    if file.starts_with(b"\x1F\x8B") && whole.error.is_some() {
+        return assert!(trickled.error.is_some());
+    }
+    assert_eq!(whole, trickled);
     whole.graphs.iter().for_each(check_graph);
     whole.matrices.iter().for_each(check_matrix);
 
-    // A line break inside quotes is part of a name.
-    let plain = |text: &&str| whole.error.is_none() && !text.contains(['\0', '\r', '"']);
+    // A line break inside quotes or markup is part of a name.
+    let binary = options.format == Format::PlanarCode;
+    let plain = |text: &&str| whole.error.is_none() && !text.contains(['\0', '\r', '"', '\'', '<']) && !binary;
     if let Some(text) = str::from_utf8(file).ok().filter(plain) {
         let windows = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
         let wide: Vec<u8> = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();

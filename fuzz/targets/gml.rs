@@ -1,0 +1,6 @@
+//! The reader of GML.
+#![no_main]
+
+use permatch::read::Format;
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| permatch_fuzz::parser::check(data, [Format::Gml; 2]));

@@ -1,0 +1,6 @@
+//! The readers of METIS and of lists of neighbours.
+#![no_main]
+
+use permatch::read::Format;
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| permatch_fuzz::parser::check(data, [Format::Metis, Format::Neighbours]));

@@ -1,0 +1,6 @@
+//! The reader of NumPy arrays.
+#![no_main]
+
+use permatch::read::Format;
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| permatch_fuzz::parser::check(data, [Format::Npy; 2]));
