@@ -1,4 +1,5 @@
-//! Each multiplier on each kind of work, to show that none can stand in for another: `cargo bench -p permatch`.
+//! Each multiplier on each kind of work, to show that none can stand in for another:
+//! `cargo bench -p permatch --bench multipliers`.
 //!
 //! Prints the nanoseconds of one product for each 64 bits of modulus, on one thread and in the first-level cache.
 #![allow(dead_code, unused_imports, reason = "it compiles some of the core's private modules again")]

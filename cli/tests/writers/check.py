@@ -22,6 +22,7 @@ from pathlib import Path
 import tools
 
 OPTION = re.compile(r"--(?:format|as|header|index|repeats) \w+|--[a-z]+")
+# Of the default outputs. Half the tables here have at most three columns, and only those leave a doubt.
 MOST_ASKED = 0.2
 
 

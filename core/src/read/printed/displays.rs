@@ -31,6 +31,8 @@ pub(in crate::read) fn check(text: &Cursor, job: &mut Job) -> Result<()> {
             }
         } else if starts("Compressed Column Sparse (") {
             return Err(refusal("Octave's display of a sparse matrix", "write it with save -text"));
+        } else if starts("<") && memchr::memmem::find(line.text, b" sparse ").is_some() {
+            return Err(refusal("SciPy's display of a sparse matrix, which may leave out entries", "write it with mmwrite"));
         } else if is_sparse_entry(line.text) && (next.is_empty() || is_sparse_entry(next)) {
             let as_edges = job.options.format == Format::EdgeList || job.options.bipartite;
             if !as_edges

@@ -121,7 +121,9 @@ impl<'a> Preamble<'a> {
         let named = survey.lead.edge_header.is_some() || self.headed && survey.declared.header.is_some();
         let counted = survey.counted + usize::from(numbered && row.width() < survey.width) >= self.count;
         let unnamed = plain && !named && (survey.width > 2 || self.count == 1) && self.columns.ends[0] == 0;
-        let index = Fit::of(false, self.headed && row.width() == self.columns.width + 1, unnamed).when(counted);
+        // One name and one number are also a matrix of one entry.
+        let entry = self.count == 1 && row.width() == 2 && [0, 1].map(|at| classify(row.get(at))) == [Cell::Text, Cell::Number];
+        let index = Fit::of(false, self.headed && row.width() == self.columns.width + 1, unnamed).when(counted || entry);
         job.settle(job.options.index, index, index_question(row.line, "vertices"), "vertices").map(drop)
     }
 }
