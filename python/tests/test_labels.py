@@ -34,6 +34,24 @@ def test_a_frame_of_edges_goes_by_the_names_of_its_columns() -> None:
         permatch.count(frame, weight="cost")
 
 
+@pytest.mark.parametrize("ends", [("u", "v"), ("source_id", "target_id"), ("FromNodeId", "ToNodeId"), ("a", "b")])
+def test_the_ends_go_by_many_names(ends: tuple[str, str]) -> None:
+    frame = nx.to_pandas_edgelist(square(cost=[2, 3, 5, 7], cap=[9] * 4, load=[8] * 4), *ends)
+    assert permatch.count(frame, weight="cost") == 31
+    assert permatch.count(frame[["cost", *ends]].rename(columns={"cost": "edge_weight"})) == 31
+    assert permatch.count(frame[[*ends, "cost"]], weight=None) == permatch.count(frame[list(ends)].assign(time=9)) == 2
+
+
+def test_a_matrix_stays_one_whatever_its_labels() -> None:
+    rows = [[1, 2, 3, 4], [1, 3, 3, 5], [5, 6, 7, 8], [3, 4, 9, 1]]
+    expected = permatch.permanent(rows)
+    assert permatch.permanent(pd.DataFrame(rows, columns=["site1", "site2", "site3", "site4"])) == expected
+    assert permatch.permanent(pd.DataFrame(rows).astype(pd.SparseDtype(float, 0))) == expected
+    assert permatch.permanent(pd.DataFrame([[1, 2], [3, 4]], index=[True, False], columns=[False, True])) == 10
+    with pytest.warns(permatch.ReadingWarning, match="read as a matrix"):
+        assert permatch.permanent(pd.DataFrame(rows, columns=["start", "mid", "late", "end"])) == expected
+
+
 def test_a_lone_third_column_stays_the_weight_with_a_warning() -> None:
     frame = nx.to_pandas_edgelist(square(length=[2, 3, 5, 7]))
     with pytest.warns(permatch.ReadingWarning, match="'length'") as caught:

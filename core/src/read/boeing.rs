@@ -6,10 +6,11 @@ use alloc::vec::Vec;
 
 use super::cursor::Cursor;
 use super::job::Job;
+use super::lines::Line;
 use super::market::Symmetry;
 use super::number::{index, natural, stated, unsigned};
 use super::records::Records;
-use super::text::{Quoted, check_length, first_words, trim, words};
+use super::text::{Quoted, check_length, first_words, is_remark, trim, words};
 use super::values::Values;
 use crate::context::Context;
 use crate::memory::Table;
@@ -33,6 +34,11 @@ pub(super) fn read(text: &mut Cursor, job: &mut Job, cx: &mut Context) -> Result
 }
 
 fn read_parts(text: &mut Cursor, job: &mut Job, cx: &mut Context) -> Result<Matrix> {
+    // A title may itself look like a comment, but then the counts follow it.
+    let counts = |line: Line| !line.text.is_empty() && words(line.text).all(|word| unsigned(word).is_some());
+    while text.clone().next().is_some_and(|line| is_remark(line.text)) && !text.clone().nth(1).is_some_and(counts) {
+        text.next();
+    }
     let mut header = || text.next().map(|line| line.text).ok_or_else(cut_short);
     let [.., right_hand_lines] = first_words::<5>(header().and_then(|_title| header())?).0;
     let [kind, rows, columns, entries] = first_words(header()?).0;
@@ -41,7 +47,7 @@ fn read_parts(text: &mut Cursor, job: &mut Job, cx: &mut Context) -> Result<Matr
     let columns = stated(columns, "columns", Graph::MAX_VERTICES - rows)?;
     let entries = stated(entries, "entries", Graph::MAX_EDGES)?;
     symmetry.check_shape(rows, columns)?;
-    let mut formats = header()?.split_inclusive(|&byte| byte == b')');
+    let mut formats = header()?.split_inclusive(|&byte| byte == b')').filter(|format| format.contains(&b'('));
     let mut part = |count| Part::new(formats.next().unwrap_or_default(), count);
     let (mut starts, mut indices) = (part(columns + 1)?, part(entries)?);
     let mut stored = if parts == 0 { None } else { Some(part(parts * entries)?) };
@@ -133,31 +139,51 @@ struct Part<'a> {
 impl<'a> Part<'a> {
     fn new(format: &[u8], left: usize) -> Result<Self> {
         let refusal = || error!(Input, "{} is not a format like (16I5) or (1P,4E20.12)", Quoted(trim(format)));
-        let mut rest = format.iter().filter(|byte| !b" \t(),".contains(byte)).map(u8::to_ascii_uppercase).peekable();
-        // Each number, and the letter or point after it.
+        let mut rest = format.iter().filter(|byte| !b" \t".contains(byte)).map(u8::to_ascii_uppercase).peekable();
+        // Each number, and the letter or sign after it.
         let mut next = || {
             let digits = core::iter::from_fn(|| rest.next_if(u8::is_ascii_digit));
             (digits.fold(0, |number, digit| (number * 10 + u64::from(digit - b'0')).min(1 << 20)), rest.next())
         };
-        let first = next();
-        let (scale, (count, letter)) = if first.1 == Some(b'P') { (first.0, next()) } else { (0, first) };
-        let (width, point) = Some(next()).filter(|&after| after != (0, Some(b'S'))).unwrap_or_else(&mut next);
-        let decimals = if point == Some(b'.') && letter != Some(b'I') { next().0 } else { 0 };
-        if !letter.is_some_and(|letter| b"IEDFG".contains(&letter)) || !matches!(point, None | Some(b'.')) {
+        let (mut repeats, mut scale, mut padding) = (1, 0, 0);
+        let (count, letter) = loop {
+            match next() {
+                (count, Some(b'(')) => repeats = (repeats * count.max(1)).min(1 << 20),
+                (power, Some(b'P')) => scale = power,
+                (blanks, Some(b'X')) if repeats > 1 => padding = blanks.max(1),
+                (0, Some(b',' | b')')) => {}
+                (count, Some(letter @ (b'I' | b'E' | b'D' | b'F' | b'G'))) => break (count.max(1), letter),
+                _ => return Err(refusal()),
+            }
+        };
+        let (width, after) = Some(next()).filter(|&after| after != (0, Some(b'S'))).unwrap_or_else(&mut next);
+        let decimals = if after == Some(b'.') { next().0 } else { 0 };
+        if !matches!(after, Some(b'.' | b')')) || padding > 0 && count > 1 {
             return Err(refusal());
         }
-        let (to_a_line, width) = (count.max(1) as usize, width as usize);
-        let scale = if letter == Some(b'I') { 0 } else { scale };
+        let (to_a_line, width) = ((repeats * count).min(1 << 20) as usize, (width + padding) as usize);
+        let (scale, decimals) = if letter == b'I' { (0, 0) } else { (scale, decimals) };
         Ok(Self { to_a_line, width, scale, decimals, left, on_line: 0, line: b"", spaced: false })
     }
 
     fn next(&mut self, text: &mut Cursor<'a>, cx: &mut Context) -> Result<&'a [u8]> {
         if self.on_line == 0 {
+            let before = text.rest.len();
             self.line = text.untrimmed().ok_or_else(cut_short)?.text;
             cx.tick(100 + 10 * self.line.len() as u64)?;
             let found = words(self.line).count();
             self.on_line = if self.width == 0 { found.max(1) } else { self.to_a_line }.min(self.left);
             self.spaced = found == self.on_line || self.width == 0;
+            // SciPy writes each field one short of its width.
+            let full = [self.width, self.width.saturating_sub(1)]
+                .map(|width| width.saturating_mul(self.on_line))
+                .contains(&before);
+            if self.line.len() == before && !full && !self.line.ends_with(b" ") {
+                return Err(error!(
+                    Input,
+                    "the last line is short and has no line break; add one, unless it is cut short"
+                ));
+            }
         }
         let length = match self.spaced {
             true => {

@@ -38,7 +38,7 @@ pub(super) fn unmarked(text: &Cursor, graph: &mut Graph, job: &mut Job, cx: &mut
     }
 }
 
-fn fits(text: &Cursor, table: &Survey, job: &Job, cx: &mut Context) -> Result<[(Format, Fit); 9]> {
+fn fits(text: &Cursor, table: &Survey, job: &mut Job, cx: &mut Context) -> Result<[(Format, Fit); 9]> {
     let [edges, dense] = table.fits(job);
     let mut fits = [
         (Format::EdgeList, edges),
@@ -48,7 +48,7 @@ fn fits(text: &Cursor, table: &Survey, job: &Job, cx: &mut Context) -> Result<[(
         (Format::Neighbours, lists::neighbours::fit(text, table, cx)?),
         (Format::AdjacencyList, lists::adjacency::fit(text, table, cx)?),
         (Format::Alist, lists::alist::fit(text, table, job, cx)?),
-        (Format::Flint, flint::fit(text, table)),
+        (Format::Flint, flint::fit(text)),
         (Format::Graph6, codes::graph6_fit(text)),
     ];
     // What says that a well-formed table is one, in the file or beside it, outweighs what the others could be.
@@ -56,8 +56,8 @@ fn fits(text: &Cursor, table: &Survey, job: &Job, cx: &mut Context) -> Result<[(
     if (told || edges.max(dense) == Fit::Evident) && !table.is_ragged() {
         fits[2..].iter_mut().for_each(|fit| fit.1 = fit.1.min(Fit::Conceivable));
     }
-    if edges != Fit::Evident || job.options.has_extension("csv tsv") {
-        codes::check_not_smiles(text)?;
+    if edges != Fit::Evident {
+        codes::check_not_smiles(text, job)?;
     }
     Ok(fits)
 }

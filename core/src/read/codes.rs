@@ -2,7 +2,7 @@
 //! edge, but the ends of edges are alike and recur.
 
 use super::cursor::Cursor;
-use super::job::Fit;
+use super::job::{Fit, Job};
 use super::text::is_one_of;
 use super::{foreign, graph6};
 use crate::Result;
@@ -18,31 +18,47 @@ pub(super) fn is_heading(line: &[u8]) -> bool {
     fields(line).any(|field| is_one_of(field, "graph6 g6 sparse6 s6 smiles canonical_smiles isomeric_smiles"))
 }
 
-/// The codes, if the first lines all start with one or all end with one, and none of those recurs beside them.
-fn column<'a>(text: &Cursor<'a>, is_code: fn(&[u8]) -> bool) -> Option<impl Iterator<Item = &'a [u8]>> {
-    let lines = text.data().map(|line| line.text).skip_while(|line| is_heading(line)).take(SAMPLE);
+/// The codes, if the first lines below any heading all start with one or all end with one, and none of those recurs.
+fn column<'a>(text: &Cursor<'a>, is_code: fn(&[u8]) -> bool) -> Option<impl Iterator<Item = &'a [u8]> + Clone> {
+    let lines = text.data().take(SAMPLE).map(|line| line.text);
     let ends = lines.filter_map(|line| Some([fields(line).next()?, fields(line).skip(1).last().unwrap_or_default()]));
+    let ends = ends.clone().skip(ends.take(2).take_while(|ends| !ends.iter().any(|end| is_code(end))).count());
     let holds_codes = |end: usize| ends.clone().all(|ends| is_code(ends[end]));
     let end = (0..2).find(|&end| holds_codes(end) && !holds_codes(1 - end))?;
-    let recurs = ends.clone().any(|line| ends.clone().any(|other| other[1 - end] == line[end]));
+    let listings = |name: &[u8]| ends.clone().flatten().filter(|other| *other == name).count();
+    // Two molecules may have one graph, but then not one name too.
+    let recurs =
+        ends.clone().any(|line| listings(line[end]) > 1 && listings(line[1 - end]) > 1 && !line[1 - end].is_empty());
     (!recurs).then(|| ends.map(move |ends| ends[end]))
 }
 
-/// `Bo` and `Cy` are graph6 too, so it takes a code that is unlike a name.
-pub(super) fn graph6_fit(text: &Cursor) -> Fit {
-    let unlike_a_name = |code: &[u8]| {
-        let has = |kind: fn(&u8) -> bool| code[1..].iter().any(kind);
-        !code.iter().all(u8::is_ascii_alphabetic) && code.len() > 1
-            || has(u8::is_ascii_uppercase) && has(u8::is_ascii_lowercase)
-    };
-    column(text, graph6::is_graph).map_or(Fit::No, |mut codes| Fit::of(codes.any(unlike_a_name), false, true))
+pub(super) fn is_unlike_a_name(code: &[u8]) -> bool {
+    let has = |kind: fn(&u8) -> bool| code[1..].iter().any(kind);
+    !code.iter().all(u8::is_ascii_alphabetic) && code.len() > 1
+        || has(u8::is_ascii_uppercase) && has(u8::is_ascii_lowercase)
 }
 
-pub(super) fn check_not_smiles(text: &Cursor) -> Result<()> {
-    match column(text, |word| carbons(word).is_some()).is_some_and(|mut codes| codes.any(is_molecule)) {
-        true => Err(foreign::molecule(foreign::SMILES)),
-        false => Ok(()),
+/// `Bo` and `Cy` are graph6 too, so it takes a code that is unlike a name, or else every line.
+pub(super) fn graph6_fit(text: &Cursor) -> Fit {
+    let Some(mut codes) = column(text, graph6::is_graph) else { return Fit::No };
+    let every_line = codes.clone().count() == text.data().take(SAMPLE).filter(|line| !is_heading(line.text)).count();
+    Fit::of(codes.any(is_unlike_a_name), false, every_line)
+}
+
+/// `CNBC` is SMILES too, so only a ring, a bond, a branch or a chain of common atoms is enough to refuse it.
+pub(super) fn check_not_smiles(text: &Cursor, job: &mut Job) -> Result<()> {
+    let Some(codes) = column(text, |word| carbons(word).is_some()) else { return Ok(()) };
+    let mut molecules = codes.filter(|code| is_molecule(code)).peekable();
+    let any = molecules.peek().is_some();
+    if molecules.any(|code| {
+        !code.iter().all(u8::is_ascii_alphabetic) || code.len() > 2 && code.iter().all(|atom| b"CNO".contains(atom))
+    }) {
+        return Err(foreign::molecule(foreign::SMILES));
     }
+    if any {
+        job.doubt(foreign::molecule(foreign::SMILES), "edges");
+    }
+    Ok(())
 }
 
 /// Whether the word is SMILES with several atoms of carbon.

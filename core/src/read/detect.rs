@@ -27,7 +27,12 @@ pub(super) fn marked(lines: &mut AnyLines, job: &mut Job) -> Result<Option<Forma
         Format::Auto if lines.starts_with(planar_code::MARK)? => {
             Mark { format: Format::PlanarCode, title: 0, inferred: false }
         }
-        Format::Auto => scan(lines, job)?,
+        Format::Auto => scan(lines, job).map_err(|error| match job.options.has_extension("pc plc") {
+            true if error.kind() == ErrorKind::Input => {
+                error!(Input, "{}, or pass {}"; error, Remedy::Format(Format::PlanarCode))
+            }
+            _ => error,
+        })?,
         // Only for the title above the mark.
         Format::MatrixMarket | Format::Dimacs => match scan(lines, job) {
             Ok(mark) if mark.format == named => mark,
@@ -110,6 +115,9 @@ fn scan(lines: &mut AnyLines, job: &Job) -> Result<Mark> {
         _ if edges > 0 && edges == uncommented && (edges > 1 || seen == 1) && !in_table => Format::Dimacs,
         _ if options.has_extension("mtx mm") => Format::MatrixMarket,
         _ if options.has_extension("col clq dimacs gr") => Format::Dimacs,
+        _ if options.has_extension("dot gv") => Format::Dot,
+        _ if options.has_extension("gml") => Format::Gml,
+        _ if options.has_extension("graphml") => Format::GraphMl,
         _ if options.has_extension("metis chaco") => Format::Metis,
         _ if options.has_extension("adjlist multiline_adjlist") => Format::AdjacencyList,
         _ => Format::Auto,
@@ -125,7 +133,7 @@ impl Top {
             _ if dimacs::is_problem(text) => (Format::Dimacs, self.dimacs_title),
             _ if graph6::after_header(text).is_some() => (Format::Graph6, self.title),
             _ if boeing::is_mark(text, &self.previous) => (Format::HarwellBoeing, 0),
-            _ if starts(&["<?xml", "<graphml", "<!DOCTYPE graphml"]) => (Format::GraphMl, 0),
+            _ if starts(&["<?xml", "<graphml", "<!DOCTYPE graphml", "<!--"]) => (Format::GraphMl, 0),
             _ if gml::is_mark(text, &self.previous) => (Format::Gml, 0),
             _ if dot::is_mark(text, &self.previous) => (Format::Dot, 0),
             // NetworkX heads both of its adjacency lists with the command line, the time and the graph's name.

@@ -104,7 +104,7 @@ fn read(lines: &mut AnyLines, header: Option<bool>) -> Result<Vec<(u64, BigUint)
 
 /// Whether the line opens a list, unlike the title `[7, 4] Hamming code`.
 fn is_list(line: &[u8]) -> bool {
-    line.starts_with(b"[") && !line.iter().any(u8::is_ascii_alphabetic)
+    line.starts_with(b"[") && !line.iter().any(|byte| byte.is_ascii_alphabetic() && byte | 32 != b'e')
 }
 
 /// A list of counts, or of pairs. A backslash at the end of a line continues a number.

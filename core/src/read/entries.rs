@@ -94,12 +94,13 @@ impl Entries {
         let matrix = self.into_matrix(job)?;
         let (options, line) = (&job.options, job.reading.line);
         let open = options.format != Format::Dense && options.matrix_as.is_none();
+        let square = matrix.rows() == matrix.columns();
         let narrow = matches!(matrix.columns(), 2 | 3);
-        if options.format == Format::EdgeList || options.directed.is_some() && open && narrow {
+        if options.format == Format::EdgeList || options.directed.is_some() && open && narrow && !square {
             return edges_of(&matrix, graph, job, cx).map_err(|error| error.at_line(line));
         }
-        if open && narrow && (job.purpose.is_none() || options.bipartite) {
-            if matrix.rows() != matrix.columns() {
+        if open && narrow && (job.purpose.is_none() || options.bipartite || options.directed.is_some()) {
+            if !square || options.directed.is_some() {
                 return Err(edges_question(&matrix).at_line(line));
             } else if could_list_edges(&matrix) {
                 job.doubt(edges_question(&matrix).at_line(line), "a matrix");

@@ -98,15 +98,11 @@ impl Stream {
             if self.is_fresh() && codes::is_heading(text) {
                 continue;
             }
+            let text = if job.options.directed.is_some() || text[0] == b'&' { without_name(text) } else { text };
             job.reading.line = line.number;
             let decoded = match text[0] {
                 b'&' => {
-                    let arcs = decode_directed(
-                        text.split(u8::is_ascii_whitespace).next().map_or(text, |code| &code[1..]),
-                        line.number,
-                        job,
-                        &self.budget,
-                    );
+                    let arcs = decode_directed(&text[1..], line.number, job, &self.budget);
                     let (records, order) = arcs.map_err(|error| error.at_line(line.number))?;
                     return lines.watched(|cx| finish_directed(records, order, graph, job, cx)).map(Some);
                 }
@@ -187,15 +183,14 @@ impl Stream {
     }
 }
 
-/// The graph on a line that has a name too, or else the whole line. Two graphs of one order are no graph and a name.
+/// The graph on a line that has a name too, or the whole line unless just one of its fields can be that.
 #[cold]
 fn without_name(line: &[u8]) -> &[u8] {
-    let mut fields = codes::fields(line);
-    match (fields.next(), fields.next_back()) {
-        (Some(first), Some(last)) if is_graph(first) && !(is_graph(last) && last[0] == first[0]) => first,
-        (Some(first), Some(last)) if !is_graph(first) && is_graph(last) && last.len() > 1 => last,
-        _ => line,
-    }
+    let only = |is_code: fn(&[u8]) -> bool| {
+        let mut codes = codes::fields(line).filter(|field| is_graph(field) && is_code(field));
+        codes.next().filter(|_| codes.next().is_none())
+    };
+    only(|_| true).or_else(|| only(codes::is_unlike_a_name)).unwrap_or(line)
 }
 
 #[cold]

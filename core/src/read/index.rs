@@ -46,6 +46,21 @@ impl Index {
         self.labels.len()
     }
 
+    /// The first small number that is no name, though one below it and one above it are.
+    pub(super) fn gap(&self) -> Option<usize> {
+        self.direct
+            .iter()
+            .enumerate()
+            .skip_while(|(_, vertex)| **vertex == NONE)
+            .find(|(_, vertex)| **vertex == NONE)
+            .map(|gap| gap.0)
+    }
+
+    /// Whether a small number is a name in both.
+    pub(super) fn overlaps(&self, other: &Self) -> bool {
+        self.direct.iter().zip(other.direct.iter()).any(|(&one, &other)| one != NONE && other != NONE)
+    }
+
     /// What a name is looked up by. `None` if names go by value and this one has none: `007` is text.
     #[inline]
     pub(super) fn key(&self, name: &[u8]) -> Option<u64> {

@@ -118,38 +118,46 @@ pub(super) fn check_strays(labels: &Labels, start: u32, edges: &[Edge], job: &mu
 
 /// A hash of the name in lower case and normal width, without stops at its end.
 fn folded(name: &[u8]) -> u64 {
-    let mut hasher = FixedState::default().build_hasher();
-    // Eight bytes to a word, so that most names are one or two.
-    let (mut word, mut stops) = (1u64, 0);
-    let mut append = |byte: u8| {
-        if byte == b'.' {
-            return stops += 1;
-        }
-        for byte in core::iter::repeat_n(b'.', core::mem::take(&mut stops)).chain([byte]) {
-            if word >> 56 != 0 {
-                hasher.write_u64(core::mem::replace(&mut word, 1));
-            }
-            word = word << 8 | u64::from(byte);
-        }
-    };
     if name.is_ascii() {
-        name.iter().for_each(|byte| append(byte.to_ascii_lowercase()));
-    } else {
-        for chunk in name.utf8_chunks() {
-            let narrow = chunk.valid().chars().map(|character| match character {
-                '\u{FF01}'..='\u{FF5E}' => char::from((character as u32 - 0xFEE0) as u8),
-                '\u{3002}' => '.',
-                '\u{3000}' | '\u{A0}' => ' ',
-                _ => character,
-            });
-            // By way of upper case, so that a sharp s is like two.
-            for character in narrow.flat_map(char::to_uppercase).flat_map(char::to_lowercase) {
-                character.encode_utf8(&mut [0; 4]).bytes().for_each(&mut append);
-            }
-            // The capitals of Latin-1.
-            chunk.invalid().iter().for_each(|&byte| append(if byte >= 0xC0 { byte | 0x20 } else { byte }));
+        return folded_ascii(name);
+    }
+    let mut folded = heapless::Vec::<u8, 256>::new();
+    for chunk in name.utf8_chunks() {
+        let narrow = chunk.valid().chars().map(|character| match character {
+            '\u{FF01}'..='\u{FF5E}' => char::from((character as u32 - 0xFEE0) as u8),
+            '\u{3002}' => '.',
+            '\u{3000}' | '\u{A0}' => ' ',
+            _ => character,
+        });
+        // By way of upper case, so that a sharp s is like two.
+        let mut lower = narrow.flat_map(char::to_uppercase).flat_map(char::to_lowercase);
+        let mut fits =
+            lower.all(|character| folded.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes()).is_ok());
+        // The capitals of Latin-1.
+        fits &= chunk.invalid().iter().all(|&byte| folded.push(if byte >= 0xC0 { byte | 0x20 } else { byte }).is_ok());
+        if !fits {
+            return folded_ascii(name);
         }
     }
-    hasher.write_u64(word);
+    folded_ascii(&folded)
+}
+
+/// The same, for the bytes that are ASCII. They go eight at a time, since a large tree has a million such names.
+#[inline]
+fn folded_ascii(name: &[u8]) -> u64 {
+    let name = &name[..name.len() - name.iter().rev().take_while(|&&byte| byte == b'.').count()];
+    let mut hasher = FixedState::with_seed(name.len() as u64).build_hasher();
+    let (words, rest) = name.as_chunks::<8>();
+    let last = name.last_chunk().map_or_else(
+        || rest.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+        |last| u64::from_le_bytes(*last),
+    );
+    for word in words.iter().map(|word| u64::from_le_bytes(*word)).chain([last]) {
+        // The top bit of a byte's low seven bits, plus a constant, says whether they are past a letter.
+        let past = |byte: u8| (word & (0x7F * ONES)) + u64::from(0x7F - byte) * ONES;
+        hasher.write_u64(word | (past(b'A' - 1) & !past(b'Z') & !word & (0x80 * ONES)) >> 2);
+    }
     hasher.finish()
 }
+
+const ONES: u64 = u64::MAX / 255;

@@ -21,6 +21,8 @@ pub(super) struct Network {
     pub sides: [Index; 2],
     pub split: bool,
     arcs: bool,
+    /// The arcs that stand for the way back along an undirected edge.
+    mirrored: usize,
     /// The first line that says that an edge has a direction.
     pub directed: Option<u64>,
     /// A line that says that there are two sides.
@@ -55,6 +57,7 @@ impl Network {
             sides: [0, 1].map(|_| Index::new(edges.is_some(), edges.unwrap_or(0), &cx.budget)),
             split,
             arcs,
+            mirrored: 0,
             directed: None,
             two_sided: None,
             colours: Table::new(&cx.budget),
@@ -95,7 +98,10 @@ impl Network {
     pub(super) fn push(&mut self, [u, v]: [u32; 2], weight: i64, directed: Option<bool>, line: u64) -> Result<()> {
         match directed {
             Some(true) => self.directed = self.directed.or(Some(line)),
-            Some(false) if self.arcs && u != v => self.records.push(v, u, weight, line)?,
+            Some(false) if self.arcs && u != v => {
+                self.mirrored += 1;
+                self.records.push(v, u, weight, line)?;
+            }
             _ => {}
         }
         self.records.push(u, v, weight, line)
@@ -135,10 +141,10 @@ impl Network {
         }
         let [(first, ..), (second, ..)] = labels;
         job.names = Names::of([Side::Labelled(first, sizes[0]), Side::Labelled(second, sizes[1])]);
-        let listed = records.listed();
+        let listed = records.listed() - self.mirrored;
         let returns = records.settle(job.options.repeats.or(repeats), &mut job.reading, cx)?;
         if let Some(Size { edges: Some(edges), line, .. }) = size {
-            check_edges((edges, line), (listed, returns), &job.options)?;
+            check_edges((edges, line), (listed, returns.min(listed)), &job.options)?;
         }
         let mut first_side = split.then_some(sizes[0]);
         if colouring.is_some() && by_sides && job.options.bipartite {

@@ -1,7 +1,7 @@
 //! Edges or entries as a file lists them, and what it means when one is listed again.
 
 use super::job::{Item, Job};
-use super::{Options, Reading, Repeats};
+use super::{Format, Options, Reading, Repeats};
 use crate::context::Context;
 use crate::error::Message;
 use crate::matrix::{assemble, mirrored};
@@ -115,6 +115,11 @@ impl Records {
                 "with another value; correct one, or pass {} to count both ({} needs equal values)";
                 parallel, merge.cited()
             );
+            let reversed = self.edges[conflict.0 as usize].u != self.edges[conflict.1 as usize].u;
+            if reversed && matches!(reading.format, Format::EdgeList | Format::Dimacs | Format::Pace) {
+                let arcs = message!("{}, or {} if these are the entries of a matrix"; remedy, Remedy::Directed(true));
+                return Err(self.refusal(conflict, arcs));
+            }
             return Err(self.refusal(conflict, remedy));
         }
         if repeats.is_none() {

@@ -15,6 +15,8 @@ use super::{over_limit, refusal};
 
 const MAX_NESTING: usize = 64;
 const MAX_KEYS: usize = 1024;
+/// Every element takes each default, so long ones, which are drawings, are left out.
+const MAX_DEFAULT: usize = 256;
 
 struct Key {
     name: String,
@@ -67,6 +69,7 @@ impl<'a> Parser<'a, '_, '_, '_> {
                 "graph" => self.graph(&element, wanted)?,
                 "key" if graphs > 0 => return Err(refusal("this key comes after the graph; move it above")),
                 "key" => self.key(&element)?,
+                "node" | "edge" => return Err(misplaced()),
                 _ => _ = self.content()?,
             }
         }
@@ -90,7 +93,12 @@ impl<'a> Parser<'a, '_, '_, '_> {
             Key { name, domain: attribute(element, "for")?.unwrap_or("all".into()).into_owned(), default: None };
         while let Some(child) = self.child()? {
             let content = self.content()?;
-            key.default = key.default.or((self::name(&child) == "default").then_some(content));
+            key.default = key.default.or((self::name(&child) == "default").then(|| content.trim().to_owned()));
+        }
+        if key.default.take_if(|default| default.len() > MAX_DEFAULT).is_some()
+            && key.name.eq_ignore_ascii_case("weight")
+        {
+            return Err(over_limit(format!("the default weight is over the limit of {MAX_DEFAULT} bytes")));
         }
         // Writers do give one id to a key of nodes and to one of edges.
         for domain in ["node", "edge"].into_iter().filter(|&domain| key.domain == domain || key.domain == "all") {
@@ -116,6 +124,10 @@ impl<'a> Parser<'a, '_, '_, '_> {
                     let directed = choice(&element, "directed", ["false 0", "true 1"])?.unwrap_or(by_default);
                     let (source, target) = (required(&element, "source")?, required(&element, "target")?);
                     self.data("edge")?;
+                    // Not GraphML, but GEXF has it so.
+                    attribute(&element, "weight")?
+                        .iter()
+                        .try_for_each(|weight| self.builder.of_edge("weight", weight, line))?;
                     self.builder.edge([&source, &target], directed, line)?;
                 }
             }
@@ -136,6 +148,7 @@ impl<'a> Parser<'a, '_, '_, '_> {
             match name(&child) {
                 "graph" => return Err(refusal("a graph inside a node or an edge is not read; take the groups apart")),
                 "locator" => return Err(elsewhere()),
+                "node" | "edge" => return Err(misplaced()),
                 "data" => {
                     let (id, line, value) = (required(&child, "key")?, self.line, self.content()?);
                     let name = self.keys.get(&format!("{kind} {id}")).map_or(&*id, |&key| &self.declared[key].name);
@@ -167,6 +180,7 @@ impl<'a> Parser<'a, '_, '_, '_> {
                 Event::Start(_) if depth == MAX_NESTING => {
                     return Err(over_limit(format!("the elements nest deeper than the limit of {MAX_NESTING}")));
                 }
+                Event::Start(element) if matches!(name(&element), "node" | "edge") => return Err(misplaced()),
                 Event::Start(_) => depth += 1,
                 Event::End(_) if depth == 0 => return Ok(text),
                 Event::End(_) => depth -= 1,
@@ -227,6 +241,10 @@ fn malformed(cause: impl std::fmt::Display) -> Error {
 
 fn cut_short() -> Error {
     refusal("the file is cut short, or is not GraphML")
+}
+
+fn misplaced() -> Error {
+    refusal("a node or an edge here is not directly inside <graph>; move it there")
 }
 
 fn elsewhere() -> Error {

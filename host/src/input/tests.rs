@@ -107,10 +107,11 @@ fn graphml_that_is_refused() {
         ("<edge source='a'/>", "no target"),
         ("<edge source='a' target='b' directed='maybe'/>", "true or false"),
         ("<node id='a'/>", "declared again"),
+        ("<edges><edge source='a' target='b'/></edges>", "directly inside"),
         ("<hyperedge/>", "hyperedge"),
         ("<node id='c'><graph/></node>", "inside a node"),
         ("</graph><graph>", "second graph"),
-        ("<node id='c'>", "not well formed"),
+        ("<node id='c'></edge>", "not well formed"),
         (&"<x>".repeat(100), "limit"),
     ] {
         assert_refused(edges(graphml("", graph)), words);

@@ -15,6 +15,7 @@ _ENDS = [
     ("u", "v"),
     ("i", "j"),
 ]
+_AS_SPARSE = "give them as scipy.sparse.coo_array((values, (rows, columns)))"
 _WEIGHTS = "weight weights w wt value val entry count multiplicity"
 _NO_WEIGHTS = "id index key ekey edgekey label type kind name time timestamp date year note comment"
 
@@ -26,41 +27,77 @@ def is_frame(source: Any) -> bool:
 def rows(frame: Any, aligned: bool) -> list[list[Any]]:
     """Column by column, since one array would turn ints into floats. If `aligned`, in the order of the rows' labels."""
     if aligned and _is_adjacency(frame):
-        frame = frame[frame.index]
+        frame = frame.iloc[:, frame.columns.get_indexer(frame.index)]
+    if len(frame.columns) and str(frame.columns[0]) in ("Unnamed: 0", "index", "level_0"):
+        warn(f"the column {frame.columns[0]!r} is read as data; if it is an index, drop it")
     columns = [_column(frame, place) for place in range(frame.shape[1])]
     return [[column[row] for column in columns] for row in range(len(frame))]
 
 
 def edges(frame: Any, weight: str | None, for_matrix: bool) -> list[Any] | None:
-    """The edges, if the columns are named as those of edges are."""
-    names = [re.sub(r"[\W_]", "", str(name).lower()) for name in frame.columns]
-    found = ([_place(names, first), _place(names, second)] for first, second in _ENDS)
-    ends = next(([u, v] for u, v in found if u is not None and v is not None), None)
-    if ends is None or _is_adjacency(frame):
+    """The edges, if the columns have names and are not those of a matrix."""
+    if _is_adjacency(frame) or not all(isinstance(name, str) for name in frame.columns):
         return None
-    # Letters head the columns of a matrix too.
-    if len(names[ends[0]]) == 1 and (for_matrix or (len(names) > 3 and _place(names, _WEIGHTS) is None)):
+    names = [_plain(name) for name in frame.columns]
+    place = _weight_place(frame, names, weight)
+    ends = _named_ends(frame, names, for_matrix) or (None if for_matrix else _unnamed_ends(frame, names, place))
+    if ends is None:
         return None
     if names[ends[0]] == "row":
-        advice = "give them as scipy.sparse.coo_array((values, (rows, columns)))"
         if for_matrix:
-            raise ValueError(f"the frame lists the entries of a matrix, without its shape; {advice}")
-        warn(f"a row and a column of one name are read as one vertex; if they are two, {advice}")
-    place = _weight_place(frame, names, ends, weight)
+            raise ValueError(f"the frame lists the entries of a matrix, without its shape; {_AS_SPARSE}")
+        warn(f"a row and a column of one name are read as one vertex; if they are two, {_AS_SPARSE}")
+    if "type" in names and "directed" in {str(kind).lower() for kind in frame.iloc[:, names.index("type")]}:
+        warn("the edges are read as undirected; for arcs, pass a NetworkX DiGraph")
+    if place is None and weight is not None:
+        place = _other_weights(frame, names, ends)
     return list(zip(*(_column(frame, place) for place in ends + ([] if place is None else [place])), strict=True))
 
 
-def _weight_place(frame: Any, names: list[str], ends: list[int], weight: str | None) -> int | None:
-    if weight is None:
+def _plain(name: str) -> str:
+    """In lower case, and without what dresses a name such as `FromNodeId`."""
+    plain = re.sub(r"[\W_]", "", name.lower())
+    return re.sub(r"^edge(?=weight)|(?<=.)(node|vertex)?(id|name|index|idx)?$", "", plain) or plain
+
+
+def _named_ends(frame: Any, names: list[str], for_matrix: bool) -> list[int] | None:
+    found = ([_place(names, first), _place(names, second)] for first, second in _ENDS)
+    ends = next(([u, v] for u, v in found if u is not None and v is not None), None)
+    # Not `site1 site2 site3`, which heads a matrix.
+    if ends is None or re.sub("[2b]$", "3", names[ends[1]]) in set(names) - {names[ends[1]]}:
         return None
+    plain = names[ends[0]] in ("source", "from", "row") and abs(ends[0] - ends[1]) == 1
+    # Only a square matrix has perfect matchings, but any has a permanent.
+    could_be_matrix = _is_numeric(frame) and (for_matrix or len(frame) == len(names) > 3)
+    if could_be_matrix and not plain and "weight" not in names:
+        warn(f"the frame is read as a matrix; for edges, pass nx.from_pandas_edgelist, and for entries, {_AS_SPARSE}")
+        return None
+    return ends
+
+
+def _unnamed_ends(frame: Any, names: list[str], place: int | None) -> list[int] | None:
+    """The first two columns, where the rows are edges as those of a list would be, or a weight has been named."""
+    ends = [other for other in range(len(names)) if other != place][:2]
+    if len(ends) == 2 and (
+        place is not None or (len(names) < 4 and not (len(frame) == len(names) and _is_numeric(frame)))
+    ):
+        return ends
+    if len(names) > 3 and len(frame) != len(names) and type(frame.index).__name__ == "RangeIndex":
+        warn("the frame is read as a biadjacency matrix; if its rows are edges, name two columns source and target")
+    return None
+
+
+def _weight_place(frame: Any, names: list[str], weight: str | None) -> int | None:
     if weight in frame.columns:
         return list(frame.columns).index(weight)
-    if weight != "weight":
+    if weight not in (None, "weight"):
         raise ValueError(f"the frame has no column {weight!r} for the weights")
-    if "weight" in names:
-        return names.index("weight")
+    return None if weight is None else _place(names, "weight")
+
+
+def _other_weights(frame: Any, names: list[str], ends: list[int]) -> int | None:
+    """A lone third column, as in a list of edges, unless its name says that it is something else."""
     others = [place for place, name in enumerate(names) if place not in ends and name not in _NO_WEIGHTS.split()]
-    others = [place for place in others if frame.dtypes.iloc[place].kind in "biufc" or len(names) == 3]
     usual = [place for place in others if names[place] in _WEIGHTS.split()]
     if len(names) == 3 and others and not isinstance(next(iter(frame.iloc[:, others[0]]), 0), str):
         if not usual:
@@ -73,6 +110,10 @@ def _weight_place(frame: Any, names: list[str], ends: list[int], weight: str | N
     return None
 
 
+def _is_numeric(frame: Any) -> bool:
+    return all(kind.kind in "biufc" for kind in frame.dtypes)
+
+
 def _is_adjacency(frame: Any) -> bool:
     return bool(len(frame) == frame.shape[1] == len(set(frame.index)) and set(frame.index) == set(frame.columns))
 
@@ -82,4 +123,7 @@ def _place(names: list[str], known: str) -> int | None:
 
 
 def _column(frame: Any, place: int) -> list[Any]:
-    return list(listed(frame.iloc[:, place]))
+    column = frame.iloc[:, place]
+    # As an array, a column of ints with a missing value would be floats.
+    listed(column.dropna())
+    return list(column.tolist())

@@ -30,7 +30,8 @@ def whole(value: Any) -> int:
 
 def listed(array: Any) -> Any:
     """An array as lists, which have forgotten how few digits its floats had."""
-    if getattr(getattr(array, "dtype", None), "kind", None) is None and hasattr(array, "__array__"):
+    # NumPy's own arrays stay as they are, since a masked one would lose its mask.
+    if not hasattr(array, "flat"):
         array = array.__array__()
     _check_floats(array)
     return array.tolist()

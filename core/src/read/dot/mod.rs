@@ -16,14 +16,16 @@ use super::number::Decimal;
 use super::text::{is_one_of, words};
 use crate::context::Context;
 use crate::memory::Table;
-use crate::{Error, Graph, Result};
+use crate::{Error, Graph, Remedy, Result};
 
 const MAX_NESTING: usize = 64;
 
 /// Whether the line opens a graph, or has the brace for one that the line above names.
 pub(super) fn is_mark(line: &[u8], previous: &[u8]) -> bool {
+    let line =
+        line.strip_prefix(b"/*").and_then(|rest| Some(&rest[memchr::memmem::find(rest, b"*/")? + 2..])).unwrap_or(line);
     let is_head = |line| {
-        let first = words(line).next().and_then(|word| word.split(|&byte| byte == b'{').next());
+        let first = words(line).next().and_then(|word| word.split(|byte| b"{\"".contains(byte)).next());
         first.is_some_and(|first| is_one_of(first, "graph digraph strict"))
     };
     // NetworkX writes an edge from a vertex of that name as `graph b {}`, or with `{'weight': 2}`.
@@ -36,7 +38,7 @@ pub(super) fn is_mark(line: &[u8], previous: &[u8]) -> bool {
 }
 
 /// What a statement says of its edges, or the defaults that hold for it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Attributes {
     weight: i64,
     /// `dir` may add a direction, turn it round, give both, or drop it.
@@ -62,9 +64,12 @@ struct Parser<'a, 'b, 'c> {
     nodes: Table<u32>,
     subgraphs: Index,
     scratch: Table<u8>,
-    /// The first line with a number as a label, and whether any edge has a weight.
-    numbered_label: Option<u64>,
+    /// The first line with a number that might be meant as a weight, whether any edge has one, and the first that is 0.
+    other_number: Option<u64>,
     weighted: bool,
+    zero: Option<u64>,
+    /// Some subgraph has set defaults that matter.
+    scoped: bool,
     cx: &'b mut Context<'c>,
 }
 
@@ -79,17 +84,30 @@ pub(super) fn read(text: &mut Cursor, graph: &mut Graph, job: &mut Job, cx: &mut
         nodes: Table::new(&cx.budget),
         subgraphs: Index::new(false, 0, &cx.budget),
         scratch: Table::new(&cx.budget),
-        numbered_label: None,
+        other_number: None,
+        zero: None,
+        scoped: false,
         weighted: false,
         cx,
     };
     let placed = |error: Error, line| error.clone().at_line(error.line().unwrap_or(line));
     let Some(line) = parser.graph().map_err(|error| placed(error, parser.text.line))? else { return Ok(None) };
     job.reading.line = line;
-    if let Some(line) = parser.numbered_label.filter(|_| !parser.weighted && !job.options.pattern) {
-        job.reading.note(error!(Input, "the labels of edges are ignored; write weight= for a weight").at_line(line));
+    if let Some(line) = parser.other_number.filter(|_| !parser.weighted && !job.options.pattern) {
+        job.reading.note(error!(Input, "the number on this edge is ignored; write weight= for a weight").at_line(line));
     }
-    parser.network.finish(graph, job, cx).map(Some)
+    if let Some(line) = parser.zero {
+        job.reading.note(error!(Input, "an edge of weight 0 is left out, although Graphviz draws it").at_line(line));
+    }
+    let strict = parser.network.repeats.is_some() && job.options.repeats.is_none();
+    let restated = |error: Error| match error.remedies() {
+        [Remedy::Repeats(_), ..] if strict => {
+            error!(Input, "a strict graph states this edge again, with another weight; give it one")
+                .at_line(error.line().unwrap_or(line))
+        }
+        _ => error,
+    };
+    parser.network.finish(graph, job, cx).map(Some).map_err(restated)
 }
 
 impl<'a> Parser<'a, '_, '_> {
@@ -123,6 +141,7 @@ impl<'a> Parser<'a, '_, '_> {
         if !self.take_sign(b'{')? {
             return Err(self.expected("an opening brace"));
         }
+        let inherited = defaults;
         while self.token != Token::Sign(b'}') {
             if self.take_keyword("edge")? {
                 defaults = Attributes { side: defaults.side, ..self.attributes(defaults, true)? };
@@ -133,6 +152,7 @@ impl<'a> Parser<'a, '_, '_> {
             } else if !self.take_sign(b';')? {
                 self.statement(defaults, depth)?;
             }
+            self.scoped |= depth > 0 && defaults != inherited;
             if depth == 0 {
                 self.nodes.clear();
             }
@@ -171,6 +191,7 @@ impl<'a> Parser<'a, '_, '_> {
         }
         ends.push(self.nodes.len())?;
         let Attributes { weight, direction, .. } = self.attributes(defaults, true)?;
+        self.zero = self.zero.or((weight == 0).then_some(line));
         let direction = direction.unwrap_or(if self.directed { Direction::Forward } else { Direction::None });
         let mut start = first;
         for range in ends.windows(2) {
@@ -194,6 +215,12 @@ impl<'a> Parser<'a, '_, '_> {
             let (count, name) = (self.subgraphs.count(), self.name("a name or an opening brace")?);
             let name = tokens::name(name, &mut self.scratch)?.unwrap_or_default();
             reopened = self.subgraphs.named(name)? as usize != count;
+            if reopened && self.scoped {
+                return Err(error!(
+                    Input,
+                    "a subgraph stands again, and may have defaults from before; join its parts"
+                ));
+            }
             if self.token != Token::Sign(b'{') {
                 return Ok(true);
             }
@@ -247,7 +274,9 @@ impl<'a> Parser<'a, '_, '_> {
                     (b"dir", b"back") => known.direction = Some(Direction::Back),
                     (b"dir", b"none" | b"both") => known.direction = Some(Direction::None),
                     (b"dir", _) => known.direction = None,
-                    (b"label", _) if Decimal::parse(value).is_some() => _ = self.numbered_label.get_or_insert(line),
+                    _ if is_one_of(name, "label value w cost capacity count") && Decimal::parse(value).is_some() => {
+                        self.other_number.get_or_insert(line);
+                    }
                     _ => {}
                 }
                 while self.take_sign(b',')? || self.take_sign(b';')? {}

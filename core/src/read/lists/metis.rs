@@ -31,7 +31,8 @@ pub(in crate::read) fn fit(text: &Cursor, table: &Survey, job: &Job, cx: &mut Co
         (header.edges << (1 + usize::from(header.weighted))).saturating_add(lists.saturating_mul(header.skipped));
     let sized = table.fields().checked_sub(expected).is_some_and(|header| (2..=4).contains(&header));
     if lists > header.vertices || lists == 0 || !(sized || lists == header.vertices && table.widest() > 2) {
-        return Ok(Fit::No);
+        // It may be cut short.
+        return Ok(Fit::Conceivable.when(hinted && lists < header.vertices && table.fields() < expected));
     }
     let proven = Job::trial(|trial| {
         trial.options.pattern = true;

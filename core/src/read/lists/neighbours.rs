@@ -27,7 +27,12 @@ struct Way<'a> {
 /// Each vertex must be listed by those that it lists, once, and not by itself. That is no proof against a table, whose
 /// rows could be so by design.
 pub(in crate::read) fn fit(text: &Cursor, table: &Survey, cx: &mut Context) -> Result<Fit> {
-    if table.rows() < 3 || table.widest() > table.rows() || !ways(text).any(|way| way.starts_well()) {
+    let has_gap =
+        || [&b"\n\n"[..], b"\n\r", b"\r\r", b" \n"].iter().any(|gap| memchr::memmem::find(text.rest, gap).is_some());
+    if table.rows() < 3
+        || table.widest() > table.rows()
+        || !ways(text).any(|way| (!way.spaced || has_gap()) && way.starts_well())
+    {
         return Ok(Fit::No);
     }
     let mut graph = Graph::default();
@@ -37,20 +42,33 @@ pub(in crate::read) fn fit(text: &Cursor, table: &Survey, cx: &mut Context) -> R
 }
 
 pub(in crate::read) fn read(text: &mut Cursor, graph: &mut Graph, job: &mut Job, cx: &mut Context) -> Result<Item> {
-    // Lists that need not agree give no evidence but a vertex 0, and none at all for a line of spacing or a size.
-    let loose = job.options.directed.is_some();
     let first = u64::from(!text.data().any(|line| fields(line.text).any(|field| unsigned(field) == Some(0))));
-    let likely = ways(text).filter(|way| way.first == first && way.stated.is_none());
-    let others = ways(text).filter(|way| !loose && (way.first != first || way.stated.is_some()));
-    let read = |way: Way| way.read(job, cx).map(|read| (read, way.first as usize));
-    let ((mut records, order), first) = first_that_reads(likely.take(2 - usize::from(loose)).chain(others), read)?;
+    let likely = |way: &Way| way.first == first && way.stated.is_none();
+    let ordered = ways(text).filter(likely).chain(ways(text).filter(|way| !likely(way)));
+    let agreeing = |job: &Job, cx: &mut Context| first_that_reads(ordered.clone(), |way| Ok((way.read(job, cx)?, way)));
+    let ((mut records, order), way) = if job.options.directed.is_none() {
+        agreeing(job, cx)?
+    } else if let Some((_, way)) = Job::trial(|trial| agreeing(trial, cx))? {
+        (way.read(job, cx)?, way)
+    } else {
+        let sized = ordered.clone().filter(|way| way.first == first && way.stated.is_some() && !way.spaced);
+        let (read, way) = first_that_reads(sized.chain(ordered.take(1)), |way| Ok((way.read(job, cx)?, way)))?;
+        let size = if way.stated.is_some() { "the number of vertices" } else { "a list" };
+        job.reading.note(error!(
+            Input,
+            "nothing shows how these lists count: they are read from {first}, with the first line as {size}, and \
+             each empty line as a vertex"
+        ));
+        (read, way)
+    };
+    let first = way.first as usize;
     records.settle(job.options.repeats, &mut job.reading, cx)?;
     job.reading.layout.push(["counted from 0", "counted from 1"][first]);
     job.names = Names::numbered(first, [order, 0]);
     records.into_item(order, graph, job, cx)
 }
 
-fn ways<'a>(text: &Cursor<'a>) -> impl Iterator<Item = Way<'a>> {
+fn ways<'a>(text: &Cursor<'a>) -> impl Iterator<Item = Way<'a>> + Clone {
     let mut below = text.clone();
     let stated = below.next_data().and_then(|line| unsigned(line.text));
     let starts = [(text.clone(), None)].into_iter().chain(stated.map(|_| (below, stated)));

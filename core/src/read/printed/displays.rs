@@ -1,16 +1,16 @@
 //! What programs show on a screen and leave incomplete: rounded, in blocks, or without a size. Each would pass for a
 //! table, so it is refused by name.
 
-use crate::Result;
 use crate::read::Format;
 use crate::read::cursor::Cursor;
 use crate::read::job::Job;
 use crate::read::number::{Decimal, unsigned};
 use crate::read::text::{after, first_words, trim};
+use crate::{Remedy, Result};
 
 const MATLAB: &str = "write it with writematrix or mat2str";
 
-pub(in crate::read) fn check(text: &Cursor, job: &mut Job) -> Result<()> {
+pub(in crate::read) fn check<'a>(text: &Cursor<'a>, job: &mut Job) -> Result<()> {
     let top = || text.data().take(16);
     for (line, next) in top().zip(top().skip(1).map(|line| line.text).chain([&b""[..]])) {
         let ([first, second, third, fourth], count) = first_words(line.text);
@@ -32,17 +32,24 @@ pub(in crate::read) fn check(text: &Cursor, job: &mut Job) -> Result<()> {
         } else if starts("Compressed Column Sparse (") {
             return Err(refusal("Octave's display of a sparse matrix", "write it with save -text"));
         } else if starts("<") && memchr::memmem::find(line.text, b" sparse ").is_some() {
-            return Err(refusal("SciPy's display of a sparse matrix, which may leave out entries", "write it with mmwrite"));
+            return Err(refusal(
+                "SciPy's display of a sparse matrix, which may leave out entries",
+                "write it with mmwrite",
+            ));
         } else if is_sparse_entry(line.text) && (next.is_empty() || is_sparse_entry(next)) {
             let as_edges = job.options.format == Format::EdgeList || job.options.bipartite;
-            if !as_edges
-                && top().skip_while(|other| other.number < line.number).all(|other| is_sparse_entry(other.text))
-            {
-                let what = "the display of a sparse matrix by MATLAB or SciPy, which may round or leave out entries";
-                return Err(refusal(what, "write it with mmwrite, or its full form with writematrix"));
+            let entries = top().skip_while(|other| other.number < line.number).map(|other| other.text);
+            let place = |entry: &'a [u8]| entry.split(|&byte| byte == b')').next();
+            let is_new = |entry| entries.clone().filter(|other| place(other) == place(entry)).count() == 1;
+            if !as_edges && entries.clone().all(|entry| is_sparse_entry(entry) && is_new(entry)) {
+                let error = error!(
+                    Input,
+                    "this is the display of a sparse matrix by MATLAB or SciPy, which may round or leave out entries; \
+                     write it with mmwrite or writematrix (if these are edges, pass {})";
+                    Remedy::Format(Format::EdgeList).cited()
+                );
+                return Err(error.at_line(line.number));
             }
-            break;
-        } else if count == 2 && first.starts_with(b"(") {
             break;
         } else if line.text.ends_with(b" \\") && !fourth.is_empty() {
             return Err(refusal("a table that pandas has shown in blocks of columns", "write it with to_csv"));

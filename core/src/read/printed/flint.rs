@@ -4,24 +4,37 @@ use crate::context::Context;
 use crate::read::cursor::Cursor;
 use crate::read::entries::Entries;
 use crate::read::job::{Fit, Job};
+use crate::read::lines::Line;
 use crate::read::number::{stated, unsigned};
 use crate::read::records::check_entries;
-use crate::read::table::Survey;
+use crate::read::table::MAX_TITLE;
 use crate::read::text::{first_words, words};
 use crate::{Error, Graph, Matrix, Result};
 
-/// The sizes must fit. Without the two blanks, it may as well be one row.
-pub(in crate::read) fn fit(text: &Cursor, table: &Survey) -> Fit {
-    let Some(line) = text.data().next().filter(|_| table.rows() == 1) else { return Fit::No };
-    let ([rows, columns], count) = first_words(line.text);
-    let cells = unsigned(rows).zip(unsigned(columns)).map(|(rows, columns)| rows.saturating_mul(columns));
-    let blanks = line.text.iter().filter(|byte| byte.is_ascii_whitespace()).count();
-    let spaced = line.text.get(rows.len() + columns.len() + 1..).is_some_and(|rest| rest.starts_with(b"  "));
-    Fit::of(spaced && blanks == count, false, count > 3).when(count > 2 && cells == Some(count as u64 - 2))
+/// The lines below any title.
+fn lines<'a>(text: &Cursor<'a>) -> impl Iterator<Item = Line<'a>> + Clone + use<'a> {
+    text.data().skip_while(|line| !line.text[0].is_ascii_digit())
+}
+
+/// The sizes must fit, on every line. Without the two blanks, a lone line may as well be one row.
+pub(in crate::read) fn fit(text: &Cursor) -> Fit {
+    if !text.data().take(MAX_TITLE).any(|line| line.text[0].is_ascii_digit()) {
+        return Fit::No;
+    }
+    let alone = lines(text).nth(1).is_none();
+    let of_line = |line: Line| {
+        let ([rows, columns], count) = first_words(line.text);
+        let cells = unsigned(rows).zip(unsigned(columns)).map(|(rows, columns)| rows.saturating_mul(columns));
+        let blanks = line.text.iter().filter(|byte| byte.is_ascii_whitespace()).count();
+        let spaced = line.text.get(rows.len() + columns.len() + 1..).is_some_and(|rest| rest.starts_with(b"  "));
+        let sized = count > 3 - usize::from(alone) && cells == Some(count as u64 - 2);
+        Fit::of(spaced && blanks == count, false, count > 3 && alone).when(sized)
+    };
+    lines(text).take(16).map(of_line).min().unwrap_or(Fit::No)
 }
 
 pub(in crate::read) fn read(text: &mut Cursor, job: &mut Job, cx: &mut Context) -> Result<Matrix> {
-    let mut numbers = text.data().flat_map(|line| words(line.text).map(move |word| (word, line.number)));
+    let mut numbers = lines(text).flat_map(|line| words(line.text).map(move |word| (word, line.number)));
     let [(rows, line), (columns, _)] = [(); 2].map(|()| numbers.next().unwrap_or((b"", 1)));
     let placed = |error: Error| error.at_line(line);
     let rows = stated(rows, "rows", Graph::MAX_VERTICES).map_err(placed)?;

@@ -4,6 +4,7 @@ use heapless::Vec;
 
 use super::cell::numbers_columns;
 use super::rows::Row;
+use crate::read::job::Fit;
 use crate::read::number::unsigned;
 use crate::read::text::is_one_of;
 
@@ -79,9 +80,12 @@ pub(super) fn are_ends(first: &[u8], second: &[u8]) -> bool {
         || numbered_stem(first, second).is_some()
 }
 
-/// Whether the header is that of the entries of a matrix.
-pub(super) fn names_sides(header: &Row) -> bool {
-    ["row", "column col"].iter().all(|list| header.fields.iter().any(|name| names(name, list)))
+/// How well the header fits the entries of a matrix. Letters head the couplings of a lattice too, so they count only
+/// where a matrix is wanted.
+pub(super) fn names_sides(header: &Row, for_matrix: bool) -> Fit {
+    let has = |lists: [&str; 2]| lists.iter().all(|list| header.fields.iter().any(|name| names(name, list)));
+    let indices = has(["rowindex rowidx rowind", "columnindex colindex colidx colind"]);
+    Fit::of(false, has(["row", "column col"]), indices || for_matrix && has(["i r", "j c"]))
 }
 
 /// Whether these are `V1`, `V2`, ... or the same with `X1` or `[,1]`, as R names columns that have no names.

@@ -20,6 +20,8 @@ pub(super) struct Declared<'a> {
     pub unlabelled: bool,
     /// The line that says that there are two sides.
     pub two_sided: Option<u64>,
+    /// A line that says so in mere words.
+    pub says_bipartite: Option<u64>,
     /// Whether the edges are directed, and the line that says so.
     pub directed: Option<(bool, u64)>,
     /// A fourth column holds times.
@@ -49,8 +51,10 @@ impl<'a> Declared<'a> {
             } else if is_one_of(a, "nodes:") && is_count(b) && is_one_of(c, "edges:") && is_count(d) {
                 (declared.edge_list, declared.unlabelled) = (true, true);
                 declared.size = Some(Size::new(b, None, Some(d), line.number)?);
-            } else if is_one_of(a, "directed undirected") && is_one_of(b, "graph graph: network network:") {
+            } else if is_one_of(a, "directed undirected") && !is_one_of(b, "no false 0 = :") {
                 declared.directed = Some((is_one_of(a, "directed"), line.number));
+            } else if is_one_of(a, "bipartite") {
+                declared.says_bipartite = Some(line.number);
             } else if is_one_of(a, "type:") && is_one_of(b, "matrix float") {
                 declared.unlabelled = true;
             } else {
@@ -58,7 +62,8 @@ impl<'a> Declared<'a> {
                 let header = [separator, Separator::Blanks, Separator::Byte(b',')].into_iter().find_map(|separator| {
                     let mut row = Row::new(cx);
                     let named = Rows::new(comment, separator).next(&mut row, cx).is_ok() && row.width() == width;
-                    let ends = named_ends(&row).filter(|_| named)?;
+                    let ends =
+                        named_ends(&row).or((are_ends(a, b) && d.is_empty()).then_some([0, 1])).filter(|_| named)?;
                     let kind = EdgeHeader::new(0, &row, ends);
                     Some((Row { line: line.number, set_off: false, ..row }, kind))
                 });

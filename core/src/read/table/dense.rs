@@ -9,7 +9,7 @@ use crate::context::Context;
 use crate::read::entries::{Entries, could_list_edges, edges_question};
 use crate::read::job::Job;
 use crate::read::names::{Labels, Side};
-use crate::read::text::Quoted;
+use crate::read::text::{Quoted, is_one_of};
 use crate::read::{Format, Names, Purpose};
 use crate::{Error, Matrix, Remedy, Result};
 
@@ -45,6 +45,12 @@ pub(super) fn read(survey: &Survey, job: &mut Job, cx: &mut Context) -> Result<M
     let matrix = read_entries(body, labelled, packed, job, cx)?;
 
     let names = header.as_ref().and_then(|row| row.fields.get(row.width().checked_sub(matrix.columns())?..));
+    if let Some(&[name, ..]) = names.filter(|_| labelled)
+        && (name.starts_with(b"Unnamed: ") || is_one_of(name, "index level_0"))
+    {
+        let question = error!(Input, "the column {} may be a second index; if so, remove it", Quoted(name));
+        job.doubt(question.at_line(job.reading.line), "entries");
+    }
     let columns = side(names.filter(|_| headed), matrix.columns(), cx)?;
     job.names = Names::of([side(labelled.then_some(column), matrix.rows(), cx)?, columns]);
     let (options, worded) = (&job.options, labelled && classify(column[0]) == Cell::Text && column[0] != b"[1,]");

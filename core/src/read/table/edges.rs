@@ -7,15 +7,16 @@ use super::survey::Survey;
 use crate::context::Context;
 use crate::memory::Table;
 use crate::read::Format;
-use crate::read::job::{Item, Job};
+use crate::read::job::{Fit, Item, Job};
 use crate::read::network::Network;
 use crate::read::text::Quoted;
 use crate::{Graph, Remedy, Result};
 
-/// What a time can be: a year, a date as 20240131, or seconds to nanoseconds since 1970.
-const TIMES: [(i64, i64); 6] = [
+/// What a time can be: a year, a date as 20240131 with or without its hour, or seconds to nanoseconds since 1970.
+const TIMES: [(i64, i64); 7] = [
     (1900, 2100),
     (19_000_101, 21_001_231),
+    (19_000_101_000_000, 21_001_231_235_959),
     (300_000_000, 2_200_000_000),
     (300_000_000_000, 2_200_000_000_000),
     (300_000_000_000_000, 2_200_000_000_000_000),
@@ -36,15 +37,17 @@ pub(super) fn read(survey: &Survey, graph: &mut Graph, job: &mut Job, cx: &mut C
     network.directed = declared.directed.filter(|said| said.0).map(|said| said.1).or(network.directed);
     (network.size, network.two_sided) = (preamble.size, declared.two_sided);
     let open = !split && job.options.directed.is_none();
-    if let Some(line) = preamble.two_sided.filter(|_| open) {
+    if let Some((line, fit)) = preamble.two_sided.filter(|_| open) {
         let question = error!(
             Input,
-            "the header names rows and columns, and some names are in both; pass {} if row 1 and column 1 are two \
+            "this line suggests two sides, and some names are in both; pass {} if row 1 and column 1 are two \
              vertices, or {} if they are one";
             Remedy::Bipartite, Remedy::Directed(false)
         );
         match (has_name_in_both_columns(&mut network, cx)?, survey.lead.edge_header) {
-            (true, Some(_)) if job.options.format == Format::Auto => return Err(question.at_line(line)),
+            (true, Some(_)) if job.options.format == Format::Auto && fit == Fit::Plausible => {
+                return Err(question.at_line(line));
+            }
             (true, _) => job.doubt(question.at_line(line), "one"),
             (false, _) => network.two_sided = Some(line),
         }
@@ -57,6 +60,12 @@ pub(super) fn read(survey: &Survey, graph: &mut Graph, job: &mut Job, cx: &mut C
             Remedy::Format(Format::MatrixMarket), Remedy::Bipartite, Remedy::Directed(false)
         );
         job.doubt(question.at_line(size.line), "edges");
+    }
+    // Where each side has numbers of its own, one that is skipped is a row or a column of zeros.
+    let [rows, columns] = &network.sides;
+    if let Some(number) = rows.gap().or(columns.gap()).filter(|_| preamble.size.is_none() && rows.overlaps(columns)) {
+        let remedy = "if it is a row or column of zeros, start with a line \"ROWS COLUMNS ENTRIES\"";
+        job.reading.note(error!(Input, "no line names {number} on one side, so it is left out; {remedy}"));
     }
     let weights = || network.records.weights();
     let is_time = |&(first, last): &(i64, i64)| weights().all(|weight| (first..=last).contains(&weight));

@@ -17,10 +17,11 @@ impl Survey<'_> {
     pub(in crate::read) fn fits(&self, job: &Job) -> [Fit; 2] {
         let (options, Body { rows, widest, .. }) = (&job.options, &self.body);
         let named = self.lead.edge_header.or(self.declared.header.as_ref().map(|header| header.1));
+        let as_edges = options.bipartite || options.repeats.is_some() || options.directed.is_some();
         let fits = match named {
             _ if self.declared.edge_list || options.has_extension("edgelist edges edge el wel ncol") => [Evident, No],
             // R calls the columns of any matrix V1 and V2.
-            Some(_) if self.lead.default_names && *rows == 2 && job.purpose.is_some() && !options.bipartite => DENSE,
+            Some(_) if self.lead.default_names && *rows == 2 && job.purpose.is_some() && !as_edges => DENSE,
             Some(_) if self.lead.default_names => EDGES,
             Some(header) if *rows == *widest && *rows == self.numbers_in_row => {
                 match (header.spread || header.in_letters && job.purpose.is_some(), self.lead.edge_header) {
@@ -31,15 +32,18 @@ impl Survey<'_> {
             }
             Some(_) => [Evident, No],
             _ if options.has_extension("mat matrix") => [No, Evident],
-            _ if self.dictionaries || options.directed.is_some() && *widest <= 3 => EDGES,
+            _ if self.dictionaries || options.directed.is_some() && *widest <= 3 && (rows != widest || *rows < 2) => {
+                EDGES
+            }
+            _ if options.directed.is_some() && *widest <= 3 => EITHER,
             _ if *rows == 0 => self.fits_without_numbers(job),
             _ => self.fits_by_shape(job),
         };
         // Where a header of default names is all that speaks for edges, or leaves a square.
-        let numeric = *rows > 0 && self.body.numbers[1] == *rows && !options.bipartite && options.repeats.is_none();
+        let numeric = *rows > 0 && self.body.numbers[1] == *rows && !as_edges;
         let headed = options.header == Some(true) && self.body.numbered;
         let unsure = self.lead.default_names || headed && (self.is_square_below(1) || job.purpose.is_some());
-        if fits == EDGES && numeric && unsure && options.directed.is_none() { [Plausible, Conceivable] } else { fits }
+        if fits == EDGES && numeric && unsure { [Plausible, Conceivable] } else { fits }
     }
 
     fn fits_by_shape(&self, job: &Job) -> [Fit; 2] {
@@ -49,7 +53,7 @@ impl Survey<'_> {
         let labelled = corner || numbers[0] == 0 && texts[0] > 0;
         let columns = widest - usize::from(labelled).min(widest);
         // Three columns and many rows after an index are as likely to be edges as they are without one.
-        let gap = lead.gap && widest == 4 && self.counted >= rows && options.index.is_none();
+        let gap = lead.gap && widest == 4 && (self.counted >= rows || lead.default_names) && options.index.is_none();
         let indexed = (corner && matches!(columns, 2 | 3) || gap) && numbers[0] == rows && rows > 3;
         // Names beside an index are those of vertices.
         if widest == 4 && self.counted + 1 >= rows && rows > 1 && texts[1] + 1 == rows {

@@ -232,10 +232,10 @@ impl<'a> Outline<'a> {
             // A title may happen to have one word fewer than there are columns.
             Some(row) if row.width() + 1 == self.width => {
                 let marked = self.delimited || row.set_off;
-                let counted = (row.set_off || are_default(&row.fields)) && counts_up(column);
+                let counted = row.set_off && counts_up(column) || are_default(&row.fields);
                 let numbered = classify(row.get(0)) == Cell::Number;
                 let certain = counted || numbered || told == Some(true) || are_same_labels(&row.fields, column);
-                verdict(certain, suspect && (marked || square_beside))
+                Fit::of(certain, suspect && (marked || square_beside), marked && row.width() > 1)
             }
             _ => {
                 let pandas = self.delimited

@@ -4,15 +4,17 @@ use super::cell::{Cell, classify, numbers_columns, row_number};
 use super::columns::{Columns, are_default, is_cornered, is_weight, may_be_weight, named_ends, names_sides};
 use super::role::{Role, role};
 use super::rows::{Row, Rows};
+use super::separator::Separator;
 use super::survey::{Survey, occurs};
 use super::{MAX_TITLE, header_question, index_question};
-use crate::Result;
 use crate::context::Context;
 use crate::memory::Table;
+use crate::read::Format;
 use crate::read::job::{Fit, Job};
 use crate::read::network::Size;
 use crate::read::number::whole;
 use crate::read::text::{Quoted, is_one_of};
+use crate::{Remedy, Result};
 
 pub(super) struct Preamble<'a> {
     /// At the first edge.
@@ -25,10 +27,8 @@ pub(super) struct Preamble<'a> {
     pub headed: bool,
     /// Whether a header says that the weights are weights.
     pub names_weight: bool,
-    /// The line of a header that calls the ends a row and a column.
-    pub two_sided: Option<u64>,
-    /// As in the survey.
-    counted: usize,
+    /// The line of a header that calls the ends a row and a column, and how clearly it does.
+    pub two_sided: Option<(u64, Fit)>,
 }
 
 pub(super) fn read<'a>(survey: &Survey<'a>, job: &mut Job, cx: &mut Context) -> Result<Preamble<'a>> {
@@ -40,8 +40,7 @@ pub(super) fn read<'a>(survey: &Survey<'a>, job: &mut Job, cx: &mut Context) -> 
         size: declared.size,
         headed: false,
         names_weight: false,
-        two_sided: None,
-        counted: survey.counted,
+        two_sided: declared.says_bipartite.map(|line| (line, Fit::Conceivable)),
     };
     let (mut row, mut title) = (Row::new(cx), None);
     for index in 0..=MAX_TITLE {
@@ -65,7 +64,7 @@ pub(super) fn read<'a>(survey: &Survey<'a>, job: &mut Job, cx: &mut Context) -> 
         }
         match size(&row)? {
             Some(size) => (preamble.size, preamble.headed) = (Some(size), true),
-            None => preamble.head(&row, first, cx)?,
+            None => preamble.head(&row, job, cx)?,
         }
         check_second_header(&preamble, cx)?;
         break;
@@ -81,17 +80,18 @@ pub(super) fn read<'a>(survey: &Survey<'a>, job: &mut Job, cx: &mut Context) -> 
 }
 
 impl<'a> Preamble<'a> {
-    fn head(&mut self, header: &Row<'a>, first: usize, cx: &mut Context) -> Result<()> {
-        self.columns = columns(header, &self.rows, (first, self.counted >= self.count), cx)?;
+    fn head(&mut self, header: &Row<'a>, job: &Job, cx: &mut Context) -> Result<()> {
+        self.columns = columns(header, &self.rows, job.options.index, cx)?;
         self.names_weight = header.fields.iter().any(|name| is_weight(name));
-        (self.headed, self.two_sided) = (true, names_sides(header).then_some(header.line));
+        let sides = names_sides(header, job.purpose.is_some());
+        (self.headed, self.two_sided) = (true, (sides > Fit::No).then_some((header.line, sides)).or(self.two_sided));
         Ok(())
     }
 
     /// A comment is weaker than a header: where the ends are in their usual places, so may a weight be.
     fn head_by_comment(&mut self, header: &Row<'a>, first: usize, job: &mut Job, cx: &mut Context) -> Result<()> {
         let usual = self.columns;
-        self.head(header, first, cx)?;
+        self.head(header, job, cx)?;
         let ends = self.columns.ends;
         if ends[0].min(ends[1]) == first && ends[0].max(ends[1]) == first + 1 && header.width() == first + 3 {
             let name = Quoted(header.get(first + 2));
@@ -116,14 +116,24 @@ impl<'a> Preamble<'a> {
             return Ok(());
         }
         let numbered = numbers_columns(&row.fields) && self.count > 1 && !self.headed;
-        let header = Fit::Conceivable.when(plain && numbered && !survey.declared.edge_list);
+        let by_extension = job.options.has_extension("edgelist edges") && self.rows.separator == Separator::Blanks;
+        let cornered = is_one_of(row.get(0), "id index") && self.count > 1 && !self.headed;
+        let header =
+            Fit::Conceivable.when(plain && (numbered || cornered) && !survey.declared.edge_list && !by_extension);
         job.settle(job.options.header, header, header_question(&row, "an edge"), "an edge")?;
         let named = survey.lead.edge_header.is_some() || self.headed && survey.declared.header.is_some();
         let counted = survey.counted + usize::from(numbered && row.width() < survey.width) >= self.count;
-        let unnamed = plain && !named && (survey.width > 2 || self.count == 1) && self.columns.ends[0] == 0;
         // One name and one number are also a matrix of one entry.
-        let entry = self.count == 1 && row.width() == 2 && [0, 1].map(|at| classify(row.get(at))) == [Cell::Text, Cell::Number];
-        let index = Fit::of(false, self.headed && row.width() == self.columns.width + 1, unnamed).when(counted || entry);
+        let lone = self.count == 1 && job.options.format == Format::Auto && classify(row.get(1)) == Cell::Number;
+        let unnamed = plain && !named && (survey.width > 2 || lone) && self.columns.ends[0] == 0;
+        let label = counted || lone && row.width() == 2 && classify(row.get(0)) == Cell::Text;
+        let unheaded = self.headed && row.width() == self.columns.width + 1 && row_number(row.get(0)).is_some();
+        if unheaded && job.options.index.is_none() {
+            let remedy =
+                message!("pass {} if the first is a label, or name the last in the header"; Remedy::Index(true));
+            return Err(error!(Input, "this line has one field more than the header; {}"; remedy).at_line(row.line));
+        }
+        let index = Fit::Conceivable.when(unnamed && label);
         job.settle(job.options.index, index, index_question(row.line, "vertices"), "vertices").map(drop)
     }
 }
@@ -142,23 +152,16 @@ pub(super) fn size(row: &Row) -> Result<Option<Size>> {
     }
 }
 
-/// The columns that a header names. `rows` is just below it, and `index` is 1 if the caller says that they start
-/// with a label, and `counted` says that their first fields count up.
-fn columns<'a>(
-    header: &Row<'a>,
-    rows: &Rows<'a>,
-    (index, counted): (usize, bool),
-    cx: &mut Context,
-) -> Result<Columns<'a>> {
+/// The columns that a header names. `rows` is just below it, and `told` is whether they start with a label.
+fn columns<'a>(header: &Row<'a>, rows: &Rows<'a>, told: Option<bool>, cx: &mut Context) -> Result<Columns<'a>> {
     let named = named_ends(header);
     let (mut rows, mut row) = (rows.clone(), Row::new(cx));
     rows.next(&mut row, cx)?;
     let default = are_default(&header.fields[usize::from(header.get(0).is_empty())..]);
     // R and pandas print a column of row numbers that has no heading.
-    let unheaded =
-        (header.set_off || default && counted) && row_number(row.get(0)).is_some_and(|n| n <= 1) || index == 1;
-    let shift = usize::from(row.width() == header.width() + 1 && unheaded);
     let numbered = default || numbers_columns(&header.fields);
+    let unheaded = told.unwrap_or(numbered || header.set_off && row_number(row.get(0)).is_some_and(|n| n <= 1));
+    let (shift, index) = (usize::from(row.width() == header.width() + 1 && unheaded), usize::from(told == Some(true)));
     if named.is_none() && header.width() != row.span && header.width() != row.width() && !(numbered && shift == 1) {
         return Ok(Columns::by_position(index, false));
     }

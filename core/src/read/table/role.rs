@@ -62,8 +62,9 @@ pub(super) fn role<'a>(
     let sentence = row.width() > 3 && !suspect.is_like_next() || row.width() == 1 && words(row.get(0)).count() > 3;
     let recurs = if sentence { known == [true; 2] } else { known != [false; 2] };
     let names = &row.fields[usize::from(row.get(0).is_empty())..];
-    let cornered = is_cornered(row) && survey.counted + index + 1 == survey.rows();
-    let unlike_ends = row.set_off || suspect.above_numbers || suspect.delimited || names.len() > 2;
+    let cornered = is_cornered(row) && (u.is_empty() || survey.counted + index + 1 == survey.rows());
+    let like_next = matches!(suspect.next.get(0), [b'V' | b'X', b'0'..=b'9', ..]);
+    let unlike_ends = suspect.above_numbers || names.len() > 2 || (row.set_off || suspect.delimited) && !like_next;
     let default = are_default(names) && names.len() > 1 && suspect.next.width() > 0 && !recurs && unlike_ends;
     let role = match told {
         Some(false) if suspect.shaped => Some(Role::Edge),

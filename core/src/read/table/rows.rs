@@ -212,7 +212,7 @@ fn split_at_blanks<'a>(line: &'a [u8], fields: &mut Table<&'a [u8]>) -> Result<(
                 (&inside[..close], close + 2)
             }
             _ => {
-                let mut length = 0;
+                let mut length = line.iter().position(|&byte| byte <= b'(' || byte == b'{').unwrap_or(line.len());
                 while let Some(byte) = line.get(length).filter(|byte| !byte.is_ascii_whitespace()) {
                     length += if matches!(byte, b'(' | b'{') { group_length(&line[length..]) } else { 1 };
                 }

@@ -58,15 +58,56 @@ fn the_default_names_of_r() {
 }
 
 #[test]
+fn labels_of_rows_that_have_been_sorted() {
+    matrices(&[("", "V1 V2 V3\n3 5 6 3\n2 3 4 9\n1 2 7 8\n", "5 6 3; 3 4 9; 2 7 8")]);
+    let path = "4: 0-1 1-2 2-3";
+    graphs(&[
+        ("--header yes", "   0  1\n3  1  2\n2  2  3\n0  3  4\n1  4  1\n", "4: 0-1 1-2 2-3 3-0"),
+        ("--format edgelist", ",0,1\n3,1,2\n2,2,3\n0,3,4\n", path),
+        ("", "\"from\" \"to\"\n\"4\" 1 2\n\"3\" 2 3\n\"2\" 3 4\n", "!--index yes"),
+    ]);
+    doubted(MATRIX, ("", ",index,a\n0,0,2\n1,1,7\n"), "second index", "0 2; 1 7", &[]);
+}
+
+#[test]
+fn entries_by_row_and_column() {
+    doubted(
+        MATRIX,
+        ("", "i,j,value\n1,1,5\n1,2,6\n2,2,7\n3,3,8\n"),
+        "in both",
+        "5 6 0; 6 7 0; 0 0 8",
+        &["5 6 0; 0 7 0; 0 0 8", "5 6 0; 6 7 0; 0 0 8"],
+    );
+    matrices(&[
+        ("", "i j value\n1 1 1\n1 2 2\n2 1 3\n2 2 4\n", "!another value|--directed yes"),
+        ("--directed yes", "0 1 0\n0 0 1\n1 0 0\n", "!--format dense"),
+        ("--directed yes", "[[0, 1, 0], [0, 0, 1], [1, 0, 0]]", "!--format dense"),
+        ("--directed yes", "# Undirected graph\n# Nodes: 2 Edges: 1\n1 2\n", "0 1; 1 0"),
+    ]);
+    let (_, notes) = read("1 1 5\n1 3 5\n3 1 5\n3 3 5\n", MATRIX, &options("--bipartite")).unwrap();
+    assert!(notes[0].to_string().contains("no line names 2"), "{notes:?}");
+}
+
+#[test]
+fn edges_between_names_that_are_also_codes() {
+    let square = "4: 0-1 2-3 0-3 2-1";
+    graphs(&[("", "A_ x\nB_ y\nA_ y\nB_ x\n", square), ("", "(0,0) 1\n(0,1) 2\n(0,0) 2\n(0,1) 1\n", square)]);
+    doubted(GRAPH, ("", "CBS alice\nCNBC bob\n"), "SMILES", "4: 0-1 2-3", &[]);
+    graphs(&[
+        ("", "X1,X2\nX3,X4\n", "4: 0-1 2-3"),
+        ("", "structure,name\nc1ccccc1,benzene\n", "!SMILES"),
+        ("", "graph name\nC~ K4\n", "!line 1|graph6"),
+    ]);
+    matrices(&[("", "A =\n2 2  1 2 3 4\n", "1 2; 3 4"), ("", "2 2  1 2 3 4\n2 2  1 0 0 1\n", "!4 entries")]);
+}
+
+#[test]
 fn a_third_column_of_times() {
     for (first, second) in [(1_082_040_961i64, 1_082_155_839i64), (1999, 2024), (20_240_131, 20_240_201)] {
         let kept = format!("3: 0-1*{first} 1-2*{second}");
         doubted(GRAPH, ("", &format!("a b {first}\nb c {second}\n")), "times", &kept, &["3: 0-1 1-2"]);
     }
-    graphs(&[
-        ("--strict", "source target weight\na b 2024\n", "2: 0-1*2024"),
-        ("", "# source target time\n1 2 77\n", "2: 0-1"),
-    ]);
+    graphs(&[("--strict", "source target weight\na b 2024\n", "2: 0-1*2024"), ("", "# u v time\n1 2 77\n", "2: 0-1")]);
     doubted(GRAPH, ("", "# source target length\n5 6 7\n"), "\"length\"", "2: 0-1*7", &["2: 0-1"]);
 }
 

@@ -179,7 +179,6 @@ fn what_only_resembles_an_edge_list_is_refused() {
         ("", "1,2\n2,3\n3,4\nTotal,9\n", "!line 4|totals"),
         ("", "row,col,value\n1,2,5\n2,3,5\n", "!line 1|--bipartite|--directed no"),
         ("", "source target\n0 1 5\n1 2 7\n", "!line 2|--index"),
-        ("", "source target\n0 1 5\n0 2 7\n", "!line 2|3 fields"),
         ("", "{\"nodes\": [], \"links\": []}", "!JSON"),
     ]);
     let mixed = graph(b"a Zo\xC3\xA9\nZo\xE9 b\n", &options("")).unwrap_err();

@@ -27,6 +27,7 @@ fn metis() {
         ("a.metis", "2 1\n2\n1\n1\n", "!line 4|more lists"),
         ("a.metis", "2 1\n1\n2\n", "!line 2|no loops"),
         ("a.metis", "2 1 2\n2\n1\n", "!line 1|format"),
+        ("a.graph --strict", "8 8\n2 8\n1 3\n2 4\n3 5\n", "!--format metis"),
         ("a.metis", "9999999999 1\n", "!line 1|limit"),
     ]);
 }
@@ -43,9 +44,13 @@ fn neighbours() {
         ("--format neighbours", "\n3\n2\n", "3: 1-2"),
         ("--format neighbours", "2\n3\n1\n", "!line 1|1 lists 2|--directed"),
         ("--format neighbours --directed no", "2 3\n3\n\n", "3: 0-1 0-2 1-2"),
+        ("--format neighbours --directed no", "4\n2 4\n3\n4\n\n", "4: 0-1 0-3 1-2 2-3"),
         ("--format neighbours", "2 9\n1\n", "!line 1|\"9\""),
     ]);
-    matrices(&[("--format neighbours --directed yes", "1 2\n3\n1\n", "1 1 0; 0 0 1; 1 0 0")]);
+    matrices(&[
+        ("--format neighbours --directed yes", "2\n2\n1\n", "0 1; 1 0"),
+        ("--format neighbours --directed yes", "1 2\n3\n1\n", "1 1 0; 0 0 1; 1 0 0"),
+    ]);
 }
 
 #[test]
@@ -59,6 +64,12 @@ fn adjacency_lists() {
         ("", "a b c d\nb\nc\nd e\ne\n", STAR),
         ("", &networkx("(0, 0) (0, 1)\n(0, 1)\n(1, 1)\n"), "3: 0-1"),
         ("", &networkx("a 1\nb {'weight': 4}\nb 0\nc 0\n"), "3: 0-1*4"),
+        ("", &networkx("New York\tOslo\nOslo\n"), "2: 0-1"),
+        ("", &networkx("0:a|q[1]\nq[1]\n"), "2: 0-1"),
+        ("", &networkx("Oslo,New York\nNew York\n"), "!no list of its own"),
+        ("", "n=4 $=0 g\n0 : 1;\n1 : 0.\n", "!line 1|4 vertices"),
+        ("", "n=2 $=0 dg\n0 : 1;\n1 : ;\n$$\n", "!line 1|--directed"),
+        ("--bipartite", "1: 1 2\n2: 1 2\n", "4: 0-2 0-3 1-2 1-3"),
         ("", &networkx("0 0\n1 0\n"), "2:"),
         ("", &networkx("a b\nb c\nc a\n"), "!--directed yes|--directed no"),
         ("", &networkx("a 2\nb {}\n"), "!line 4|fewer neighbours"),
@@ -69,6 +80,7 @@ fn adjacency_lists() {
         ("", "3\n1: 2\n2: 1\n", "!line 1|3 vertices"),
         ("", "A: 1 0 1\nB: 0 1\nC: 1 1 1\n", "!line"),
     ]);
+    assert!(notes("01: 2\n02: 1\n").contains("\"2\" has no list"));
     matrices(&[("", "A: 1 0\nB: 0 1\n", "1 0; 0 1"), ("", "Ann: cook wash\nBo: cook\n", "!two sides")]);
     for file in [
         "1: 2\n2: 1\n\n1: \n2: 3\n3: 2\n",

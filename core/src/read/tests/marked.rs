@@ -95,6 +95,8 @@ fn harwell_boeing_and_rutherford_boeing() {
         ("", &file("RZA", "(3F3.1)", "1.02.00.0\n"), "!line 7|zero diagonal"),
         ("", &file("RUA", "(3F3.1)", " 10 20 30\n"), "!line 7|no point"),
         ("", &file("IUA", "(3I2)", "11223"), "!line 7|cut short"),
+        ("", &file("RUA", "(3E9.1)", " 1.0E+00 2.0E+00 3.0E+0"), "!line 7|cut short"),
+        ("", &file("RUA", "(3(1X,1PE7.1))", " 1.0E+00-2.0E+00 3.0E+01"), "1 0; -2 30"),
         ("", &file("IUA", "(3I2)", " 1 2 3\n 4\n"), "!line 8|goes on"),
         ("", &file("IUA", "(3A2)", ""), "!line 4|(3A2)"),
         ("", &file("CUA", "", ""), "!line 3|complex"),

@@ -53,7 +53,8 @@ fn single_lines() {
         ("--directed yes", "&AOO", "!line 1|runs on"),
         ("", "A_ an edge\n", "2: 0-1"),
         ("", "name,graph6\nedge,A_\n", "2: 0-1"),
-        ("a.g6", "A_ A_\n", "!line 1"),
+        ("a.g6", "A_ C~\n", "!line 1"),
+        ("a.g6", "Echo A_\n", "2: 0-1"),
         ("", ";o", "!line 1|whole graph before"),
     ]);
 }
