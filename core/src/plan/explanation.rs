@@ -119,7 +119,8 @@ impl Explanation {
 pub(crate) fn too_long(nanos: f64, limit: f64) -> Error {
     let (time, allowed) = (Time(nanos / NANOS_PER_SECOND), Time(limit / NANOS_PER_SECOND));
     if nanos <= limit || !nanos.is_finite() || nanos > HOPELESS {
-        return error!(Limit, "the estimate is {time} of processor time: beyond any limit that {} can set"; Setting::MaxEstimate);
+        let setting = Setting::MaxEstimate;
+        return error!(Limit, "the estimate is {time} of processor time: beyond any limit that {} can set"; setting);
     }
     let raise = Remedy::Raise(Setting::MaxEstimate);
     error!(Limit, "the estimate is {time} of processor time, over the limit of {allowed}; raise it with {}"; raise)

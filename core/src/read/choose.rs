@@ -69,8 +69,7 @@ fn choose(fits: &[(Format, Fit)], table: &Survey, job: &mut Job) -> Result<Forma
     let tied = fits.iter().filter(|fit| fit.1 == best).count() > 1;
     let rivals = fits.iter().filter(|fit| fit.1 > Fit::No && (fit.1 == best || best < Fit::Evident || !tied));
     if tied || format.is_table() && rivals.clone().count() > 1 {
-        let question =
-            error!(Input, "this {} fits more than one reading; pass {}", table.shape(); candidates(rivals, table, job));
+        let question = error!(Input, "this {} could be read in several ways; pass {}", table.shape(); candidates(rivals, table, job));
         if tied {
             return Err(question.at_line(table.line()));
         }
