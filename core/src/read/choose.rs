@@ -67,9 +67,10 @@ fn choose(fits: &[(Format, Fit)], table: &Survey, job: &mut Job) -> Result<Forma
     let (format, best) =
         fits.iter().fold((Format::Auto, Fit::No), |best, &fit| if fit.1 > best.1 { fit } else { best });
     let tied = fits.iter().filter(|fit| fit.1 == best).count() > 1;
-    let rivals = fits.iter().filter(|fit| fit.1 > Fit::No && (fit.1 == best || best < Fit::Evident || !tied));
+    let rivals = fits.iter().filter(|fit| fit.1 > Fit::No);
     if tied || format.is_table() && rivals.clone().count() > 1 {
-        let question = error!(Input, "this {} could be read in several ways; pass {}", table.shape(); candidates(rivals, table, job));
+        let candidates = candidates(rivals, table, job);
+        let question = error!(Input, "this {} could be read in several ways; pass {}", table.shape(); candidates);
         if tied {
             return Err(question.at_line(table.line()));
         }
