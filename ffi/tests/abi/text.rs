@@ -87,19 +87,18 @@ fn a_note_names_its_options_and_can_be_had_as_data() {
 #[test]
 fn a_graph_has_the_names_of_its_file_until_it_is_replaced() {
     let name = |h: &Handles, vertex, capacity| {
-        let (mut text, mut size) = ([1 as c_char; 8], 0);
-        let status =
-            unsafe { permatch_graph_vertex_name(Some(&h.graph), vertex, capacity, text.as_mut_ptr(), Some(&mut size)) };
-        if status == PERMATCH_OK { Ok(string(text.as_ptr())) } else { Err((status, size)) }
+        let mut text = [1 as c_char; 8];
+        let status = unsafe { permatch_graph_vertex_name(Some(&h.graph), vertex, capacity, text.as_mut_ptr(), None) };
+        if status == PERMATCH_OK { Ok(string(text.as_ptr())) } else { Err(status) }
     };
     let mut h = Handles::new();
     count(&mut h, "<graphml><graph><node id='Ann'/><node id='Bo'/></graph></graphml>", c"").unwrap();
-    let expected = [Ok("Bo".into()), Err((PERMATCH_SHORT_BUFFER, 4)), Err((PERMATCH_INVALID, 0))];
+    let expected = [Ok("Bo".into()), Err(PERMATCH_SHORT_BUFFER), Err(PERMATCH_INVALID)];
     assert_eq!([name(&h, 1, 3), name(&h, 0, 3), name(&h, 2, 8)], expected);
     count(&mut h, "p edge 12 0\n", c"").unwrap();
     assert_eq!(name(&h, 11, 8).unwrap(), "12");
     ok(unsafe { permatch_graph_set_edges(Some(&mut h.solver), Some(&mut h.graph), 2, 0, null(), null()) });
-    assert_eq!(name(&h, 0, 8), Err((PERMATCH_END, 0)));
+    assert_eq!(name(&h, 0, 8), Err(PERMATCH_END));
 }
 
 #[test]

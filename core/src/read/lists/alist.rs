@@ -19,7 +19,8 @@ pub(in crate::read) fn fit(text: &Cursor, table: &Survey, job: &Job, cx: &mut Co
     if sizes.clone().count() != 2 || !widths.eq([Some(2); 2].into_iter().chain(sizes)) {
         return Ok(Fit::No);
     }
-    let proven = Job::trial(|trial| read(&mut text.clone(), trial, cx))?.is_some();
+    let proven =
+        Job::trial(|trial| read(&mut text.clone(), trial, cx))?.is_some_and(|matrix| !matrix.entries().is_empty());
     let hinted = job.options.has_extension("alist");
     Ok(Fit::of(hinted || proven, false, table.is_ragged()))
 }

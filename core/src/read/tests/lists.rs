@@ -102,6 +102,7 @@ fn alist() {
         &[
             ("", &padded.replace(" 0", ""), "1 1 0; 0 1 1"),
             ("", padded, "1 1 0; 0 1 1"),
+            ("--strict", "2 2\n0 0\n0 0\n0 0\n", "!--format dense"),
             ("a.alist", &padded.replace("2 3\n", "1 3\n"), "!do not list the same"),
             ("a.alist", &padded.replace("2 3\n", "2\n"), "!line 9|cut short"),
             ("a.alist", &padded.replace("2 3\n", "2 3 1\n"), "!line 9|more numbers"),
