@@ -9,14 +9,14 @@ use core::ops::Range;
 
 use num_bigint::BigInt;
 
-use super::{Basis, Modulus};
+use super::{Basis, Modulus, Shoup};
 use crate::Result;
 use crate::context::Context;
 use crate::memory::Table;
 
 pub(crate) struct Channels {
     pub basis: Basis,
-    /// One for each prime. Stored runs rely on how they are chosen.
+    /// One for each prime, if there are points. Stored runs rely on how they are chosen.
     roots: Table<u64>,
     /// The order of the roots: 1 to keep coefficients, else no less than the terms.
     points: u64,
@@ -26,12 +26,12 @@ impl Channels {
     /// Between 2^62 and 2^63 there are then about 2^32 primes or more of the form kn + 1.
     pub(crate) const MAX_POINTS: usize = 1 << 24;
 
-    /// For a basis of [`Moduli::Fourier`](super::Moduli::Fourier) with this order.
+    /// For a basis whose primes have roots of unity of this order, or for any basis and 1.
     pub(crate) fn new(basis: Basis, points: u64, cx: &mut Context) -> Result<Self> {
         let lows = (1..=points.isqrt()).filter(|&low| points.is_multiple_of(low));
         let divisors = Table::collect(lows.flat_map(|low| [low, points / low]).filter(|&d| d < points), &cx.budget)?;
         let mut roots = Table::with_capacity(basis.primes(), &cx.budget)?;
-        for &prime in basis.moduli() {
+        for &prime in basis.moduli().iter().filter(|_| points > 1) {
             assert!((prime - 1).is_multiple_of(points));
             cx.tick(1000 * (1 + divisors.len() as u64))?;
             let modulus = Modulus::new(prime);
@@ -43,7 +43,7 @@ impl Channels {
     }
 
     pub(crate) fn count(&self) -> u64 {
-        self.roots.len() as u64 * self.points
+        self.basis.moduli().len() as u64 * self.points
     }
 
     /// The prime of a channel, and its point if it has one.
@@ -77,9 +77,13 @@ impl<'a> Interpolant<'a> {
         let row = (channel / points) as usize - self.primes.start;
         let sums = self.residues[row * self.terms..][..self.terms].iter_mut();
         if let Some(point) = point {
-            let (mut term, ratio) =
-                (prime.product(values.next().unwrap_or(0), prime.inverse(points)), prime.inverse(point));
-            sums.for_each(|sum| (*sum, term) = (prime.sum(*sum, term), prime.product(term, ratio)));
+            // The order divides p - 1, which gives its inverse, and that of the point.
+            let (mut term, ratio) = (
+                prime.product(values.next().unwrap_or(0), prime.get() - (prime.get() - 1) / points),
+                prime.power(point, points - 1),
+            );
+            let ratio = Shoup::new(ratio, prime);
+            sums.for_each(|sum| (*sum, term) = (prime.sum(*sum, term), ratio.times(term, prime)));
         } else {
             sums.zip(values).for_each(|(sum, value)| *sum = prime.sum(*sum, value));
         }

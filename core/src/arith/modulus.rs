@@ -109,6 +109,10 @@ impl Field<Portable<1>> for Modulus {
         Self::new(moduli[0])
     }
 
+    fn embed_each(self, residues: [i64; MAX_WIDTH]) -> [i64; 1] {
+        self.embed(residues[0])
+    }
+
     #[inline(always)]
     fn mul(self, [a]: [i64; 1], [b]: [i64; 1]) -> [i64; 1] {
         [self.product(a as u64, b as u64) as i64]

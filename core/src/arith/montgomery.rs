@@ -108,6 +108,12 @@ impl<L: LongLanes> Field<L> for Montgomery<L> {
     }
 
     #[inline(always)]
+    fn embed_each(self, residues: [i64; MAX_WIDTH]) -> L::Longs {
+        debug_assert!(residues.iter().all(|residue| residue >> MODULUS_BITS == 0));
+        self.mul(self.lanes.pack(residues), self.radix[1])
+    }
+
+    #[inline(always)]
     fn mul(self, a: L::Longs, b: L::Longs) -> L::Longs {
         self.reduce(self.lanes.mul_halves(a, b))
     }

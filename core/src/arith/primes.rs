@@ -67,9 +67,9 @@ pub(crate) fn primes_below(bits: u32) -> impl Iterator<Item = u64> {
     })
 }
 
-/// The primes k * `order` + 1 below 2^63, falling.
-pub(super) fn fourier_primes(order: u64) -> impl Iterator<Item = u64> {
-    (1..(i64::MAX as u64 - 1) / order).rev().map(move |k| k * order + 1).filter(|&candidate| is_prime(candidate))
+/// The primes k * `order` + 1 below 2^`bits`, falling.
+pub(super) fn fourier_primes(order: u64, bits: u32) -> impl Iterator<Item = u64> {
+    (1..((1 << bits) - 2) / order).rev().map(move |k| k * order + 1).filter(|&candidate| is_prime(candidate))
 }
 
 #[cfg(test)]

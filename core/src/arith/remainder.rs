@@ -22,17 +22,26 @@ pub(crate) enum Moduli {
     Reals,
     /// The primes below 2^63 that have roots of unity of this order, at most 2^24.
     Fourier(u64),
+    /// Those below 2^28, for an order of 2 or more. They may be too few: see [`Moduli::abound`].
+    MontgomeryFourier(u64),
 }
 
 impl Moduli {
     /// The bits that come before the primes, and the bits of each prime.
     fn bits(self) -> (u64, u32) {
         match self {
-            Self::Montgomery => (0, montgomery::MODULUS_BITS),
+            Self::Montgomery | Self::MontgomeryFourier(_) => (0, montgomery::MODULUS_BITS),
             Self::WrappingThenMontgomery => (64, montgomery::MODULUS_BITS),
             Self::Reals => (0, RealModulus::BITS),
             Self::Fourier(_) => (0, 63),
         }
+    }
+
+    /// Whether the sequence can be expected to have twice the primes for the bound in its top bit alone. Of the
+    /// numbers 1 modulo the order there, one in 20 or more is prime.
+    pub(crate) fn abound(self, bound: Bound) -> bool {
+        let Self::MontgomeryFourier(order) = self else { return true };
+        (1 << (montgomery::MODULUS_BITS - 1)) / order / 20 >= (self.fewest_primes(bound) as u64).saturating_mul(2) + 8
     }
 
     /// No fewer primes make a [`Basis`] for the bound, and more are seldom needed. This is for estimates.
@@ -64,7 +73,8 @@ impl Basis {
         moduli.extend((before > 0).then_some(Self::WRAPPING))?;
         let (mut product, mut primes) = (BigUint::one() << before, 0);
         let (source, nanos): (&mut dyn Iterator<Item = u64>, _) = match sequence {
-            Moduli::Fourier(order) => (&mut fourier_primes(order), 50_000),
+            Moduli::Fourier(order) => (&mut fourier_primes(order, each), 50_000),
+            Moduli::MontgomeryFourier(order) => (&mut fourier_primes(order, each), 3000),
             _ => (&mut primes_below(each), 1000),
         };
         while primes < least || product.bits() <= bound.span() {
@@ -140,8 +150,13 @@ mod tests {
     use alloc::vec::Vec;
     use num_integer::Integer;
 
-    const SEQUENCES: [Moduli; 4] =
-        [Moduli::Montgomery, Moduli::WrappingThenMontgomery, Moduli::Reals, Moduli::Fourier(12)];
+    const SEQUENCES: [Moduli; 5] = [
+        Moduli::Montgomery,
+        Moduli::WrappingThenMontgomery,
+        Moduli::Reals,
+        Moduli::Fourier(12),
+        Moduli::MontgomeryFourier(1509),
+    ];
 
     #[test]
     fn a_basis_is_the_shortest_that_holds_its_bound() {

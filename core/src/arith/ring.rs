@@ -27,6 +27,8 @@ pub(crate) trait Field<L: LongLanes>: Ring<L> + 'static {
     /// Lane i works modulo `moduli[i]`. Lanes past the end repeat the last modulus.
     fn over(lanes: L, moduli: &[u64]) -> Self;
 
+    /// A residue for each lane.
+    fn embed_each(self, residues: [i64; MAX_WIDTH]) -> L::Longs;
     fn mul(self, a: L::Longs, b: L::Longs) -> L::Longs;
     fn negate(self, a: L::Longs) -> L::Longs;
     /// Lanes that are 0 get any element.

@@ -5,6 +5,7 @@ pub(crate) mod subcube;
 
 with_alloc! {
     pub(crate) mod elimination;
+    pub(crate) mod join;
     pub(crate) mod permanent;
     pub(crate) mod series;
     pub(crate) mod sweep;

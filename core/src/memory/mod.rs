@@ -1,11 +1,14 @@
 //! The memory budget. Whatever grows with the input or the work lives in a [`Table`] or is covered by a [`Charge`].
 
+#[allow(unsafe_code)]
+mod band;
 mod budget;
 #[allow(unsafe_code)]
 mod heap;
 #[allow(unsafe_code)]
 mod table;
 
+pub(crate) use band::Band;
 pub(crate) use budget::{Budget, Charge, Shortfall, Size};
 pub(crate) use heap::Heap;
 pub(crate) use table::Table;

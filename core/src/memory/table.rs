@@ -2,6 +2,7 @@
 
 use core::alloc::Layout;
 use core::marker::PhantomData;
+use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
 use core::{fmt, ptr, slice};
 
@@ -9,6 +10,11 @@ use super::Budget;
 use super::heap::Block;
 use crate::Result;
 use crate::context::Context;
+
+/// What is filled between ticks.
+const STRETCH_BYTES: usize = 1 << 18;
+/// More threads than this only wait for the operating system.
+const MAX_FILLERS: usize = 16;
 
 pub(crate) struct Table<T> {
     /// Aligned for `T`, and its first `len` items are initialised.
@@ -155,19 +161,48 @@ impl<T: Clone + Default> Table<T> {
 
     #[cold]
     fn grow_scratch(&mut self, len: usize, wish: usize, cx: &mut Context) -> Result<()> {
-        let size = size_of::<T>();
-        if self.capacity() < len {
-            let budget = self.block.budget().clone();
-            *self = Self::new(&budget);
-            self.reserve_exact(wish.min(budget.available() / 2 / size).max(len))?;
-        }
+        self.make_room(len, wish)?;
         while self.len() < len {
-            let more = (len - self.len()).min((1usize << 20).div_ceil(size));
+            let more = (len - self.len()).min(STRETCH_BYTES.div_ceil(size_of::<T>()));
             self.resize(self.len() + more, T::default())?;
-            cx.tick((more * size / 2) as u64)?;
+            cx.tick(filling_nanos::<T>(more))?;
         }
         Ok(())
     }
+
+    fn make_room(&mut self, len: usize, wish: usize) -> Result<()> {
+        if self.capacity() < len {
+            let budget = self.block.budget().clone();
+            *self = Self::new(&budget);
+            self.reserve_exact(wish.min(budget.available() / 2 / size_of::<T>()).max(len))?;
+        }
+        Ok(())
+    }
+}
+
+impl<T: Copy + Default + Send> Table<T> {
+    /// The same for a large table: the threads share the first touch of its pages, which is slower than most work on
+    /// them.
+    pub(crate) fn large_scratch(&mut self, len: usize, wish: usize, cx: &mut Context) -> Result<&mut [T]> {
+        if self.len < len {
+            self.make_room(len, wish)?;
+            // SAFETY: the block has room for `len` items, and nothing else borrows those past the last.
+            let fresh: &mut [MaybeUninit<T>] =
+                unsafe { slice::from_raw_parts_mut(self.start().add(self.len).cast(), len - self.len) };
+            let threads = cx.threads_for(filling_nanos::<T>(fresh.len()) as f64).min(MAX_FILLERS);
+            let stretches = &mut fresh.chunks_mut(STRETCH_BYTES.div_ceil(size_of::<T>()));
+            cx.share(&mut [(); MAX_FILLERS][..threads], stretches, &|(), stretch, cx| {
+                stretch.fill(MaybeUninit::new(T::default()));
+                cx.tick(filling_nanos::<T>(stretch.len()))
+            })?;
+            self.len = len;
+        }
+        Ok(&mut self[..len])
+    }
+}
+
+fn filling_nanos<T>(items: usize) -> u64 {
+    (items * size_of::<T>() / 2) as u64
 }
 
 impl<T> Drop for Table<T> {

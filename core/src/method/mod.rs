@@ -34,7 +34,7 @@ use num_bigint::BigInt;
 
 use crate::Result;
 use crate::arith::Multipliers;
-use crate::context::Context;
+use crate::context::{Context, Sharing};
 use crate::lanes::Level;
 
 /// What the planner asks of a method. Times are estimates, in nanoseconds of one reference core: no clock is read.
@@ -45,14 +45,47 @@ pub(crate) struct Demand {
     /// Split into at least this many pieces, as far as the problem allows. Where splitting is free, split further,
     /// into pieces of 1 to 50 ms.
     pub pieces: u64,
+    /// How many workers have that memory each. They may instead pool it, and share the tables of one piece.
+    pub threads: usize,
     /// The instruction set to estimate for.
     pub level: Level,
-    /// The nanoseconds of the best offer so far, or the caller's limit. Planning may cost a small share of it at most.
+    /// The nanoseconds of the best offer so far: no longer job is of use. Planning may cost a small share of it at most.
     pub rival: f64,
+    /// A job over so many nanoseconds will be refused. It is planned only to tell its estimate, and so in haste.
+    pub limit: f64,
     /// How many processes each repeat this planning: divide the effort by it.
     pub planners: u64,
     /// What the job may not compute with. A method that has nothing else declines.
     pub barred: Multipliers,
+}
+
+impl Demand {
+    /// Pieces asked of a part for each thread, so that threads finish together.
+    pub(crate) const PIECES_PER_THREAD: u64 = 4;
+    /// So far over the limit, no more planning is likely to bring a job within it.
+    pub(crate) const FAR_OVER: f64 = 30.0;
+    /// Such a job is planned as if it took no more nanoseconds than this.
+    const HASTY_NANOS: f64 = 1e9;
+
+    /// The nanoseconds in proportion to which a job of about `nanos` is worth planning.
+    pub(crate) fn stake(&self, nanos: f64) -> f64 {
+        let most = if nanos > Self::FAR_OVER * self.limit { Self::HASTY_NANOS.min(self.limit) } else { self.limit };
+        nanos.min(self.rival).min(most) / self.planners.max(1) as f64
+    }
+
+    /// The nanoseconds until a job ends, whichever way its threads work.
+    pub(crate) fn span(&self, estimate: Estimate, sharing: Sharing, pieces: u64) -> f64 {
+        let apart = estimate.nanos_apart(pieces, self.threads, self.pooled().memory);
+        apart.min(estimate.nanos - sharing.saving(self.threads))
+    }
+
+    /// This demand for the threads as one worker. They need no pieces for their own sake.
+    #[must_use]
+    pub(crate) fn pooled(&self) -> Self {
+        let is_for_threads = self.threads > 1 && self.pieces <= Self::PIECES_PER_THREAD * self.threads as u64;
+        let pieces = if is_for_threads { 1 } else { self.pieces };
+        Self { memory: self.memory.saturating_mul(self.threads), pieces, threads: 1, ..*self }
+    }
 }
 
 /// A method's answer to a [`Demand`].
@@ -82,9 +115,26 @@ pub(crate) struct Estimate {
     pub bytes: usize,
 }
 
+impl Estimate {
+    /// Threads that each take pieces wait for the last one, and have tables of their own to fill. So they are taken to
+    /// lose this much against threads that share one.
+    const APART: f64 = 1.15;
+
+    /// The nanoseconds until the job ends, if threads take a piece each as far as the pieces and `memory` go round.
+    pub(crate) fn nanos_apart(self, pieces: u64, threads: usize, memory: usize) -> f64 {
+        let workers = (memory / self.bytes.max(1)).clamp(1, threads.max(1)) as u64;
+        Self::APART * self.nanos * pieces.div_ceil(workers) as f64 / pieces.max(1) as f64
+    }
+}
+
 /// A planned computation: the element-wise sum of its pieces, put through its finishing steps.
 pub(crate) trait Job: Send + Sync {
     fn estimate(&self) -> Estimate;
+
+    /// What threads can [share](Context::share) within its pieces.
+    fn sharing(&self) -> Sharing {
+        Sharing::default()
+    }
 
     /// What the pieces are computed with.
     fn multipliers(&self) -> Multipliers;

@@ -24,7 +24,7 @@ const FAR_TOO_LONG: f64 = 20.0;
 const FAR_FINER_GROWTH: f64 = 1.5;
 
 /// The method's best offer. All workers share the memory at first. If the method is cramped by that, fewer workers
-/// with more memory each may end sooner, so those are tried too.
+/// with more memory each may end sooner, so those are tried too, unless it can pool their memory itself.
 pub(super) fn ask(
     candidate: &Candidate,
     rival: f64,
@@ -43,8 +43,10 @@ pub(super) fn ask(
         let demand = Demand {
             memory: share,
             pieces,
+            threads: sharers,
             level: constraints.level,
             rival,
+            limit: constraints.planning_limit(),
             planners: constraints.planners,
             barred: constraints.barred,
         };
@@ -69,7 +71,7 @@ pub(super) fn ask(
             (Offer::Job(old), _) => Offer::Job(old),
             (_, offer) => offer,
         };
-        if !cramped || sharers == 1 {
+        if !cramped || sharers == 1 || candidate.method.shares_tables() {
             return Ok(best);
         }
         sharers = (sharers / FEWER_WORKERS).max(1);
@@ -85,7 +87,7 @@ pub(super) fn refined(
 ) -> Result<Box<dyn Job>> {
     let nanos = job.estimate().nanos;
     let excess = nanos / job.pieces() as f64 / constraints.longest_piece;
-    if excess <= 1.0 {
+    if excess <= 1.0 || nanos > Demand::FAR_OVER * constraints.planning_limit() {
         return Ok(job);
     }
     let affordable = nanos * if excess > FAR_TOO_LONG { FAR_FINER_GROWTH } else { FINER_GROWTH };

@@ -2,6 +2,7 @@
 //!
 //! A method may spend on planning in proportion to the cost it has to beat. So that nothing plans for an hour's job
 //! when another method needs a millisecond, all are first asked to beat a small target, which then grows geometrically.
+//! A long job is searched for only once: in the last round, where the likeliest goes first and sets the cost to beat.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -10,13 +11,16 @@ use num_bigint::BigInt;
 
 use super::ask::{UNKNOWN_BYTES, ask, refined};
 use super::candidates::Candidate;
-use super::{Constraints, Method, Part, too_long};
+use super::{Constraints, Method, Part, Purpose, too_long};
 use crate::context::Context;
 use crate::method::{Job, Offer, Step};
-use crate::{Error, Remedy, Result, Setting};
+use crate::sort::heapsort;
+use crate::{Error, Remedy, Result};
 
 /// How much the target grows from round to round. The rounds before the last waste its reciprocal.
 const GROWTH: f64 = 16.0;
+/// A target above this makes the round the last. Until then a method plans for a tenth of a second at most.
+const LAST_TARGET: f64 = 4e9;
 /// The first target, for each vertex and edge: a few times what it takes a method to look at the graph.
 const FIRST_NANOS: f64 = 2000.0;
 /// Whatever the graph, setting a method up costs as much as looking at so many vertices and edges.
@@ -29,8 +33,6 @@ pub(super) const HOPELESS: f64 = 1e21;
 const SEARCH_GAIN: f64 = 1.5;
 /// For the exceptions, a method that seems too far off still gets a turn every so many rounds.
 const DOUBTFUL_ROUNDS: u32 = 4;
-/// A method that searches trades time for memory. With less than this, that may be why it is too slow.
-const SCANT_BYTES: usize = 256 << 20;
 
 /// The winning candidate.
 pub(super) struct Winner {
@@ -52,15 +54,18 @@ pub(super) fn choose(
     constraints: &Constraints,
     cx: &mut Context,
 ) -> Result<Winner> {
+    cx.search_afresh();
     let mut target = first_target(&candidates);
     let mut race = Race::new(candidates, then, constraints);
     for round in 0.. {
-        if let Some(done) = race.run(round, target, cx)? {
+        let is_last = target >= LAST_TARGET.min(constraints.planning_limit());
+        if is_last {
+            race.line_up();
+        }
+        if let Some(done) = race.run(round, if is_last { f64::INFINITY } else { target }, cx)? {
             return Ok(done);
-        } else if race.is_over(target) {
+        } else if is_last || race.is_over(target) {
             break;
-        } else if target >= constraints.limit.min(HOPELESS) {
-            return Err(race.refusal(cx));
         }
         target *= GROWTH;
     }
@@ -82,6 +87,8 @@ fn first_target(candidates: &[Candidate]) -> f64 {
 
 struct Race<'a> {
     entrants: Vec<Entrant>,
+    /// The order in which they are asked.
+    turns: Vec<usize>,
     /// The quickest job so far.
     leader: Option<Leader>,
     then: Option<&'a Step>,
@@ -115,12 +122,18 @@ enum Standing {
 impl<'a> Race<'a> {
     fn new(candidates: Vec<Candidate>, then: Option<&'a Step>, constraints: &'a Constraints) -> Self {
         let entrants = candidates.into_iter().map(|candidate| Entrant { candidate, standing: Standing::Waiting(0.0) });
-        Self { entrants: entrants.collect(), leader: None, then, constraints }
+        Self { turns: (0..entrants.len()).collect(), entrants: entrants.collect(), leader: None, then, constraints }
+    }
+
+    /// Puts first those that have promised most.
+    fn line_up(&mut self) {
+        heapsort(&mut self.turns, |&index| (self.entrants[index].standing.nanos().map(f64::to_bits), index));
     }
 
     /// Asks each entrant that has a chance to beat the target and the leader. One that knows the result wins at once.
     fn run(&mut self, round: u32, target: f64, cx: &mut Context) -> Result<Option<Winner>> {
-        for index in 0..self.entrants.len() {
+        for turn in 0..self.turns.len() {
+            let index = self.turns[turn];
             let rival = target.min(self.lead()).min(self.constraints.longest_job());
             if !self.entrants[index].has_turn(round, rival) {
                 continue;
@@ -137,6 +150,7 @@ impl<'a> Race<'a> {
                 Offer::TooLarge(bytes) => Standing::TooLarge(bytes),
                 Offer::Declined(reason) => Standing::Declined(reason),
             };
+            cx.found(self.lead());
         }
         Ok(None)
     }
@@ -167,7 +181,9 @@ impl<'a> Race<'a> {
     }
 
     fn winner(mut self, cx: &mut Context) -> Result<Winner> {
-        let Some(Leader { entrant, job, .. }) = self.leader.take() else { return Err(self.refusal(cx)) };
+        let is_cramped = self.lead() > self.constraints.limit && self.least(Standing::bytes).is_some();
+        let leader = self.leader.take_if(|_| !is_cramped || self.constraints.purpose == Purpose::Explain);
+        let Some(Leader { entrant, job, .. }) = leader else { return Err(self.refusal(cx)) };
         let candidate = self.entrants.swap_remove(entrant).candidate;
         let job = refined(&candidate, job, self.constraints, cx)?;
         let finish = candidate.finish_after(job.finish(), self.then);
@@ -180,13 +196,8 @@ impl<'a> Race<'a> {
         if let Some(bytes) = self.least(Standing::bytes) {
             cx.budget.exceeded(if bytes < UNKNOWN_BYTES { bytes } else { 0.0 })
         } else if let Some(nanos) = self.least(Standing::nanos) {
-            let refusal = too_long(nanos.min(self.lead()), self.constraints.limit);
             let nearest = self.entrants.iter().find(|entrant| entrant.standing.nanos() == Some(nanos));
-            if nearest.is_some_and(|entrant| entrant.candidate.method.searches()) && cx.budget.available() < SCANT_BYTES
-            {
-                return error!(Limit, "{}; more {} may shorten it"; refusal, Setting::Memory);
-            }
-            refusal
+            too_long(nanos, self.constraints.limit, nearest.map(|entrant| entrant.candidate.method), &cx.budget)
         } else {
             let reason = self.entrants.iter().rev().find_map(|entrant| entrant.standing.reason());
             declined(self.constraints.method, reason.unwrap_or_default())

@@ -6,10 +6,12 @@ use core::fmt;
 use super::choose::HOPELESS;
 use super::{Method, Plan};
 use crate::lanes::Environment;
-use crate::memory::Size;
+use crate::memory::{Budget, Size};
 use crate::{Error, Remedy, Setting};
 
 pub(crate) const NANOS_PER_SECOND: f64 = 1e9;
+/// A method that searches trades time for memory. With less than this, that may be why it is too slow.
+const SCANT_BYTES: usize = 256 << 20;
 
 /// What the reductions did.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -115,15 +117,20 @@ impl Explanation {
     }
 }
 
-/// The refusal of a job of `nanos` where `limit` are allowed.
-pub(crate) fn too_long(nanos: f64, limit: f64) -> Error {
+/// The refusal of a job of `nanos`, mostly by this method, where `limit` are allowed.
+pub(crate) fn too_long(nanos: f64, limit: f64, method: Option<Method>, budget: &Budget) -> Error {
     let (time, allowed) = (Time(nanos / NANOS_PER_SECOND), Time(limit / NANOS_PER_SECOND));
-    if nanos <= limit || !nanos.is_finite() || nanos > HOPELESS {
+    let refusal = if nanos <= limit || !nanos.is_finite() || nanos > HOPELESS {
         let setting = Setting::MaxEstimate;
-        return error!(Limit, "the estimate is {time} of processor time: beyond any limit that {} can set"; setting);
+        error!(Limit, "the estimate is {time} of processor time: beyond any limit that {} can set"; setting)
+    } else {
+        let raise = Remedy::Raise(Setting::MaxEstimate);
+        error!(Limit, "the estimate is {time} of processor time, over the limit of {allowed}; raise it with {}"; raise)
+    };
+    if method.is_some_and(Method::searches) && budget.available() < SCANT_BYTES {
+        return error!(Limit, "{}; more {} may shorten it"; refusal, Setting::Memory);
     }
-    let raise = Remedy::Raise(Setting::MaxEstimate);
-    error!(Limit, "the estimate is {time} of processor time, over the limit of {allowed}; raise it with {}"; raise)
+    refusal
 }
 
 /// Seconds, as people read them.

@@ -22,7 +22,7 @@ pub enum Method {
     CutspaceBasic,
     /// That sum with the transform moved inside it, for bipartite graphs and permanents.
     Sieve,
-    /// Dynamic programming along an elimination order, for sparse graphs.
+    /// Dynamic programming along an order or a tree of the edges, for sparse graphs.
     Frontier,
     /// Kasteleyn's Pfaffian, for planar graphs.
     Planar,
@@ -99,6 +99,11 @@ impl Method {
             Self::Twins => twins::restore(problem, split, demand, cx),
             Self::Enumerate => enumerate::restore(problem, split, demand, cx),
         }
+    }
+
+    /// Whether threads can work on one piece, which fits itself to whatever memory they have.
+    pub(super) fn shares_tables(self) -> bool {
+        matches!(self, Self::Frontier | Self::Complement)
     }
 
     /// Whether the method searches for its plan, so that more effort can lower its estimate.

@@ -50,8 +50,9 @@ pub(crate) struct Constraints {
     pub longest_piece: f64,
     /// How many processes each make this plan.
     pub planners: u64,
-    /// A part over this many nanoseconds is refused. In a plan for any machine, it only ends the search.
+    /// A job over this many nanoseconds will not be run. A plan for any machine does not depend on it.
     pub limit: f64,
+    pub purpose: Purpose,
     /// Whether a method is chosen even for a part that is quicker to count than to plan.
     pub thorough: bool,
     /// What no job may compute with.
@@ -60,16 +61,35 @@ pub(crate) struct Constraints {
     pub check: Option<Independence>,
 }
 
+/// What becomes of a part that is over the limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// It is planned in haste, and its estimate goes into the refusal. But if memory is what stands in the way of a
+    /// quicker method, the refusal is for that.
+    Run,
+    /// It is planned just as for a run, and never refused for memory that the plan does not need.
+    Explain,
+    /// It is of no interest, and planning gives up.
+    Compare,
+}
+
+/// Shards are planned as for a limit of this much each: a year.
+const SHARD_LIMIT: f64 = 3e16;
+
 impl Constraints {
     /// Whether the plan may depend on nothing of this machine, as that of shards.
     fn is_for_any_machine(&self) -> bool {
         self.memory.is_some()
     }
 
-    /// The most nanoseconds of a job that is of any use. What a method plans depends on it, so for any machine it is
-    /// fixed.
+    /// The limit that methods are told. What they plan depends on it, so for any machine it is fixed.
+    fn planning_limit(&self) -> f64 {
+        if self.is_for_any_machine() && self.check.is_none() { SHARD_LIMIT * self.planners as f64 } else { self.limit }
+    }
+
+    /// The most nanoseconds of a job that is of any use.
     fn longest_job(&self) -> f64 {
-        if self.is_for_any_machine() { choose::HOPELESS } else { self.limit.min(choose::HOPELESS) }
+        if self.purpose == Purpose::Compare { self.limit.min(choose::HOPELESS) } else { choose::HOPELESS }
     }
 }
 
@@ -99,7 +119,7 @@ pub(crate) struct Conclusion {
 impl Part {
     /// Whether one worker can do this part in so many bytes. The frontier slices its pieces to fit any budget.
     pub(crate) fn fits(&self, memory: usize) -> bool {
-        matches!(self.method, Method::Frontier | Method::Complement) || self.job.estimate().bytes <= memory
+        self.method.shares_tables() || self.job.estimate().bytes <= memory
     }
 }
 

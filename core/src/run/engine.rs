@@ -2,22 +2,19 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use core::ops::Range;
 
 use num_bigint::BigInt;
 use spin::mutex::SpinMutex;
 
 use super::subtotal::Scramble;
 use super::{Host, Progress, Shard, Subtotal};
-use crate::context::Context;
+use crate::context::{Context, DESERTED, NANOS_PER_THREAD};
 use crate::lanes::Isa;
 use crate::memory::{Budget, Charge};
 use crate::method::{Worker, accumulate};
 use crate::plan::Part;
-use crate::{Error, ErrorKind, Result};
-
-/// Starting and joining a thread takes about 50 us, so each must have at least this much to do.
-const NANOS_PER_THREAD: f64 = 250_000.0;
+use crate::{ErrorKind, Result};
 
 /// What keeps the subtotals safe while a run goes on.
 pub(crate) trait Saver {
@@ -39,10 +36,10 @@ pub(crate) fn run(
         return Ok(());
     }
     let ledger = Ledger::new(parts, shard, subtotals, budget)?;
-    let run = Run { parts, shard, isa, ledger: SpinMutex::new(ledger), stop: AtomicBool::new(false) };
+    let run = Run { parts, shard, isa, ledger: SpinMutex::new(ledger) };
     let mut watch = || {
         let fraction = run.ledger.lock().fraction();
-        host.poll(Progress { fraction: Some(fraction) })?;
+        host.poll(Progress { fraction: Some(fraction), estimate: None })?;
         match &mut saver {
             Some(saver) => {
                 saver.is_due().then(|| run.ledger.lock().subtotals.clone()).map_or(Ok(()), |now| saver.save(&now))
@@ -51,16 +48,18 @@ pub(crate) fn run(
         }
     };
 
-    let workers = run.workers(host, budget);
-    let mut outcome = if workers > 1 { run.together(workers, host, budget, &mut watch) } else { Ok(()) };
-    // A worker that outgrew its share of the memory may still fit all of it.
-    if outcome.as_ref().map_or_else(|error| error.kind() == ErrorKind::Budget, |()| workers == 1) {
-        run.ledger.lock().restart();
-        outcome = run.work(budget.clone(), &mut watch);
+    let (threads, mut outcome, mut first) = (host.threads(), Ok(()), 0);
+    while outcome.is_ok() && first < parts.len() {
+        let as_one = |part: &usize| run.is_sooner_as_one(*part, threads, budget);
+        let is_as_one = as_one(&first);
+        let end = (first + 1..parts.len()).find(|part| as_one(part) != is_as_one).unwrap_or(parts.len());
+        let workers = if is_as_one { 1 } else { run.workers(first..end, threads, budget) };
+        outcome = run.stage(first..end, workers, host, budget, &mut watch);
+        first = end;
     }
     let ledger = run.ledger.into_inner();
     if outcome.is_ok() && ledger.pieces_left > 0 {
-        outcome = Err(Error::new(ErrorKind::Internal, "the host returned before its workers had finished"));
+        outcome = Err(DESERTED);
     }
     *subtotals = ledger.subtotals;
     outcome
@@ -72,7 +71,6 @@ struct Run<'a> {
     isa: Isa,
     /// Held only to take a piece or to add one.
     ledger: SpinMutex<Ledger>,
-    stop: AtomicBool,
 }
 
 #[derive(Clone, Copy)]
@@ -82,47 +80,62 @@ struct Claim {
 }
 
 impl Run<'_> {
-    fn workers(&self, host: &dyn Host, budget: &Budget) -> usize {
-        let ledger = self.ledger.lock();
-        let largest = self.parts.iter().map(|part| part.job.estimate().bytes).fold(1, usize::max);
-        let worthwhile = ((ledger.total - ledger.done) / NANOS_PER_THREAD).min(ledger.pieces_left as f64) as usize;
-        host.threads().min(worthwhile).min(budget.available() / largest).max(1)
+    fn pieces_left(&self, part: usize) -> u64 {
+        self.ledger.lock().subtotals[part].left(self.shard.positions(part, self.parts[part].job.pieces()).end)
     }
 
-    fn together(
+    /// Whether the threads should take the pieces of a part one at a time, and share the tables.
+    fn is_sooner_as_one(&self, part: usize, threads: usize, budget: &Budget) -> bool {
+        let job = &self.parts[part].job;
+        let saving = job.sharing().saving(threads);
+        saving > 0.0 && {
+            let estimate = job.estimate();
+            estimate.nanos - saving <= estimate.nanos_apart(self.pieces_left(part), threads, budget.available())
+        }
+    }
+
+    /// How many threads should each take pieces of these parts.
+    fn workers(&self, parts: Range<usize>, threads: usize, budget: &Budget) -> usize {
+        let (mut largest, mut pieces, mut nanos) = (1, 0.0, 0.0);
+        for part in parts {
+            let left = self.pieces_left(part) as f64;
+            largest = self.parts[part].job.estimate().bytes.max(largest);
+            (pieces, nanos) = (pieces + left, nanos + left * piece_nanos(self.parts, part));
+        }
+        threads.min((nanos / NANOS_PER_THREAD).min(pieces) as usize).min(budget.available() / largest).max(1)
+    }
+
+    /// Finishes some parts. One worker has all the threads and all the memory.
+    fn stage(
         &self,
+        parts: Range<usize>,
         workers: usize,
         host: &dyn Host,
         budget: &Budget,
         watch: &mut dyn FnMut() -> Result<()>,
     ) -> Result<()> {
-        let first_error: SpinMutex<Option<Error>> = SpinMutex::new(None);
-        let fail = |error| {
-            first_error.lock().get_or_insert(error);
-            self.stop.store(true, Relaxed);
-        };
-        let each = budget.available() / workers;
-        let work = || {
-            let mut stopped =
-                || if self.stop.load(Relaxed) { Err(Error::new(ErrorKind::Cancelled, "stopped")) } else { Ok(()) };
-            self.work(budget.share(each), &mut stopped).unwrap_or_else(fail);
-        };
-        host.parallel(workers, &work, &mut || {
-            if !self.stop.load(Relaxed) {
-                watch().unwrap_or_else(fail);
+        self.ledger.lock().offered = parts;
+        if workers > 1 {
+            let each = budget.available() / workers;
+            let work = |cx: &mut Context| self.work(budget.share(each), None, &mut || cx.poll());
+            match Context::new(budget.clone(), self.isa, &mut |_| watch()).together(host, workers, &work) {
+                // A worker that outgrew its share of the memory may still fit all of it.
+                Err(error) if error.kind() == ErrorKind::Budget => self.ledger.lock().restart(),
+                outcome => return outcome,
             }
-        });
-        first_error.into_inner().map_or(Ok(()), Err)
+        }
+        self.work(budget.clone(), Some(host), watch)
     }
 
-    /// Takes pieces until there are none. `poll` says whether to go on.
-    fn work(&self, budget: Budget, poll: &mut dyn FnMut() -> Result<()>) -> Result<()> {
+    /// Takes pieces until there are none, each with the threads of `host` if that is given. `poll` says whether to go
+    /// on.
+    fn work(&self, budget: Budget, host: Option<&dyn Host>, poll: &mut dyn FnMut() -> Result<()>) -> Result<()> {
         let slot = self.ledger.lock().enlist();
         let mut listener = |fraction| {
             self.ledger.lock().running[slot].fraction = fraction;
             poll()
         };
-        let cx = &mut Context::new(budget, self.isa, &mut listener);
+        let cx = &mut host.into_iter().fold(Context::new(budget, self.isa, &mut listener), Context::with_threads);
         let mut current: Option<(usize, Scramble, Box<dyn Worker>)> = None;
         loop {
             cx.reached(0.0);
@@ -152,8 +165,8 @@ struct Ledger {
     subtotals: Vec<Subtotal>,
     /// Unfinished positions that no worker has in hand.
     abandoned: Vec<Claim>,
-    /// No earlier part has a position that is not started.
-    part: usize,
+    /// The parts on offer. No earlier one has a position that is not started.
+    offered: Range<usize>,
     running: Vec<Running>,
     pieces_left: u64,
     /// Nanoseconds, by the estimates.
@@ -174,15 +187,24 @@ impl Ledger {
         let (mut pieces_left, mut done, mut total) = (0u64, 0.0, 0.0);
         for (part, subtotal) in subtotals.iter().enumerate() {
             let positions = shard.positions(part, parts[part].job.pieces());
-            let (all, left) =
-                (positions.end - positions.start, positions.end - subtotal.next + subtotal.unfinished.len() as u64);
+            let (all, left) = (positions.end - positions.start, subtotal.left(positions.end));
             pieces_left = pieces_left.saturating_add(left);
             done += (all - left) as f64 * piece_nanos(parts, part);
             total += all as f64 * piece_nanos(parts, part);
         }
         let (subtotals, abandoned, running) = (core::mem::take(subtotals), Vec::new(), Vec::new());
-        let mut ledger =
-            Self { subtotals, abandoned, part: 0, running, pieces_left, done, total, reported: 0.0, held, charge };
+        let mut ledger = Self {
+            subtotals,
+            abandoned,
+            offered: 0..0,
+            running,
+            pieces_left,
+            done,
+            total,
+            reported: 0.0,
+            held,
+            charge,
+        };
         ledger.restart();
         Ok(ledger)
     }
@@ -202,15 +224,16 @@ impl Ledger {
     }
 
     fn claim(&mut self, slot: usize, parts: &[Part], shard: Shard) -> Option<Claim> {
-        let claim = self.abandoned.pop().or_else(|| {
+        let claim = self.abandoned.pop_if(|claim| claim.part < self.offered.end).or_else(|| {
             loop {
-                let subtotal = self.subtotals.get_mut(self.part)?;
-                if subtotal.next < shard.positions(self.part, parts[self.part].job.pieces()).end {
+                let part = self.offered.clone().next()?;
+                let subtotal = &mut self.subtotals[part];
+                if subtotal.next < shard.positions(part, parts[part].job.pieces()).end {
                     subtotal.unfinished.push(subtotal.next);
                     subtotal.next += 1;
-                    return Some(Claim { part: self.part, position: subtotal.next - 1 });
+                    return Some(Claim { part, position: subtotal.next - 1 });
                 }
-                self.part += 1;
+                self.offered.start += 1;
             }
         })?;
         self.running[slot] = Running { nanos: piece_nanos(parts, claim.part), fraction: 0.0 };

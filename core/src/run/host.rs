@@ -69,6 +69,9 @@ pub struct Progress {
     /// The share of the work that is done, from 0 to 1, counting what a checkpoint held. `None` while planning.
     /// The check of an answer takes the second half.
     pub fraction: Option<f64>,
+    /// While a part is planned, the seconds on one thread of the best way to do it so far, if there is one. It is
+    /// rough, and is not scaled to this machine.
+    pub estimate: Option<f64>,
 }
 
 /// Where a checkpoint is kept. The `permatch-host` crate has one for a file.

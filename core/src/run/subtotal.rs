@@ -42,6 +42,11 @@ impl Subtotal {
     pub(crate) fn starting_at(next: u64) -> Self {
         Self { next, ..Self::default() }
     }
+
+    /// How many positions before `end` are not in the sum.
+    pub(super) fn left(&self, end: u64) -> u64 {
+        end - self.next + self.unfinished.len() as u64
+    }
 }
 
 pub(super) struct Scramble {

@@ -1,19 +1,18 @@
 //! The course of one call: plan, run, conclude.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use super::{State, Workspace};
 use crate::arith::Multipliers;
 use crate::context::Context;
 use crate::lanes::Environment;
 use crate::lanes::Isa;
-use crate::plan::{self, Constraints, NANOS_PER_SECOND, Part, Plan, too_long};
+use crate::method::Demand;
+use crate::plan::{self, Constraints, NANOS_PER_SECOND, Part, Plan, Purpose, too_long};
 use crate::run::{self, Saver, Shard, Subtotal};
 use crate::verify::Provenance;
 use crate::{Answer, Host, Progress, Question, Result};
-
-/// Pieces asked of a part for each thread, so that threads finish together.
-const PIECES_PER_THREAD: u64 = 4;
 
 /// One call of a solver.
 pub(super) struct Call<'a> {
@@ -65,8 +64,11 @@ impl Call<'_> {
         fraction: Option<f64>,
         work: impl FnOnce(&mut Workspace, &mut Context) -> Result<T>,
     ) -> Result<T> {
-        let mut listener = |_| self.host.poll(Progress { fraction });
-        work(&mut self.state.workspace, &mut Context::new(self.state.budget.clone(), self.isa, &mut listener))
+        let best = Cell::new(None);
+        let mut listener =
+            |_| self.host.poll(Progress { fraction, estimate: best.get().map(|nanos| nanos / NANOS_PER_SECOND) });
+        let cx = Context::new(self.state.budget.clone(), self.isa, &mut listener);
+        work(&mut self.state.workspace, &mut cx.with_threads(self.host).with_best_estimate(&best))
     }
 
     /// The constraints of a plan for this machine alone.
@@ -78,10 +80,11 @@ impl Call<'_> {
             level: self.isa.level(),
             memory: None,
             workers,
-            pieces: if workers == 1 { 1 } else { PIECES_PER_THREAD.saturating_mul(workers as u64) },
+            pieces: if workers == 1 { 1 } else { Demand::PIECES_PER_THREAD.saturating_mul(workers as u64) },
             longest_piece: f64::INFINITY,
             planners: 1,
             limit: self.limit(1),
+            purpose: Purpose::Run,
             thorough: false,
             barred: Multipliers::NONE,
             check: None,
@@ -100,7 +103,7 @@ impl Call<'_> {
     /// Empty subtotals, if the job is within the limit.
     pub(super) fn start(&self, parts: &[Part], shard: Shard) -> Result<Vec<Subtotal>> {
         if plan::nanos(parts) > self.limit(shard.count) {
-            return Err(too_long(plan::nanos(parts), self.limit(shard.count)));
+            return Err(too_long(plan::nanos(parts), self.limit(shard.count), None, &self.state.budget));
         }
         let parts = parts.iter().enumerate();
         Ok(parts.map(|(index, part)| Subtotal::starting_at(shard.positions(index, part.job.pieces()).start)).collect())

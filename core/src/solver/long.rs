@@ -236,8 +236,10 @@ impl Call<'_> {
                     let demand = Demand {
                         memory,
                         pieces: 1,
+                        threads: constraints.workers,
                         level: constraints.level,
                         rival: f64::INFINITY,
+                        limit: f64::INFINITY,
                         planners: 1,
                         barred: constraints.barred,
                     };

@@ -26,7 +26,7 @@ use crate::code::Code;
 use crate::lanes::Environment;
 use crate::lanes::Isa;
 use crate::memory::{Budget, Heap};
-use crate::plan::{Constraints, MethodSet};
+use crate::plan::{Constraints, MethodSet, Purpose};
 use crate::{Error, ErrorKind, Explanation, Graph, Host, Kernel, Matrix, Question, Remedy, Result, Serial};
 use call::Call;
 use shield::Shielded;
@@ -178,7 +178,7 @@ impl<H: Host> Solver<H> {
     /// ```
     pub fn explain(&mut self, question: Question) -> Result<Explanation> {
         self.call(|call| {
-            let constraints = Constraints { limit: f64::INFINITY, thorough: true, ..call.constraints() };
+            let constraints = Constraints { purpose: Purpose::Explain, ..call.constraints() };
             let plan = call.plan(question, &constraints).map_err(|error| call.with_figure(error, question))?;
             Ok(Explanation::new(&plan))
         })

@@ -52,13 +52,13 @@ impl Host for Stretch<'_> {
         self.host.seed()
     }
 
-    fn poll(&self, Progress { fraction }: Progress) -> Result<()> {
+    fn poll(&self, Progress { fraction, estimate }: Progress) -> Result<()> {
         if let Some(stop) = self.stop.get() {
             return Err(stop.clone());
         }
         let [from, to] = self.span;
         // Once the bar has moved, planning leaves it where it is.
         let fraction = fraction.map(|done| (from + done * (to - from)).min(to)).or((from > 0.0).then_some(from));
-        self.host.poll(Progress { fraction }).map_err(|stop| self.stop.get_or_init(|| stop).clone())
+        self.host.poll(Progress { fraction, estimate }).map_err(|stop| self.stop.get_or_init(|| stop).clone())
     }
 }

@@ -22,8 +22,10 @@ pub(crate) fn demand(pieces: u64) -> Demand {
     Demand {
         memory: 1 << 30,
         pieces,
+        threads: 1,
         level: Level::Avx512,
         rival: f64::INFINITY,
+        limit: f64::INFINITY,
         planners: 1,
         barred: Default::default(),
     }

@@ -3,7 +3,9 @@
 mod brute;
 mod checker;
 mod random;
+mod threads;
 
 pub(crate) use brute::brute_force;
 pub(crate) use checker::{Subject, demand, problem};
 pub(crate) use random::{Weights, random_bipartite, random_graph, seeded};
+pub(crate) use threads::Threads;

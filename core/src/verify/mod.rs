@@ -23,7 +23,7 @@ use crate::arith::Multipliers;
 use crate::arith::primes::is_prime;
 use crate::context::Context;
 use crate::plan::{
-    self, Constraints, Decomposition, Independence, MethodSet, Part, RunningProduct, affordable, if_feasible,
+    self, Constraints, Decomposition, Independence, MethodSet, Part, Purpose, RunningProduct, affordable, if_feasible,
 };
 use crate::record::Fingerprint;
 use crate::{Answer, Method, Question, Result};
@@ -117,7 +117,8 @@ impl<'a> Checker<'a> {
         let question = self.relabelled.question();
         let mut known = ResidueProduct::one(self.points, self.modulus, question.is_distribution(), &cx.budget)?;
         let (modulus, check) = (known.modulus_of_parts(), Some(independence));
-        let constraints = Constraints { method: Method::Auto, modulus, check, ..*constraints };
+        let constraints =
+            Constraints { method: Method::Auto, modulus, check, purpose: Purpose::Compare, ..*constraints };
         Ok(Recount { decomposition: plan::decompose(question, &constraints, &mut known, cx)?, known })
     }
 

@@ -3,12 +3,13 @@
 
 use super::Extent;
 use crate::lanes::{Int, Isa, Lanes, prefetch};
+use crate::memory::Band;
 
 /// In place of the first entry of a run: the lane is filled with zeros.
 pub(crate) const ABSENT: usize = usize::MAX;
 
 /// A digit as tables hold it.
-pub(crate) trait Digit: Int + Default + PartialEq {
+pub(crate) trait Digit: Int + Default + PartialEq + Send + Sync {
     const CARRIES: bool;
 
     /// The digit, and the carry into the next.
@@ -104,24 +105,25 @@ fn transpose<D: Digit, const L: usize>(isa: Isa, runs: &[&[D]; L], len: usize, p
     with_lanes!(isa, |lanes| lanes.transpose(runs, len, put));
 }
 
-/// Settles register `outputs[i]` and writes its first `lanes` lanes to the entries from `i * stride` on.
-/// The magnitude of each digit is ORed into the same place of `peaks`.
+/// Settles register `outputs[i]` and writes its first `lanes` lanes to row `first + i`, from entry `column`
+/// on. The magnitude of each digit is ORed into the same place of `peaks`.
 pub(crate) fn store<D: Digit, const L: usize>(
     isa: Isa,
     (registers, extent): (&[[i64; L]], Extent),
     outputs: &[u32],
-    (table, stride, lanes): (&mut [D], usize, usize),
+    (band, [first, column, lanes]): (&mut Band<D>, [usize; 3]),
     peaks: &mut [[i64; L]],
 ) {
-    let size = extent.digits();
+    let (size, stride) = (extent.digits(), band.stride());
     compiled_for!(isa, {
         for (row, &output) in outputs.iter().enumerate() {
-            let (register, entries) = (&registers[output as usize * size..], &mut table[row * stride * size..]);
+            let (register, entries) =
+                (&registers[output as usize * size..], &mut band.row(first + row)[column * size..]);
             // Rows are too many for the processor to follow. With lanes, fetch what the next store will write.
             if L > 1 {
                 (L * size..2 * L * size).step_by(64 / size_of::<D>()).for_each(|digit| prefetch(entries, digit + L));
-            } else if stride > 1 {
-                announce(entries, (stride * size).wrapping_mul(2), size);
+            } else if stride > size {
+                announce(entries, stride.wrapping_mul(2), size);
             }
             // Constant sizes turn the scattered writes into shuffles.
             let (register, lanes) = (&register[..size], if L == 1 { 1 } else { lanes });

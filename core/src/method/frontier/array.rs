@@ -7,95 +7,21 @@
 use core::mem::swap;
 use core::ops::Range;
 
+use super::indexing::Indexing;
 use super::invariant::Invariant;
 use super::list::List;
-use super::machine::{LANES, Machine};
+use super::machine::{LANES, Machine, Workplace};
 use super::program::Programs;
+use super::registers::{Inputs, Registers};
 use super::schedule::{Front, Move, Schedule};
 use super::values::Values;
 use crate::Result;
 use crate::context::Context;
 use crate::kernel::sweep::ABSENT;
-use crate::memory::{Budget, Table};
+use crate::memory::{Band, Budget, Table};
 
-/// Where the entries are. Within a row, the `inner` bits vary fastest: they are those that the next phase moves from
-/// the columns to the rows, so it reads long runs.
-struct Indexing {
-    invariant: Invariant,
-    rows: u64,
-    outer: u64,
-    inner: u64,
-    /// The first entry of each row, or [`ABSENT`] if it is all zero.
-    starts: Table<usize>,
-    /// By the classes of the inner and the outer bits, the first such column.
-    offsets: Table<usize>,
-    outer_classes: usize,
-    entries: usize,
-}
-
-impl Indexing {
-    fn new(invariant: Invariant, budget: &Budget) -> Self {
-        let (starts, offsets) = (Table::new(budget), Table::new(budget));
-        Self { invariant, rows: 0, outer: 0, inner: 0, starts, offsets, outer_classes: 0, entries: 0 }
-    }
-
-    /// An indexing with no row yet, for a following phase that touches the slots `next`.
-    fn reset(&mut self, rows: u64, columns: u64, next: u64) -> Result<()> {
-        let invariant = self.invariant;
-        (self.rows, self.outer, self.inner, self.entries) = (rows, columns & !next, columns & next, 0);
-        self.starts.clear();
-        self.starts.resize(1 << rows.count_ones(), ABSENT)?;
-        self.outer_classes = invariant.classes(self.outer).len();
-        self.offsets.resize(invariant.classes(self.inner).len() * self.outer_classes, 0)?;
-        for class in invariant.classes(columns) {
-            let mut offset = 0usize;
-            for inner in invariant.classes(self.inner) {
-                let outer = invariant.rest(class, inner);
-                if (outer as usize) < self.outer_classes {
-                    self.offsets[inner as usize * self.outer_classes + outer as usize] = offset;
-                    // Only a class that does not occur can saturate.
-                    let columns = invariant.count(self.outer, outer).saturating_mul(invariant.count(self.inner, inner));
-                    offset = offset.saturating_add(columns);
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn add_row(&mut self, pattern: u64, columns: usize) {
-        let row = self.row(pattern);
-        self.starts[row] = self.entries;
-        self.entries += columns;
-    }
-
-    fn row(&self, pattern: u64) -> usize {
-        Invariant::Free.rank(self.rows, pattern)
-    }
-
-    /// The class and the rank of the outer bits.
-    fn outer_part(&self, pattern: u64) -> [usize; 2] {
-        [
-            self.invariant.class_of((pattern & self.outer).count_ones()) as usize,
-            self.invariant.rank(self.outer, pattern),
-        ]
-    }
-
-    /// The first of the `len` columns with these outer bits and inner bits of this class.
-    fn run_start(&self, [class, rank]: [usize; 2], inner: u32, len: usize) -> usize {
-        self.offsets[inner as usize * self.outer_classes + class] + rank * len
-    }
-
-    /// Visits the columns of a class in their order.
-    fn columns(&self, class: u32, mut visit: impl FnMut(u64) -> Result<()>) -> Result<()> {
-        let invariant = self.invariant;
-        for inner in invariant.classes(self.inner).filter(|&inner| invariant.count(self.inner, inner) > 0) {
-            for outer in invariant.patterns(self.outer, invariant.rest(class, inner)) {
-                invariant.patterns(self.inner, inner).try_for_each(|inner| visit(outer | inner))?;
-            }
-        }
-        Ok(())
-    }
-}
+/// Threads take so many tasks each, so that they end together.
+const TASKS_PER_THREAD: usize = 24;
 
 /// The rows that go with the columns of one class. Its program has the same index.
 struct Block {
@@ -130,6 +56,20 @@ pub(super) struct Lookahead {
     pub slots: u64,
     /// The most entries that any has.
     pub peak: usize,
+}
+
+/// The work on the columns of a phase, and the progress before and after it.
+#[derive(Clone, Copy)]
+pub(super) struct Stretch {
+    pub nanos: f64,
+    pub progress: [f64; 2],
+}
+
+/// Some columns of one block, from number `first` on, for one thread.
+struct Task<'a, D> {
+    block: usize,
+    first: usize,
+    band: Band<'a, D>,
 }
 
 pub(super) fn touched(moves: &[Move]) -> u64 {
@@ -172,6 +112,7 @@ impl Array {
             if start != ABSENT {
                 indexing.columns(
                     indexing.invariant.rest(front.class, indexing.invariant.class_of(row.count_ones())),
+                    0..usize::MAX,
                     |column| {
                         if !machine.is_zero(entry) {
                             list.push((row | column) ^ front.inverted)?;
@@ -201,7 +142,7 @@ impl Array {
         (schedule, span): (&Schedule, Range<usize>),
         lookahead: Lookahead,
         (list, programs, machine): Parts<V>,
-        progress: [f64; 2],
+        Stretch { nanos, progress }: Stretch,
         cx: &mut Context,
     ) -> Result<()> {
         let (invariant, old) = (self.indexing.invariant, &self.indexing);
@@ -237,58 +178,75 @@ impl Array {
             list.states().for_each(|(state, _)| self.next.add_row(state ^ after.inverted, columns));
         }
 
-        match machine.begin(programs, spectators != 0, [self.next.entries, lookahead.peak], cx)? {
-            LANES => self.run::<V, LANES>(programs, machine, progress, cx)?,
-            _ => self.run::<V, 1>(programs, machine, progress, cx)?,
-        }
+        let nanos = (spectators != 0).then_some(nanos);
+        let work = machine.begin(programs, nanos, [self.next.entries, lookahead.peak], cx)?;
+        self.run(programs, work, progress, cx)?;
         machine.end();
         swap(&mut self.indexing, &mut self.next);
         Ok(())
     }
 
-    fn run<V: Values, const L: usize>(
+    /// Deals the columns out to the threads.
+    fn run<V: Values>(
         &self,
         programs: &Programs,
-        machine: &mut Machine<V>,
+        Workplace { inputs, mut outputs, registers, lanes }: Workplace<V>,
+        progress: [f64; 2],
+        cx: &mut Context,
+    ) -> Result<()> {
+        let digits = inputs.next_extent.digits();
+        let tasks = if registers.len() == 1 { 1 } else { TASKS_PER_THREAD * registers.len() };
+        let mut tasks =
+            self.blocks.iter().zip(programs.list.iter()).enumerate().flat_map(|(index, (block, program))| {
+                let rows = program.outputs.len();
+                let entries =
+                    outputs.split_off_mut(..rows * block.columns * digits).expect("the blocks fill the table");
+                let mut band = Band::new(entries, rows, block.columns * digits);
+                let each = self.next.entries.div_ceil(tasks * rows.max(1)).next_multiple_of(lanes).min(block.columns);
+                let bands = core::iter::from_fn(move || band.take(each * digits).filter(|_| rows > 0));
+                bands.enumerate().map(move |(number, band)| Task { block: index, first: number * each, band })
+            });
+        cx.share(registers, &mut tasks, &|registers, task, cx| match lanes {
+            LANES => self.run_task::<V, LANES>((programs, &inputs, registers), task, progress, cx),
+            _ => self.run_task::<V, 1>((programs, &inputs, registers), task, progress, cx),
+        })
+    }
+
+    fn run_task<V: Values, const L: usize>(
+        &self,
+        (programs, inputs, registers): (&Programs, &Inputs<V>, &mut Registers),
+        Task { block, first, mut band }: Task<V::Digit>,
         [from, to]: [f64; 2],
         cx: &mut Context,
     ) -> Result<()> {
-        let old = &self.indexing;
-        let most_runs = self.blocks.iter().map(|block| block.runs.len()).max().unwrap_or(0);
-        let mut starts = Table::filled(most_runs, [ABSENT; L], &cx.budget)?;
-        for (block, program) in self.blocks.iter().zip(programs.list.iter()) {
-            if program.outputs.is_empty() {
-                continue;
+        let (old, program, block) = (&self.indexing, &programs.list[block], &self.blocks[block]);
+        let (runs, columns) = (&self.runs[block.runs.clone()], band.width() / inputs.next_extent.digits());
+        let mut starts = Table::filled(runs.len(), [ABSENT; L], &cx.budget)?;
+        // For each column of the tile, its share of the old row, and its old outer bits.
+        let (mut tile, mut lanes, mut done) = ([(0, [0; 2]); L], 0, 0);
+        self.next.columns(block.class, first..first + columns, |column| {
+            tile[lanes] = (old.row(column), old.outer_part(column));
+            lanes += 1;
+            if lanes < L && done + lanes < columns {
+                return Ok(());
             }
-            // For each column of the tile, its share of the old row, and its old outer bits.
-            let (mut tile, mut lanes, mut done) = ([(0, [0; 2]); L], 0, 0);
-            self.next.columns(block.class, |column| {
-                tile[lanes] = (old.row(column), old.outer_part(column));
-                lanes += 1;
-                if lanes < L && done + lanes < block.columns {
-                    return Ok(());
+            for (run, starts) in runs.iter().zip(starts.iter_mut()) {
+                *starts = [ABSENT; L];
+                for (start, &(row, outer)) in starts.iter_mut().zip(&tile[..lanes]) {
+                    *start = old.starts[row | run.row].saturating_add(old.run_start(outer, run.inner_class, run.len));
                 }
-                let runs = &self.runs[block.runs.clone()];
-                for (run, starts) in runs.iter().zip(starts.iter_mut()) {
-                    *starts = [ABSENT; L];
-                    for (start, &(row, outer)) in starts.iter_mut().zip(&tile[..lanes]) {
-                        *start =
-                            old.starts[row | run.row].saturating_add(old.run_start(outer, run.inner_class, run.len));
-                    }
-                    machine.announce(run.len, starts);
-                }
-                let mut input = 0;
-                for (run, &starts) in runs.iter().zip(starts.iter()) {
-                    machine.load(input, run.len, starts, cx)?;
-                    input += run.len;
-                }
-                machine.run::<L>((programs, program), [block.first + done, block.columns, lanes], cx)?;
-                (done, lanes) = (done + lanes, 0);
-                let written = block.first + done * program.outputs.len();
-                cx.reached(from + (to - from) * written as f64 / self.next.entries as f64);
-                Ok(())
-            })?;
-        }
-        Ok(())
+                inputs.announce(run.len, starts);
+            }
+            let mut input = 0;
+            for (run, &starts) in runs.iter().zip(starts.iter()) {
+                registers.load(inputs, [input, run.len], starts, cx)?;
+                input += run.len;
+            }
+            registers.run::<V, L>(inputs, (programs, program), (&mut band, [done, lanes]), cx)?;
+            (done, lanes) = (done + lanes, 0);
+            let written = block.first + (first + done) * program.outputs.len();
+            cx.reached(from + (to - from) * written as f64 / self.next.entries as f64);
+            Ok(())
+        })
     }
 }

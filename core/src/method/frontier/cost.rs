@@ -60,6 +60,38 @@ pub(super) const RESIDUE_TRANSFER: f64 = 2.0;
 /// Finding a prime and its root.
 pub(super) const PRIME: f64 = 50e3;
 /// For one coefficient: interpolating it from one channel, lifting it by one prime, and each word of that.
-pub(super) const INTERPOLATION: f64 = 20.0;
+pub(super) const INTERPOLATION: f64 = 3.0;
 pub(super) const LIFT: f64 = 60.0;
 pub(super) const LIFT_WORD: f64 = 3.0;
+pub(super) const SMALL_PRIME: f64 = 3e3;
+/// Finding a channel's point and its inverse.
+pub(super) const CHANNEL: f64 = 300.0;
+
+// Places dominate joins on a graph of small clusters with a short result, and planes on its cuts.
+
+/// Laying out a piece, for each edge.
+pub(super) const LAYOUT: f64 = 300.0;
+/// Setting up a leaf and a join, and one entry of a join's look-ups.
+pub(super) const LEAF: f64 = 60.0;
+pub(super) const JOIN: f64 = 300.0;
+pub(super) const LOOKUP: f64 = 5.0;
+/// Setting up a tile, a row and a term of it, and finding the place of one factor.
+pub(super) const TILE: f64 = 60.0;
+pub(super) const ROW: f64 = 3.0;
+pub(super) const TERM: f64 = 4.0;
+pub(super) const PLACE: f64 = 1.0;
+/// A plane of a leaf costs as much as so many entries.
+pub(super) const LEAF_ENTRIES: f64 = 10.0;
+/// The bytes from which a pass runs out of cache, and how much slower its planes are then.
+pub(super) const CACHED_JOINS: f64 = 4e6;
+pub(super) const UNCACHED_JOINS: f64 = 1.3;
+
+/// For one plane, on an instruction set or in single words: writing an entry, a product by itself, and one in a block.
+pub(super) fn entry_and_products(level: Option<Level>) -> [f64; 3] {
+    match level {
+        Some(Level::Avx512) => [2.0, 0.9, 0.35],
+        Some(Level::Avx2) => [1.6, 0.8, 0.25],
+        Some(Level::Portable) => [4.0, 1.2, 0.8],
+        None => [7.0, 1.2, 1.2],
+    }
+}

@@ -83,7 +83,14 @@ impl Invariant {
     }
 
     /// The patterns of a class within `mask`, rising.
+    #[inline]
     pub(super) fn patterns(self, mask: u64, class: u32) -> impl Iterator<Item = u64> {
+        self.patterns_from(mask, class, 0)
+    }
+
+    /// The same from the one of rank `first` on.
+    #[inline]
+    pub(super) fn patterns_from(self, mask: u64, class: u32, first: usize) -> impl Iterator<Item = u64> {
         let count = self.count(mask, class);
         // Adds ones from the bottom until the pattern is of the class.
         let complete = move |mut pattern: u64| {
@@ -95,17 +102,33 @@ impl Invariant {
             pattern
         };
         let mut pattern = 0u64;
-        (0..count).map(move |index| {
+        (first..count).map(move |index| {
             let lowest = mask & mask.wrapping_neg();
             let increment = |from: u64, by: u64| (from | !mask).wrapping_add(by) & mask;
             pattern = complete(match self {
                 _ if index == 0 => 0,
+                _ if index == first => self.unrank(mask, class, first),
                 Self::Balance => increment(pattern, pattern & pattern.wrapping_neg()),
                 Self::Parity => increment(pattern | lowest, lowest),
                 Self::Free => increment(pattern, lowest),
             });
             pattern
         })
+    }
+
+    /// The pattern of a rank, but under [`Self::Parity`] without its lowest bit.
+    #[cold]
+    fn unrank(self, mask: u64, mut class: u32, mut rank: usize) -> u64 {
+        let (mut pattern, mut below) = (0, if self == Self::Parity { mask & mask.wrapping_sub(1) } else { mask });
+        while below != 0 {
+            let top = 1 << below.ilog2();
+            below ^= top;
+            let lesser = if self == Self::Balance { self.count(below, class) } else { 1 << below.count_ones() };
+            if rank >= lesser {
+                (pattern, class, rank) = (pattern | top, class.wrapping_sub(1), rank - lesser);
+            }
+        }
+        pattern
     }
 
     /// The place in [`Self::patterns`] of the part of `pattern` within `mask`.
@@ -145,6 +168,8 @@ mod tests {
                 for class in invariant.classes(mask) {
                     let expected =
                         all.iter().copied().filter(|pattern| invariant.class_of(pattern.count_ones()) == class);
+                    let first = rng.usize(0..=expected.clone().count());
+                    assert!(invariant.patterns_from(mask, class, first).eq(expected.clone().skip(first)));
                     assert!(invariant.patterns(mask, class).eq(expected));
                     assert!(
                         invariant

@@ -7,11 +7,11 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::network::{Network, Route};
-use super::schedule::Slice;
+use super::restriction::Slice;
 use super::value_cost::ValueCost;
 use super::worker::Sweeper;
 use crate::arith::{Channels, Multipliers};
-use crate::context::Context;
+use crate::context::{Context, Sharing};
 use crate::memory::Table;
 use crate::method::{Estimate, Job, Step, Worker};
 use crate::{Error, ErrorKind, Result};
@@ -74,8 +74,6 @@ impl Split {
             .and_then(|count| rest.split_at_checked(2 * count))
             .filter(|(_, order)| order.len() == net.vertices())
             .ok_or(FOREIGN)?;
-        let below =
-            |word: i64, end: usize| u32::try_from(word).ok().filter(|&word| (word as usize) < end).ok_or(FOREIGN);
 
         let arithmetic = match ([primes, points, groups].map(|word| word as u64), net.problem.modulus) {
             ([0, 0, 0], _) => Arithmetic::Exact,
@@ -91,23 +89,34 @@ impl Split {
         let mut split = Self { arithmetic, slices: Table::new(&cx.budget) };
         for slice in slices.chunks(2) {
             let (vertex, time) = (below(slice[0], net.vertices())?, below(slice[1], net.edges().len() + 1)?);
-            split.slices.push(Slice { vertex, time })?;
+            split.slices.push(Slice { vertex, from: 0, time })?;
         }
-        let mut seen = Table::filled(order.len(), false, &cx.budget)?;
-        for &vertex in order {
-            cx.tick(10)?;
-            if core::mem::replace(&mut seen[below(vertex, order.len())? as usize], true) {
-                return Err(FOREIGN);
-            }
-        }
-        Ok((split, Table::collect(order.iter().map(|&vertex| vertex as u32), &cx.budget)?))
+        Ok((split, permutation(order, cx)?))
     }
+}
+
+/// A stored word, which must be from 0 up and below `end`.
+pub(super) fn below(word: i64, end: usize) -> Result<u32> {
+    u32::try_from(word).ok().filter(|&word| (word as usize) < end).ok_or(FOREIGN)
+}
+
+/// Stored words, which must hold each of their own places once.
+pub(super) fn permutation(words: &[i64], cx: &mut Context) -> Result<Table<u32>> {
+    let mut seen = Table::filled(words.len(), false, &cx.budget)?;
+    for &word in words {
+        cx.tick(10)?;
+        if core::mem::replace(&mut seen[below(word, words.len())? as usize], true) {
+            return Err(FOREIGN);
+        }
+    }
+    Table::collect(words.iter().map(|&word| word as u32), &cx.budget)
 }
 
 /// A split and what it costs.
 pub(super) struct Draft {
     pub split: Split,
     pub nanos: f64,
+    pub sharing: Sharing,
     /// For the states and values of one piece.
     pub bytes: f64,
     pub states: f64,
@@ -124,11 +133,16 @@ pub(super) struct Frontier {
     /// About the most states that a piece holds.
     pub states: f64,
     pub estimate: Estimate,
+    pub sharing: Sharing,
 }
 
 impl Job for Frontier {
     fn estimate(&self) -> Estimate {
         self.estimate
+    }
+
+    fn sharing(&self) -> Sharing {
+        self.sharing
     }
 
     fn multipliers(&self) -> Multipliers {

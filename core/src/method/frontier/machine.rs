@@ -2,22 +2,18 @@
 
 use core::mem::swap;
 
-use super::program::{Program, Programs};
+use super::program::Programs;
+use super::registers::{Inputs, Registers, STRETCH};
 use super::values::Values;
 use crate::Result;
 use crate::context::Context;
-use crate::kernel::sweep::{self, Extent};
+use crate::kernel::sweep::Extent;
 use crate::memory::{Budget, Table};
 
 /// Columns that are worked on together: a cache line of one-word entries.
 pub(super) const LANES: usize = 16;
 /// Longer values fill the vectors on their own.
 pub(super) const MAX_DIGITS_IN_LANES: usize = 24;
-/// Digits between ticks.
-const STRETCH: usize = 1 << 18;
-const CACHED_BYTES: usize = 1 << 19;
-/// Spare digits, so that registers can begin on a cache line.
-const ALIGNMENT: usize = 8;
 
 pub(super) struct Machine<V: Values> {
     pub values: V,
@@ -27,16 +23,28 @@ pub(super) struct Machine<V: Values> {
     extent: Extent,
     next_extent: Extent,
     lanes: usize,
-    registers: Table<i64>,
-    /// A register of bounds on the digits written. Between phases it has one lane.
+    /// The first `threads` are in use.
+    registers: Table<Registers>,
+    threads: usize,
+    /// Bounds on the digits of an entry of `old`.
     peaks: Table<i64>,
+}
+
+/// A phase in progress.
+pub(super) struct Workplace<'a, V: Values> {
+    pub inputs: Inputs<'a, V>,
+    pub outputs: &'a mut [V::Digit],
+    /// One set for each thread.
+    pub registers: &'a mut [Registers],
+    /// 1 or [`LANES`].
+    pub lanes: usize,
 }
 
 impl<V: Values> Machine<V> {
     pub(super) fn new(values: V, budget: &Budget) -> Self {
         let (extent, registers, peaks) = (Extent { terms: 1, words: 1 }, Table::new(budget), Table::new(budget));
         let (old, new) = (Table::new(budget), Table::new(budget));
-        Self { values, old, new, extent, next_extent: extent, lanes: 1, registers, peaks }
+        Self { values, old, new, extent, next_extent: extent, lanes: 1, registers, threads: 0, peaks }
     }
 
     /// Gives back all memory, and hands over the entries.
@@ -72,7 +80,7 @@ impl<V: Values> Machine<V> {
         let digits = self.next_extent.digits();
         let wish = peak.clamp(entries.saturating_add(entries / 2), entries.saturating_mul(64)).saturating_mul(digits);
         let room = cx.budget.available() / size_of::<V::Digit>() / 3 + (self.old.capacity() + self.new.capacity()) / 3;
-        self.new.scratch(entries.saturating_mul(digits), wish.min(room), cx).map(|_| ())
+        self.new.large_scratch(entries.saturating_mul(digits), wish.min(room), cx).map(|_| ())
     }
 
     /// Replaces the table by one of `entries` zeros, but for the old entries that `places` sends there.
@@ -97,97 +105,58 @@ impl<V: Values> Machine<V> {
         Ok(())
     }
 
-    /// Begins a phase that writes `entries` entries. Returns the number of lanes: 1 or [`LANES`].
+    /// Begins a phase that writes `entries` entries. Its columns, if it has any, take about `nanos` in all.
     pub(super) fn begin(
         &mut self,
         programs: &mut Programs,
-        has_columns: bool,
+        nanos: Option<f64>,
         [entries, peak]: [usize; 2],
         cx: &mut Context,
-    ) -> Result<usize> {
+    ) -> Result<Workplace<'_, V>> {
         self.next_extent = self.values.prepare(programs, self.extent, &self.peaks[..self.extent.digits()], cx)?;
         let digits = self.next_extent.digits();
-        let registers = programs.list.iter().map(|program| program.registers).max().unwrap_or(1);
-        let room = self.registers.capacity().max(cx.budget.available() / 32);
-        let fits = digits <= MAX_DIGITS_IN_LANES && registers.saturating_mul(digits * LANES) < room;
-        self.lanes = if has_columns && fits { LANES } else { 1 };
+        let count = programs.list.iter().map(|program| program.registers).max().unwrap_or(1);
+        let room = self.registers.first().map_or(0, Registers::capacity).max(cx.budget.available() / 32);
+        let fits = digits <= MAX_DIGITS_IN_LANES && count.saturating_mul(digits * LANES) < room;
+        self.lanes = if nanos.is_some() && fits { LANES } else { 1 };
         let size = digits.saturating_mul(self.lanes);
-        let len = registers.saturating_mul(size).saturating_add(ALIGNMENT);
-        self.registers.scratch(len, len.saturating_add(len / 2), cx)?;
-        aligned::<1>(&mut self.registers)[..size].fill([0]);
-        self.peaks.scratch(size, size + size / 2, cx)?.fill(0);
+        self.peaks.scratch(digits, digits + digits / 2, cx)?.fill(0);
+        self.threads = 0;
+        self.enlist(count, size, cx)?;
         self.reserve(entries, peak, cx)?;
-        Ok(self.lanes)
-    }
-
-    /// Starts fetching runs that will be loaded soon. Short runs lie far apart, and waiting for each takes longer than
-    /// all other work on it.
-    #[inline]
-    pub(super) fn announce(&self, len: usize, starts: &[usize]) {
-        let digits = self.extent.digits();
-        if self.old.len() * size_of::<V::Digit>() > CACHED_BYTES {
-            for &start in starts.iter().filter(|&&start| start != sweep::ABSENT) {
-                sweep::announce(&self.old, start * digits, len * digits);
+        // More threads take only memory that is to spare.
+        let needed = count.saturating_mul(size);
+        for _ in 1..nanos.map_or(1, |nanos| cx.threads_for(nanos)) {
+            let held = self.registers.get(self.threads).map_or(0, Registers::capacity);
+            if needed >= held.max(cx.budget.available() / 64) {
+                break;
             }
+            self.enlist(count, size, cx)?;
         }
+        let (extent, next_extent) = (self.extent, self.next_extent);
+        Ok(Workplace {
+            inputs: Inputs { values: &self.values, table: &self.old, extent, next_extent },
+            outputs: &mut self.new[..entries * digits],
+            registers: &mut self.registers[..self.threads],
+            lanes: self.lanes,
+        })
     }
 
-    /// Fills `len` inputs, from number `first` on, with the runs of entries at `starts`.
-    pub(super) fn load<const L: usize>(
-        &mut self,
-        first: usize,
-        len: usize,
-        mut starts: [usize; L],
-        cx: &mut Context,
-    ) -> Result<()> {
-        let (digits, batch) = (self.next_extent.digits(), self.batch());
-        let inputs = &mut aligned::<L>(&mut self.registers)[(1 + first) * digits..][..len * digits];
-        for registers in inputs.chunks_mut(batch * digits) {
-            cx.tick((registers.len() * L) as u64)?;
-            sweep::load(cx.isa, (&self.old, self.extent), &starts, (registers, self.next_extent));
-            starts = starts.map(|start| start.saturating_add(batch));
+    /// Readies the registers of one more thread.
+    fn enlist(&mut self, count: usize, size: usize, cx: &mut Context) -> Result<()> {
+        if self.registers.len() == self.threads {
+            self.registers.push(Registers::new(&cx.budget))?;
         }
-        Ok(())
-    }
-
-    /// Runs a program on the inputs, and writes `lanes` lanes of output i to the entries from `first + i * stride` on.
-    pub(super) fn run<const L: usize>(
-        &mut self,
-        (programs, program): (&Programs, &Program),
-        [first, stride, lanes]: [usize; 3],
-        cx: &mut Context,
-    ) -> Result<()> {
-        let (extent, batch) = (self.next_extent, self.batch());
-        let (digits, registers) = (extent.digits(), aligned::<L>(&mut self.registers));
-        for ops in programs.ops[program.ops.clone()].chunks(batch) {
-            cx.tick((ops.len() * (2 + digits * L / 2)) as u64)?;
-            self.values.run(cx.isa, ops, &programs.factors, extent, registers);
-        }
-        for (index, outputs) in programs.outputs[program.outputs.clone()].chunks(batch).enumerate() {
-            cx.tick((outputs.len() * digits * L) as u64)?;
-            let table = &mut self.new[(first + index * batch * stride) * digits..];
-            sweep::store(cx.isa, (registers, extent), outputs, (table, stride, lanes), self.peaks.as_chunks_mut().0);
-        }
+        self.registers[self.threads].reset(count, size, cx)?;
+        self.threads += 1;
         Ok(())
     }
 
     pub(super) fn end(&mut self) {
         swap(&mut self.old, &mut self.new);
         self.extent = self.next_extent;
-        if self.lanes > 1 {
-            for digit in 0..self.extent.digits() {
-                self.peaks[digit] = self.peaks[digit * LANES..][..LANES].iter().fold(0, |all, peak| all | peak);
-            }
+        for registers in &self.registers[..self.threads] {
+            registers.raise(&mut self.peaks[..self.extent.digits()], self.lanes);
         }
     }
-
-    /// About how many registers make a stretch.
-    fn batch(&self) -> usize {
-        (STRETCH >> (self.next_extent.digits() * self.lanes).ilog2()).max(1)
-    }
-}
-
-fn aligned<const L: usize>(digits: &mut [i64]) -> &mut [[i64; L]] {
-    let skipped = digits.as_ptr().align_offset(8 * ALIGNMENT).min(ALIGNMENT);
-    digits[skipped..].as_chunks_mut().0
 }

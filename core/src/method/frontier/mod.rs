@@ -6,13 +6,19 @@
 //!
 //! `order` and `planner` decide what to do, `schedule` turns one piece into moves, and `sweep` makes them. The states
 //! are in a `list` or an `array`; either way the moves become a `program`, which the `machine` runs on `values`.
+//!
+//! Where the graph branches, `joins` run the same recurrence along a tree instead. `choice` takes the quicker way.
 
 pub(crate) mod quick;
 
 mod array;
+mod choice;
 mod cost;
+mod effort;
+mod indexing;
 mod invariant;
 mod job;
+mod joins;
 mod list;
 mod machine;
 mod network;
@@ -20,6 +26,8 @@ mod order;
 mod phases;
 mod planner;
 mod program;
+mod registers;
+mod restriction;
 mod schedule;
 mod slices;
 mod sweep;
@@ -47,7 +55,7 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
     if least > demand.rival {
         return Ok(Offer::TooSlow(least));
     }
-    planner::plan(Network::new(problem, cx)?, demand, cx)
+    choice::plan(Network::new(problem, cx)?, demand, cx)
 }
 
 pub(crate) fn restore(
@@ -59,5 +67,6 @@ pub(crate) fn restore(
     if matches!(problem.goal, Goal::Codewords { .. }) {
         return Err(error!(Input, "the stored plan is for a graph, not for a code"));
     }
-    planner::restore(Network::new(problem, cx)?, split, demand, cx)
+    let restore = if split.first() == Some(&joins::VERSION) { joins::restore } else { planner::restore };
+    restore(Network::new(problem, cx)?, split, demand, cx)
 }

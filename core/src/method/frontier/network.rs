@@ -1,14 +1,16 @@
 //! A problem as the sweep sees it, and the sequence of its edges along an order of its vertices.
 
 use alloc::sync::Arc;
+use alloc::vec::Vec;
 
+use num_bigint::BigInt;
 use num_integer::Integer;
 
 use super::invariant::Invariant;
 use crate::arith::Bound;
 use crate::context::Context;
 use crate::graph::{Adjacency, Components};
-use crate::memory::Table;
+use crate::memory::{Budget, Table};
 use crate::method::{Goal, Problem};
 use crate::{Edge, Result};
 
@@ -83,8 +85,35 @@ impl Network {
     }
 
     /// Term k of the sweep's polynomial is entry `k * stride` of the result.
-    pub(super) fn stride(&self) -> usize {
+    fn stride(&self) -> usize {
         (self.unit as usize) << self.orientation.is_some() as u32
+    }
+
+    /// The entries of the result, from the terms of a polynomial. If memory is short, `release` frees some.
+    pub(super) fn spread(
+        &self,
+        terms: Vec<BigInt>,
+        release: &mut dyn FnMut(&Budget),
+        cx: &mut Context,
+    ) -> Result<Vec<BigInt>> {
+        let stride = self.stride();
+        if stride == 1 || terms.len() <= 1 {
+            return Ok(terms);
+        }
+        let (len, mut spread) = (((terms.len() - 1).saturating_mul(stride)).saturating_add(1), Vec::new());
+        let _charge = cx.budget.charge_integers(len, 0).or_else(|_| {
+            release(&cx.budget);
+            cx.budget.charge_integers(len, 0)
+        })?;
+        spread.try_reserve_exact(len)?;
+        for (index, term) in terms.into_iter().enumerate() {
+            while spread.len() < index * stride {
+                cx.tick(10)?;
+                spread.push(BigInt::ZERO);
+            }
+            spread.push(term);
+        }
+        Ok(spread)
     }
 
     /// The most terms that the polynomial can have.
@@ -128,10 +157,11 @@ impl Network {
     }
 }
 
-/// Stored runs keep only `order`, so how the rest follows from it is part of their format.
+/// Stored sweeps keep only `order`, and stored trees only `sequence`, so how the rest follows is part of their format.
 pub(super) struct Route {
+    /// Of the vertices. A tree has none.
     pub order: Table<u32>,
-    /// The edge at each time: each vertex in turn gives the edges that it has left.
+    /// The edge at each time. In a sweep, each vertex in turn gives the edges that it has left.
     pub sequence: Table<u32>,
     /// The time of each edge.
     pub time: Table<u32>,
@@ -161,10 +191,27 @@ impl Route {
                 }
             }
         }
-        let mut roots = Table::new(&cx.budget);
+        Self::with_roots(network, order, sequence, time, cx)
+    }
+
+    /// For a sequence that has each edge once.
+    pub(super) fn along(network: &Network, sequence: Table<u32>, cx: &mut Context) -> Result<Self> {
+        let mut time = Table::filled(sequence.len(), 0, &cx.budget)?;
+        (0..).zip(sequence.iter()).for_each(|(now, &edge)| time[edge as usize] = now);
+        Self::with_roots(network, Table::new(&cx.budget), sequence, time, cx)
+    }
+
+    fn with_roots(
+        network: &Network,
+        order: Table<u32>,
+        sequence: Table<u32>,
+        time: Table<u32>,
+        cx: &mut Context,
+    ) -> Result<Self> {
+        let (adjacency, mut roots) = (&network.adjacency, Table::new(&cx.budget));
         if network.is_cuts() {
             let mut longest = Table::filled(network.components.count(), (0, 0), &cx.budget)?;
-            for vertex in 0..order.len() {
+            for vertex in 0..network.vertices() {
                 cx.tick(10 * adjacency.degree(vertex) as u64 + 5)?;
                 let times = adjacency.links(vertex).iter().map(|link| time[link.edge as usize]);
                 let life = times.clone().max().unwrap_or(0) - times.min().unwrap_or(0);

@@ -6,7 +6,7 @@ use super::machine::{LANES, MAX_DIGITS_IN_LANES};
 use super::schedule::{Action, Move, NONE, Schedule};
 use super::value_cost::ValueCost;
 use crate::Result;
-use crate::context::Context;
+use crate::context::{Context, Sharing};
 use crate::memory::{Budget, Table};
 
 const MAX_MOVES: usize = 64;
@@ -69,6 +69,8 @@ struct Phase {
     end: u32,
     /// The largest array from here on.
     peak: f32,
+    /// The nanoseconds of its columns, which threads can share.
+    shared: f32,
     /// The nanoseconds from here on.
     nanos: f64,
 }
@@ -133,14 +135,15 @@ impl Phases {
                     if rows * PROGRAM_BYTES > value_cost.memory * PHASE_SHARE && end > start + 1 {
                         break;
                     }
-                    let nanos = PHASE
-                        + COLUMN * columns.min(front.size as f64)
-                        + rows * (STATE + cost::IDLE_LANES * lanes * operation)
+                    let on_columns = COLUMN * columns.min(front.size as f64)
                         + (front.size + size) as f64 * transfer
-                        + ops * operation
-                        + phases[end].nanos;
+                        + ops * operation;
+                    let nanos =
+                        PHASE + rows * (STATE + cost::IDLE_LANES * lanes * operation) + on_columns + phases[end].nanos;
                     if nanos < best.nanos && numbered(end) {
-                        best = Phase { end: end as u32, peak: phases[end].peak.max(front.size).max(size), nanos };
+                        let shared = if columns > lanes { on_columns as f32 } else { 0.0 };
+                        let peak = phases[end].peak.max(front.size).max(size);
+                        best = Phase { end: end as u32, peak, shared, nanos };
                     }
                 }
                 cx.tick(400)?;
@@ -160,6 +163,20 @@ impl Phases {
 
     pub(super) fn nanos(&self) -> f64 {
         self.0[0].nanos
+    }
+
+    /// Of the phase on an array that begins at this time.
+    pub(super) fn shared_nanos(&self, time: usize) -> f64 {
+        self.0[time].shared.into()
+    }
+
+    pub(super) fn sharing(&self, moves: usize) -> Sharing {
+        let (mut time, mut sharing) = (0, Sharing::default());
+        while time < moves {
+            let end = self.array_end(time).inspect(|_| sharing.add(self.shared_nanos(time)));
+            time = end.unwrap_or(time + 1);
+        }
+        sharing
     }
 
     /// The share of the nanoseconds that come before this time.

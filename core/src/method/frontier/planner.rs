@@ -1,14 +1,10 @@
-//! From an order to a job: the arithmetic and the slices that fit the memory and give the pieces wanted.
+//! From an order to a sweep: the arithmetic and the slices that fit the memory and give the pieces wanted.
 
 use alloc::boxed::Box;
-use alloc::vec;
-
-use num_bigint::BigInt;
 
 use super::cost::{self, FRESH_BYTE};
 use super::job::{Arithmetic, Draft, FOREIGN, Frontier, MAX_PIECE_BITS, Split};
 use super::network::{Network, Route};
-use super::order::Search;
 use super::phases::MAX_ARRAY;
 use super::slices::Forecast;
 use super::trial;
@@ -16,63 +12,98 @@ use super::value_cost::ValueCost;
 use super::worker::batch;
 use crate::Result;
 use crate::arith::{Basis, Channels, Moduli};
-use crate::context::Context;
+use crate::context::{Context, Sharing};
 use crate::memory::Table;
-use crate::method::{Demand, Estimate, Job, Offer};
+use crate::method::{Demand, Estimate, Job};
 
-/// No job is planned beyond this, whatever the rival: 300,000 years.
-const MAX_NANOS: f64 = 1e22;
+/// The estimate of a search is seldom off by more than this factor.
+pub(super) const ROUGHNESS: f64 = 8.0;
 /// A shorter job is not worth splitting.
-const SHORT: f64 = 2e6;
+pub(super) const SHORT: f64 = 2e6;
 /// With no more states than this, a job is long only because its graph is, and a slice would span too little of it.
 const NARROW: f64 = 500.0;
 /// How much more work is accepted for the sake of more pieces: from one slice, and in all.
-const MAX_OVERHEAD: [f64; 2] = [1.5, 2.5];
+pub(super) const MAX_OVERHEAD: [f64; 2] = [1.5, 2.5];
+/// Threads that share tables and lose no more than this would gain nothing by taking pieces.
+const WELL_SHARED: f64 = 1.2;
 /// The bytes of a worker for each edge and each vertex, whatever the states.
 const SCHEDULE_BYTES: f64 = 100.0;
 /// Programs and registers grow with the states up to this.
 const PHASE_BYTES: f64 = 8e6;
 
-pub(super) fn plan(net: Network, demand: &Demand, cx: &mut Context) -> Result<Offer> {
-    if net.is_void() {
-        return Ok(Offer::Known(vec![BigInt::ZERO]));
-    }
-    let (value_cost, limit) = (ValueCost::exact(&net, demand, cx)?, demand.rival.min(MAX_NANOS));
-    let is_long = value_cost.digits(1.0) > value_cost.modular(2, false).digits(1.0);
-    let (modular, allows) = (net.problem.modulus.map(Arithmetic::Modulo), |arithmetic: &Arithmetic| {
-        !demand.barred.meets(arithmetic.multipliers())
-    });
-    let Some(arithmetic) =
-        [modular.filter(|_| is_long), Some(Arithmetic::Exact), modular].into_iter().flatten().find(allows)
-    else {
-        return Ok(Offer::BARRED);
-    };
-    let mut search = Search::new(&net, &arithmetic.value_cost(value_cost), demand, limit, cx)?;
-    let route_of =
-        |order: &[u32], cx: &mut Context| Route::new(&net, Table::collect(order.iter().copied(), &cx.budget)?, cx);
+/// A sweep that is ready to be a job.
+pub(super) struct Path {
+    route: Route,
+    draft: Draft,
+    /// For exact values, in the memory that the draft counts on.
+    value_cost: ValueCost,
+}
 
-    let rough = search.nanos();
-    let at_stake = rough.min(2.0 * limit) / demand.planners.max(1) as f64;
-    if let (Some(order), Some(allowance)) = (search.order(), trial::allowance(&net, at_stake)) {
-        let route = route_of(order, cx)?;
-        let draft = trial::run((&net, &route), arithmetic, value_cost, allowance, cx)?;
-        if let Some(draft) = draft.filter(|draft| draft.nanos < limit.min(0.1 * rough)) {
-            return job(net, route, draft, value_cost, cx).map(Offer::Job);
+impl Path {
+    /// The best sweep along an order, for threads that share its tables or that each take pieces.
+    pub(super) fn new(
+        net: &Network,
+        order: &[u32],
+        (exact, rough): (ValueCost, f64),
+        demand: &Demand,
+        cx: &mut Context,
+    ) -> Result<Self> {
+        let route = Route::new(net, Table::collect(order.iter().copied(), &cx.budget)?, cx)?;
+        let (stake, pooled) = (demand.stake(ROUGHNESS * rough), &demand.pooled());
+        let mut best = |demand: &Demand| {
+            let value_cost = exact.within(demand.memory);
+            let planner = Planner { net, route: &route, value_cost, demand, limit: demand.rival, stake };
+            planner.best(cx).map(|draft| (draft, value_cost))
+        };
+        let span = |(draft, value_cost): &(Draft, ValueCost)| draft.span(net, value_cost, demand);
+        let mut chosen = best(pooled)?;
+        let nanos = chosen.0.nanos;
+        if demand.threads > 1
+            && nanos > SHORT
+            && nanos < demand.limit
+            && span(&chosen) > WELL_SHARED * nanos / demand.threads as f64
+        {
+            chosen = core::cmp::min_by(chosen, best(demand)?, |a, b| span(a).total_cmp(&span(b)));
         }
+        Ok(Self { route, draft: chosen.0, value_cost: chosen.1 })
     }
 
-    search.improve(cx)?;
-    let rough = search.nanos();
-    let Some(order) = search.order().filter(|_| rough < 8.0 * limit) else {
-        return Ok(Offer::TooSlow(rough.max(8.0 * limit)));
-    };
-    let route = route_of(order, cx)?;
-    drop(search);
-    let draft = Planner { net: &net, route: &route, value_cost, demand, limit }.best(cx)?;
-    if draft.nanos > limit {
-        return Ok(Offer::TooSlow(draft.nanos));
+    /// The sweep of one piece on a list, if a trial shows that few states occur, at a small share of `stake`.
+    pub(super) fn tried(
+        net: &Network,
+        order: &[u32],
+        (arithmetic, value_cost): (Arithmetic, ValueCost),
+        stake: f64,
+        cx: &mut Context,
+    ) -> Result<Option<Self>> {
+        let Some(allowance) = trial::allowance(net, stake) else { return Ok(None) };
+        let route = Route::new(net, Table::collect(order.iter().copied(), &cx.budget)?, cx)?;
+        let draft = trial::run((net, &route), arithmetic, value_cost, allowance, cx)?;
+        Ok(draft.map(|draft| Self { route, draft, value_cost }))
     }
-    job(net, route, draft, value_cost, cx).map(Offer::Job)
+
+    pub(super) fn nanos(&self) -> f64 {
+        self.draft.nanos
+    }
+
+    pub(super) fn span(&self, net: &Network, demand: &Demand) -> f64 {
+        self.draft.span(net, &self.value_cost, demand)
+    }
+
+    pub(super) fn job(self, net: Network, cx: &mut Context) -> Result<Box<dyn Job>> {
+        let Self { route, draft, value_cost } = self;
+        let estimate = draft.estimate(&net, &value_cost);
+        let Draft { mut split, sharing, states, .. } = draft;
+        let channels = match &mut split.arithmetic {
+            Arithmetic::Channels { primes, points, .. } => {
+                let basis = Basis::new(Moduli::Fourier(*points), net.bound(cx)?, *primes as usize, cx)?;
+                *primes = basis.primes() as u64;
+                Some(Channels::new(basis, *points, cx)?)
+            }
+            _ => None,
+        };
+        Ok(Box::new(Frontier { net, route, split, channels, value_cost, states, estimate, sharing }))
+    }
 }
 
 pub(super) fn restore(net: Network, words: &[i64], demand: &Demand, cx: &mut Context) -> Result<Box<dyn Job>> {
@@ -80,8 +111,9 @@ pub(super) fn restore(net: Network, words: &[i64], demand: &Demand, cx: &mut Con
     if let Arithmetic::Channels { primes, points, .. } = split.arithmetic {
         Basis::restore(Moduli::Fourier(points), net.bound(cx)?, primes as i64, cx)?.ok_or(FOREIGN)?;
     }
+    let demand = &demand.pooled();
     let (route, value_cost) = (Route::new(&net, order, cx)?, ValueCost::exact(&net, demand, cx)?);
-    let planner = Planner { net: &net, route: &route, value_cost, demand, limit: MAX_NANOS };
+    let planner = Planner { net: &net, route: &route, value_cost, demand, limit: f64::INFINITY, stake: f64::INFINITY };
     let (mut forecast, passes) = planner.forecast(split.arithmetic, cx)?;
     for &slice in split.slices.iter() {
         forecast.add(slice, planner.effort(&forecast), cx)?;
@@ -93,22 +125,18 @@ pub(super) fn restore(net: Network, words: &[i64], demand: &Demand, cx: &mut Con
         let tried = trial::run((&net, &route), split.arithmetic, value_cost, allowance, cx)?;
         draft = tried.filter(|tried| tried.nanos < draft.nanos).unwrap_or(draft);
     }
-    job(net, route, draft, value_cost, cx)
+    Path { route, draft, value_cost }.job(net, cx)
 }
 
-fn job(net: Network, route: Route, draft: Draft, value_cost: ValueCost, cx: &mut Context) -> Result<Box<dyn Job>> {
-    let Draft { mut split, nanos, bytes, states } = draft;
-    let channels = match &mut split.arithmetic {
-        Arithmetic::Channels { primes, points, .. } => {
-            let basis = Basis::new(Moduli::Fourier(*points), net.bound(cx)?, *primes as usize, cx)?;
-            *primes = basis.primes() as u64;
-            Some(Channels::new(basis, *points, cx)?)
-        }
-        _ => None,
-    };
-    let bytes = 1.5 * bytes + fixed_bytes(&net, &value_cost) + (2000.0 * states).min(PHASE_BYTES) + 16e3;
-    let estimate = Estimate { nanos, bytes: bytes.min(value_cost.memory) as usize };
-    Ok(Box::new(Frontier { net, route, split, channels, value_cost, states, estimate }))
+impl Draft {
+    fn estimate(&self, net: &Network, value_cost: &ValueCost) -> Estimate {
+        let bytes = 1.5 * self.bytes + fixed_bytes(net, value_cost) + (2000.0 * self.states).min(PHASE_BYTES) + 16e3;
+        Estimate { nanos: self.nanos, bytes: bytes.min(value_cost.memory) as usize }
+    }
+
+    fn span(&self, net: &Network, value_cost: &ValueCost, demand: &Demand) -> f64 {
+        demand.span(self.estimate(net, value_cost), self.sharing, self.split.pieces())
+    }
 }
 
 /// The schedule and the result.
@@ -123,6 +151,8 @@ struct Planner<'a> {
     value_cost: ValueCost,
     demand: &'a Demand,
     limit: f64,
+    /// The most nanoseconds in proportion to which it is worth planning.
+    stake: f64,
 }
 
 impl<'a> Planner<'a> {
@@ -164,7 +194,7 @@ impl<'a> Planner<'a> {
     }
 
     fn effort(&self, forecast: &Forecast) -> f64 {
-        0.01 * forecast.nanos.min(self.limit) / self.demand.planners.max(1) as f64
+        0.01 * self.demand.stake(forecast.nanos).min(self.stake)
     }
 
     /// Slices until the pieces fit in memory, and then for as long as that brings the end nearer. Gives up once the
@@ -235,6 +265,9 @@ impl<'a> Planner<'a> {
                     + primes.max(groups as f64) * (cost::LIFT + cost::LIFT_WORD * primes));
             nanos += cost::PRIME * primes + each * (1u64 << split.slices.len()) as f64;
         }
-        Ok(Draft { split, nanos, bytes: forecast.bytes, states: forecast.states })
+        let mut sharing = Sharing::default();
+        sharing.include(forecast.sharing, passes);
+        sharing.add(FRESH_BYTE * forecast.bytes);
+        Ok(Draft { split, nanos, sharing, bytes: forecast.bytes, states: forecast.states })
     }
 }

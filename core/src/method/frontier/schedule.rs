@@ -5,6 +5,7 @@
 
 use super::invariant::Invariant;
 use super::network::{Network, Route};
+use super::restriction::{Choice, Restriction, Role};
 use crate::Result;
 use crate::context::Context;
 use crate::kernel::sweep::Monomial;
@@ -13,17 +14,6 @@ use crate::method::Goal;
 
 /// No slot, or no move. A vertex without a slot reads as bit 0.
 pub(super) const NONE: u32 = u32::MAX;
-
-/// A question that halves the terms of the sum: is the vertex matched by an edge before this time? For cuts: does it
-/// have colour 1?
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Slice {
-    pub vertex: u32,
-    pub time: u32,
-}
-
-/// A slice and its answer.
-pub(super) type Choice = (Slice, bool);
 
 /// A map on states that keeps their order, since it flips only bits that are equal in all states it accepts.
 #[derive(Clone, Copy, Debug)]
@@ -102,8 +92,8 @@ pub(super) struct Schedule {
     pub fronts: Table<Front>,
     pub vertices: Table<Vertex>,
     pub slots: u32,
-    alive: Table<bool>,
-    /// Vertices to look at, and later free slots.
+    restriction: Restriction,
+    /// Free slots.
     stack: Table<u32>,
     front: Front,
     width: u32,
@@ -118,7 +108,7 @@ impl Schedule {
             fronts: Table::new(budget),
             vertices: Table::new(budget),
             slots: 0,
-            alive: Table::new(budget),
+            restriction: Restriction::new(budget),
             stack: Table::new(budget),
             front: Front::default(),
             width: 0,
@@ -129,21 +119,18 @@ impl Schedule {
     /// Returns false if the slice turns out to have no terms.
     pub(super) fn build(&mut self, net: &Network, route: &Route, choices: &[Choice], cx: &mut Context) -> Result<bool> {
         let (vertices, edges) = (net.vertices(), net.edges().len());
-        self.vertices.clear();
-        self.vertices.extend((0..vertices).map(|vertex| Vertex {
-            left: net.adjacency.degree(vertex) as u32,
-            slot: NONE,
-            required: vertex < net.required,
-            colour: None,
-            life: [NONE; 2],
-        }))?;
-        self.alive.clear();
-        self.alive.resize(edges, true)?;
-        self.stack.clear();
-        cx.tick(10 * vertices as u64)?;
-        if !(if net.is_cuts() { self.colour(route, choices) } else { self.restrict(net, route, choices, cx)? }) {
+        if !self.restriction.make(net, route, choices, cx)? {
             return Ok(false);
         }
+        self.vertices.clear();
+        self.vertices.extend(self.restriction.roles.iter().map(|&Role { edges, required, colour }| Vertex {
+            left: edges,
+            slot: NONE,
+            required,
+            colour,
+            life: [NONE; 2],
+        }))?;
+        self.stack.clear();
 
         let moves = edges + if net.is_cuts() { 2 * vertices } else { vertices - net.required };
         self.moves.clear();
@@ -156,7 +143,7 @@ impl Schedule {
             cx.tick(60)?;
             if net.is_cuts() {
                 self.cut_edge(net, edge as usize, time as u32)?;
-            } else if self.alive[edge as usize] {
+            } else if self.restriction.alive[edge as usize] {
                 self.match_edge(net, edge as usize, time as u32)?;
             }
             if self.front.size == 0.0 {
@@ -164,49 +151,6 @@ impl Schedule {
             }
         }
         Ok(true)
-    }
-
-    fn colour(&mut self, route: &Route, choices: &[Choice]) -> bool {
-        let roots = route.roots.iter().map(|&root| (root, false));
-        let mut fixed = roots.chain(choices.iter().map(|&(slice, answer)| (slice.vertex, answer)));
-        fixed.all(|(vertex, colour)| *self.vertices[vertex as usize].colour.get_or_insert(colour) == colour)
-    }
-
-    /// Deletes the edges that the choices rule out, and then those that meet a forced edge.
-    fn restrict(&mut self, net: &Network, route: &Route, choices: &[Choice], cx: &mut Context) -> Result<bool> {
-        for &(Slice { vertex, time }, early) in choices {
-            self.vertices[vertex as usize].required |= early;
-            self.delete(net, vertex, |edge| (route.time[edge as usize] < time) != early, cx)?;
-        }
-        for vertex in 0..net.vertices() {
-            if self.vertices[vertex].left <= 1 {
-                self.stack.push(vertex as u32)?;
-            }
-        }
-        while let Some(vertex) = self.stack.pop() {
-            if self.vertices[vertex as usize].required {
-                let links = net.adjacency.links(vertex as usize);
-                cx.tick(5 * links.len() as u64)?;
-                let Some(forced) = links.iter().find(|link| self.alive[link.edge as usize]) else { return Ok(false) };
-                self.delete(net, forced.to, |edge| edge != forced.edge, cx)?;
-            }
-        }
-        Ok(true)
-    }
-
-    fn delete(&mut self, net: &Network, vertex: u32, doomed: impl Fn(u32) -> bool, cx: &mut Context) -> Result<()> {
-        for link in net.adjacency.links(vertex as usize) {
-            cx.tick(10)?;
-            if doomed(link.edge) && core::mem::take(&mut self.alive[link.edge as usize]) {
-                for end in [vertex, link.to] {
-                    self.vertices[end as usize].left -= 1;
-                    if self.vertices[end as usize].left <= 1 {
-                        self.stack.push(end)?;
-                    }
-                }
-            }
-        }
-        Ok(())
     }
 
     fn match_edge(&mut self, net: &Network, edge: usize, time: u32) -> Result<()> {

@@ -10,10 +10,11 @@ use fastrand::Rng;
 use super::invariant::power_of_two;
 use super::network::{Network, Route};
 use super::phases::Phases;
-use super::schedule::{Choice, NONE, Schedule, Slice};
+use super::restriction::{Choice, Slice, choices};
+use super::schedule::{NONE, Schedule};
 use super::value_cost::ValueCost;
 use crate::Result;
-use crate::context::Context;
+use crate::context::{Context, Sharing};
 use crate::memory::Table;
 
 /// The nanoseconds of setting up a piece: for each edge, and in all.
@@ -69,13 +70,8 @@ impl Scores {
         let (index, _) =
             self.0.iter().enumerate().filter(|&(_, &score)| score > 0.0).max_by(|a, b| a.1.total_cmp(b.1))?;
         let edge = net.edges()[route.sequence[index / 2] as usize];
-        Some(Slice { vertex: [edge.u, edge.v][index % 2], time: (index / 2 + 1) as u32 })
+        Some(Slice { vertex: [edge.u, edge.v][index % 2], from: 0, time: (index / 2 + 1) as u32 })
     }
-}
-
-/// The choices of a piece: bit k answers slice k.
-pub(super) fn choices(slices: &[Slice], answers: u64) -> impl Iterator<Item = Choice> {
-    slices.iter().enumerate().map(move |(index, &slice)| (slice, answers >> index & 1 == 1))
 }
 
 /// The cost of one pass over all pieces, from a sample that follows the slices as they are made.
@@ -85,6 +81,7 @@ pub(super) struct Forecast<'a> {
     value_cost: ValueCost,
     pub slices: Table<Slice>,
     pub nanos: f64,
+    pub sharing: Sharing,
     /// The most that states and values take in one piece, and the states of its largest frontier.
     pub bytes: f64,
     pub states: f64,
@@ -106,6 +103,7 @@ impl<'a> Forecast<'a> {
             value_cost,
             slices: Table::new(&cx.budget),
             nanos: 0.0,
+            sharing: Sharing::default(),
             bytes: 0.0,
             states: 0.0,
             samples: Table::new(&cx.budget),
@@ -153,6 +151,7 @@ impl<'a> Forecast<'a> {
 
     fn measure(&mut self, pieces: &[u64], cx: &mut Context) -> Result<()> {
         self.samples.clear();
+        self.sharing = Sharing::default();
         let setup = SETUP[0] * self.net.edges().len() as f64 + SETUP[1];
         (self.nanos, self.bytes, self.states) = (setup * power_of_two(self.slices.len() as u32), 0.0, 1.0);
         for &answers in pieces {
@@ -160,6 +159,7 @@ impl<'a> Forecast<'a> {
                 self.phases.choose(&self.schedule, self.net.invariant, &self.value_cost, cx)?;
                 let (bytes, time) = self.phases.bytes(&self.schedule, &self.value_cost);
                 self.nanos += self.weight * self.phases.nanos();
+                self.sharing.include(self.phases.sharing(self.schedule.moves.len()), self.weight);
                 self.bytes = self.bytes.max(bytes);
                 self.states = self.states.max(self.schedule.fronts[time].size as f64);
                 self.samples.push((answers, bytes, time))?;

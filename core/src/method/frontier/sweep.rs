@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::array::{Array, Lookahead, touched};
+use super::array::{Array, Lookahead, Stretch, touched};
 use super::invariant::Invariant;
 use super::list::List;
 use super::machine::Machine;
@@ -12,7 +12,7 @@ use super::schedule::Schedule;
 use super::values::Values;
 use crate::Result;
 use crate::context::Context;
-use crate::memory::{Budget, Table};
+use crate::memory::{Band, Budget, Table};
 
 /// An array smaller than this is not worth sampling for zeros.
 const MIN_SAMPLED: f32 = 65_536.0;
@@ -94,8 +94,8 @@ impl<V: Values> Sweep<V> {
             self.array.enter(schedule.fronts[time], lookahead(time), (list, programs, machine), cx)?;
             while let Some(end) = phases.array_end(time) {
                 self.unfinished = Some(time..end + 1);
-                let progress = [progress(time), progress(end)];
-                self.array.advance((schedule, time..end), lookahead(end), (list, programs, machine), progress, cx)?;
+                let stretch = Stretch { nanos: phases.shared_nanos(time), progress: [progress(time), progress(end)] };
+                self.array.advance((schedule, time..end), lookahead(end), (list, programs, machine), stretch, cx)?;
                 time = end;
                 let (size, worth) = (schedule.fronts[time].size, break_even(machine.extent().digits()));
                 if size >= MIN_SAMPLED && self.array.occupied(machine) * worth * 16.0 < size as f64 {
@@ -129,9 +129,10 @@ impl<V: Values> Sweep<V> {
             }
         }
         self.list.end(&mut self.programs, cx)?;
-        self.machine.begin(&mut self.programs, false, [self.list.len(), 0], cx)?;
-        self.machine.load(0, inputs, [0], cx)?;
-        self.machine.run::<1>((&self.programs, &self.programs.list[0]), [0, 1, 1], cx)?;
+        let work = self.machine.begin(&mut self.programs, None, [self.list.len(), 0], cx)?;
+        let column = &mut Band::new(work.outputs, self.list.len(), work.inputs.next_extent.digits());
+        work.registers[0].load(&work.inputs, [0, inputs], [0], cx)?;
+        work.registers[0].run::<V, 1>(&work.inputs, (&self.programs, &self.programs.list[0]), (column, [0, 1]), cx)?;
         self.machine.end();
         Ok(time)
     }

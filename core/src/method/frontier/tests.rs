@@ -11,13 +11,13 @@ use crate::context::Context;
 use crate::lanes::Isa;
 use crate::memory::{Budget, Heap};
 use crate::method::{Demand, Goal, Job, Offer, Problem, accumulate};
-use crate::testing::{Subject, Weights, brute_force, demand, problem, random_bipartite, random_graph, seeded};
+use crate::testing::{Subject, Threads, Weights, brute_force, demand, problem, random_bipartite, random_graph, seeded};
 use crate::{Error, ErrorKind, Graph, Result};
 
-const FRONTIER: Subject = Subject { plan, restore };
+pub(super) const FRONTIER: Subject = Subject { plan, restore };
 
 /// Any goal on up to about `size` vertices, now and then with a modulus.
-fn any_problem(rng: &mut Rng, size: usize, density: f64) -> Arc<Problem> {
+pub(super) fn any_problem(rng: &mut Rng, size: usize, density: f64) -> Arc<Problem> {
     let (n, weights) = (rng.usize(size * 2 / 3..=size), Weights::any(rng));
     let (goal, graph) = match rng.u32(0..6) {
         0 => (Goal::Matchings, random_graph(rng, if size > 8 { n & !1 } else { n }, density, weights)),
@@ -40,7 +40,7 @@ fn even_degrees(mut graph: Graph) -> Graph {
     graph
 }
 
-fn shuffled(vertices: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Graph {
+pub(super) fn shuffled(vertices: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Graph {
     let mut names: Vec<usize> = (0..vertices).collect();
     Rng::with_seed(7).shuffle(&mut names);
     Graph::from_edges(vertices, edges.into_iter().map(|(u, v)| (names[u], names[v]))).unwrap()
@@ -52,15 +52,18 @@ fn grid(rows: usize, columns: usize) -> Graph {
     shuffled(n, down.chain((rows..n).map(|v| (v - rows, v))))
 }
 
-fn planned(problem: &Arc<Problem>, demand: &Demand) -> alloc::boxed::Box<dyn Job> {
+pub(super) fn planned(problem: &Arc<Problem>, demand: &Demand) -> alloc::boxed::Box<dyn Job> {
     match plan(problem, demand, &mut Context::unwatched()).unwrap() {
         Offer::Job(job) => job,
         _ => panic!("no job"),
     }
 }
 
-fn run(job: &dyn Job, memory: usize, listener: &mut dyn FnMut(f64) -> Result<()>) -> Result<Vec<BigInt>> {
-    let cx = &mut Context::new(Budget::new(memory, Heap::default()), Isa::best(), listener);
+pub(super) fn run(job: &dyn Job, memory: usize, listener: &mut dyn FnMut(f64) -> Result<()>) -> Result<Vec<BigInt>> {
+    run_in(job, &mut Context::new(Budget::new(memory, Heap::default()), Isa::best(), listener))
+}
+
+pub(super) fn run_in(job: &dyn Job, cx: &mut Context) -> Result<Vec<BigInt>> {
     let (mut worker, mut sum) = (job.worker(cx)?, Vec::new());
     for piece in 0..job.pieces() {
         accumulate(&mut sum, worker.run(piece, cx)?);
@@ -86,7 +89,7 @@ fn split_with(problem: &Problem, arithmetic: [i64; 3], slices: i64, rng: &mut Rn
     words
 }
 
-fn congruent(problem: &Problem, a: &[BigInt], b: &[BigInt]) -> bool {
+pub(super) fn congruent(problem: &Problem, a: &[BigInt], b: &[BigInt]) -> bool {
     (0..a.len().max(b.len())).all(|k| {
         let difference = a.get(k).unwrap_or(&BigInt::ZERO) - b.get(k).unwrap_or(&BigInt::ZERO);
         problem.modulus.map_or(difference.clone(), |modulus| difference % modulus) == BigInt::ZERO
@@ -302,4 +305,31 @@ fn damaged_splits_are_refused_or_still_right() {
             Err(error) => assert_eq!(error.kind(), ErrorKind::Input),
         }
     }
+}
+
+#[test]
+fn threads_that_share_a_table_give_the_same_sum() {
+    let mut rng = Rng::with_seed(5);
+    let cases = [
+        problem(Goal::Matchings, grid(20, 20)),
+        problem(Goal::Matchings, random_graph(&mut rng, 26, 0.5, Weights::Signed)),
+        problem(Goal::Cuts, grid(13, 13)),
+        Problem::new(Goal::MatchingSizes, grid(14, 14), Some(1 << 63), &Budget::unlimited()).unwrap(),
+    ];
+    for (problem, threads) in cases.iter().zip([2, 3, 5, 2]) {
+        let job = planned(problem, &demand(1));
+        assert!(job.sharing().saving(threads) > 0.0);
+        let host = Threads(threads);
+        let shared = run_in(&*job, &mut Context::unwatched().with_threads(&host));
+        assert_eq!(shared, run(&*job, 1 << 30, &mut |_| Ok(())));
+    }
+}
+
+#[test]
+fn a_shared_search_does_not_depend_on_who_runs_it() {
+    let (problem, demand) = (problem(Goal::Matchings, grid(22, 22)), Demand { threads: 3, ..demand(12) });
+    let Ok(Offer::Job(shared)) = plan(&problem, &demand, &mut Context::unwatched().with_threads(&Threads(3))) else {
+        panic!("no job")
+    };
+    assert_eq!(shared.split(), planned(&problem, &demand).split());
 }

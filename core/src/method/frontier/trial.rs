@@ -9,7 +9,7 @@ use super::program::Programs;
 use super::schedule::Schedule;
 use super::sweep::break_even;
 use super::value_cost::ValueCost;
-use crate::context::Context;
+use crate::context::{Context, Sharing};
 use crate::memory::Table;
 use crate::{ErrorKind, Result};
 
@@ -26,8 +26,8 @@ pub(super) fn run(
     allowance: f64,
     cx: &mut Context,
 ) -> Result<Option<Draft>> {
-    let mut draft =
-        Draft { split: Split { arithmetic, slices: Table::new(&cx.budget) }, nanos: 2e4, bytes: 0.0, states: 1.0 };
+    let split = Split { arithmetic, slices: Table::new(&cx.budget) };
+    let mut draft = Draft { split, nanos: 2e4, sharing: Sharing::default(), bytes: 0.0, states: 1.0 };
     match measure(course, &arithmetic.value_cost(exact), allowance, &mut draft, cx) {
         Err(error) if error.kind() == ErrorKind::Budget => Ok(None),
         finished => Ok(finished?.then_some(draft)),

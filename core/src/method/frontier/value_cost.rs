@@ -61,6 +61,11 @@ impl ValueCost {
         })
     }
 
+    /// The same for a worker with so many bytes.
+    pub(super) fn within(self, memory: usize) -> Self {
+        Self { memory: memory as f64, ..self }
+    }
+
     /// The same for `words` residues, of the coefficients or of a value at a point.
     pub(super) fn modular(self, words: usize, at_points: bool) -> Self {
         let (terms, multiplied) = if at_points { (1.0, 1.0) } else { (self.terms, self.weighted) };

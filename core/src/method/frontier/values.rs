@@ -13,7 +13,7 @@ use crate::kernel::sweep::{self, CARRYING, Digit, Digits, Extent, Monomial, Op, 
 use crate::lanes::Isa;
 use crate::memory::{Budget, Table};
 
-pub(super) trait Values {
+pub(super) trait Values: Sync {
     type Digit: Digit;
 
     /// The words of the number 1.

@@ -8,8 +8,9 @@ use num_bigint::BigInt;
 use super::invariant::power_of_two;
 use super::job::{Arithmetic, Frontier};
 use super::phases::Phases;
-use super::schedule::{Choice, Schedule, Slice};
-use super::slices::{Scores, choices};
+use super::restriction::{Choice, MAX_DEPTH, Slice, advance, choices};
+use super::schedule::Schedule;
+use super::slices::Scores;
 use super::sweep::Sweep;
 use super::value_cost::ValueCost;
 use super::values::{Exact, Modular, Values};
@@ -20,8 +21,6 @@ use crate::memory::{Budget, Table};
 use crate::method::{Step, Worker, accumulate};
 use crate::{ErrorKind, Result};
 
-/// So many more slices would take for ever: the memory is too small for anything.
-const MAX_DEPTH: usize = 48;
 /// From this many words on, exact values that do not fit are split by primes, which repeats no work.
 const LONG_VALUE: usize = 6;
 
@@ -92,25 +91,11 @@ impl Worker for Sweeper<'_> {
             }
             _ => self.exactly(cx)?,
         };
-        let stride = job.net.stride();
-        if stride == 1 || sum.len() <= 1 {
-            return Ok(sum);
-        }
-        let (len, mut spread) = (((sum.len() - 1).saturating_mul(stride)).saturating_add(1), Vec::new());
-        let _charge = cx.budget.charge_integers(len, 0).or_else(|_| {
-            self.exact.release(&cx.budget);
-            self.modular.release(&cx.budget);
-            cx.budget.charge_integers(len, 0)
-        })?;
-        spread.try_reserve_exact(len)?;
-        for (index, term) in sum.into_iter().enumerate() {
-            while spread.len() < index * stride {
-                cx.tick(10)?;
-                spread.push(BigInt::ZERO);
-            }
-            spread.push(term);
-        }
-        Ok(spread)
+        let mut release = |budget: &Budget| {
+            self.exact.release(budget);
+            self.modular.release(budget);
+        };
+        job.net.spread(sum, &mut release, cx)
     }
 }
 
@@ -210,12 +195,8 @@ impl Slicer<'_> {
                 outcome => outcome?,
             }
             from = to;
-            while self.choices.len() > base && self.choices[self.choices.len() - 1].1 {
-                self.choices.pop();
-            }
-            match self.choices[base..].last_mut() {
-                Some((_, answer)) => *answer = true,
-                None => return Ok(()),
+            if !advance(&mut self.choices, base) {
+                return Ok(());
             }
         }
     }

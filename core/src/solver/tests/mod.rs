@@ -10,27 +10,8 @@ use alloc::vec::Vec;
 
 use fastrand::Rng;
 
-use crate::testing::{Weights, random_bipartite, random_graph};
+use crate::testing::{Threads, Weights, random_bipartite, random_graph};
 use crate::{Graph, Host, Matrix, Method, Options, Question, Result, Solver, Store};
-
-/// A host with so many threads.
-struct Threads(usize);
-
-impl Host for Threads {
-    fn threads(&self) -> usize {
-        self.0
-    }
-
-    fn parallel(&self, workers: usize, work: &(dyn Fn() + Sync), watch: &mut dyn FnMut()) {
-        std::thread::scope(|scope| {
-            let threads: Vec<_> = (0..workers).map(|_| scope.spawn(work)).collect();
-            while !threads.iter().all(|thread| thread.is_finished()) {
-                watch();
-                std::thread::sleep(core::time::Duration::from_micros(200));
-            }
-        });
-    }
-}
 
 fn solver<H: Host>(host: H, change: impl FnOnce(&mut Options)) -> Solver<H> {
     let (mut solver, mut options) = (Solver::with_host(host), Options::default());

@@ -9,6 +9,7 @@ use super::profile::{Boundary, MAX_LEVEL, Profile, RESOLUTION};
 use crate::Result;
 use crate::context::Context;
 use crate::memory::Table;
+use crate::method::frontier::effort::exponential;
 
 /// The exponent, and the temperature in units of the average energy of a frontier.
 const STAGES: [(f64, f64); 16] = [
@@ -84,11 +85,6 @@ pub(super) fn improve(
         }
     }
     Ok(())
-}
-
-/// About -log2 of a uniform number, read off the bits of a float.
-fn exponential(rng: &mut Rng) -> f64 {
-    (4_294_967_296f32.to_bits() - (rng.u32(1..) as f32).to_bits()) as f64 / (1 << 23) as f64
 }
 
 impl<'a> Annealer<'a> {

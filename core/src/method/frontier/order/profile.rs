@@ -51,7 +51,7 @@ impl SubAssign for Boundary {
     }
 }
 
-pub(super) struct Profile {
+pub(in super::super) struct Profile {
     starts: Table<u32>,
     /// Each vertex, followed by its distinct neighbours.
     members: Table<u32>,
@@ -97,7 +97,7 @@ impl Profile {
     }
 
     /// The total length of all neighbourhoods.
-    pub(super) fn size(&self) -> usize {
+    pub(in super::super) fn size(&self) -> usize {
         self.members.len()
     }
 
