@@ -30,7 +30,7 @@ pub(super) fn is_mark(line: &[u8], previous: &[u8]) -> bool {
 }
 
 pub(super) fn read(text: &mut Cursor, job: &mut Job, cx: &mut Context) -> Result<Matrix> {
-    read_parts(text, job, cx).map_err(|error| error.clone().at_line(error.line().unwrap_or(text.line - 1)))
+    read_parts(text, job, cx).map_err(|error| error.or_at_line(text.line - 1))
 }
 
 fn read_parts(text: &mut Cursor, job: &mut Job, cx: &mut Context) -> Result<Matrix> {
@@ -74,9 +74,11 @@ fn read_parts(text: &mut Cursor, job: &mut Job, cx: &mut Context) -> Result<Matr
         (Records::new(symmetry == Symmetry::General, &cx.budget), Values::new(job.options.pattern));
     for &(row, column) in places.iter() {
         let mut value = i64::from(parts == 0);
-        for _ in 0..parts {
+        if let Some(stored) = &mut stored {
             // A complex number is read only as a pattern, in which each part is 0 or 1.
-            value |= stored.as_mut().map_or(Ok(1), |stored| stored.value(text, &mut values, cx))?;
+            for _ in 0..parts {
+                value |= stored.value(text, &mut values, cx)?;
+            }
         }
         symmetry.check_entry(row, column, value)?;
         records.push(row, column, value, text.line - 1)?;

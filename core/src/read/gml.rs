@@ -8,7 +8,7 @@ use super::job::{Item, Job};
 use super::text::{Quoted, after, first_words, is_one_of};
 use crate::context::Context;
 use crate::memory::Table;
-use crate::{Error, Graph, Result};
+use crate::{Graph, Result};
 
 /// Whether the line opens a list that only GML has, or is the first in a `graph` whose bracket stands alone.
 pub(super) fn is_mark(line: &[u8], previous: &[u8]) -> bool {
@@ -29,8 +29,9 @@ enum Value<'a> {
 
 /// The next graph, or `None` at the end of the file.
 pub(super) fn read(text: &mut Cursor, graph: &mut Graph, job: &mut Job, cx: &mut Context) -> Result<Option<Item>> {
-    let placed = |error: Error, text: &Cursor| error.clone().at_line(error.line().unwrap_or(text.line));
-    let Some(elements) = read_elements(text, job, cx).map_err(|error| placed(error, text))? else { return Ok(None) };
+    let Some(elements) = read_elements(text, job, cx).map_err(|error| error.or_at_line(text.line))? else {
+        return Ok(None);
+    };
     elements.finish(graph, job, cx).map(Some)
 }
 

@@ -7,7 +7,7 @@
 //! for each entry of the matrix, row by row. A name may stand before or after any of them.
 
 use super::job::{Item, Job};
-use super::lines::AnyLines;
+use super::lines::{AnyLines, MAX_LINE};
 use super::network::direction_question;
 use super::records::Records;
 use super::text::{Quoted, after, is_fence, trim};
@@ -19,6 +19,8 @@ use crate::{Edge, Error, ErrorKind, Graph, Result};
 /// The edges of a shorter line take at most a few pages, and are not charged.
 const LONG_LINE: usize = 256;
 const INVALID: u8 = 0x80;
+// The decoders number the bits of a line in 32 bits.
+const _: () = assert!(6 * (MAX_LINE as u64) < 1 << 32);
 
 /// The six bits of each byte, first bit lowest.
 static REVERSED: [u8; 256] = {

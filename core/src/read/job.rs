@@ -116,6 +116,11 @@ impl Job {
 }
 
 impl Error {
+    /// The same error, at this line unless it has one.
+    pub(super) fn or_at_line(self, line: u64) -> Self {
+        if self.line().is_some() { self } else { self.at_line(line) }
+    }
+
     /// The same error, at the line of another.
     fn like(self, other: &Self) -> Self {
         self.at_line(other.line().unwrap_or(0))

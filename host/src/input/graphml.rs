@@ -47,7 +47,9 @@ pub(super) fn read(bytes: &[u8], builder: &mut Builder) -> Result<()> {
         let mut xml = Reader::from_str(text);
         xml.config_mut().expand_empty_elements = true;
         let mut parser = Parser { text, xml, line: 1, counted: 0, keys: HashMap::new(), declared: Vec::new(), builder };
-        parser.document(wanted).map_err(|error| error.clone().at_line(error.line().unwrap_or(parser.line)))?;
+        parser
+            .document(wanted)
+            .map_err(|error| if error.line().is_some() { error } else { error.at_line(parser.line) })?;
     }
     Ok(())
 }

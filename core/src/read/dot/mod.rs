@@ -90,8 +90,7 @@ pub(super) fn read(text: &mut Cursor, graph: &mut Graph, job: &mut Job, cx: &mut
         weighted: false,
         cx,
     };
-    let placed = |error: Error, line| error.clone().at_line(error.line().unwrap_or(line));
-    let Some(line) = parser.graph().map_err(|error| placed(error, parser.text.line))? else { return Ok(None) };
+    let Some(line) = parser.graph().map_err(|error| error.or_at_line(parser.text.line))? else { return Ok(None) };
     job.reading.line = line;
     if let Some(line) = parser.other_number.filter(|_| !parser.weighted && !job.options.pattern) {
         job.reading.note(error!(Input, "the number on this edge is ignored; write weight= for a weight").at_line(line));

@@ -27,7 +27,7 @@ pub(in crate::read) fn fit(text: &Cursor, table: &Survey, job: &Job, cx: &mut Co
 
 pub(in crate::read) fn read(text: &mut Cursor, job: &mut Job, cx: &mut Context) -> Result<Matrix> {
     let mut line = 1;
-    read_lists(text, &mut line, job, cx).map_err(|error| error.clone().at_line(error.line().unwrap_or(line)))
+    read_lists(text, &mut line, job, cx).map_err(|error| error.or_at_line(line))
 }
 
 fn read_lists(text: &Cursor, line: &mut u64, job: &mut Job, cx: &mut Context) -> Result<Matrix> {

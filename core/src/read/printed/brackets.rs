@@ -158,7 +158,7 @@ pub(in crate::read) fn read(start: Start, graph: &mut Graph, job: &mut Job, cx: 
     let Start { text, line, calls } = start;
     let mut parser =
         Parser { rest: text, line, entries: Entries::new(job, cx), columns: calls.size.map(|size| size[1]) };
-    parser.matrix(calls.open, cx).map_err(|error| error.clone().at_line(error.line().unwrap_or(parser.line)))?;
+    parser.matrix(calls.open, cx).map_err(|error| error.or_at_line(parser.line))?;
     if let Some([rows, columns]) = calls.size.filter(|&size| size != parser.entries.shape()) {
         return Err(
             error!(Input, "the call states {rows} x {columns}, but has other entries; correct it").at_line(line)

@@ -24,19 +24,23 @@ fn stated_as<'a>(text: &Cursor<'a>, key: &str) -> Option<&'a [u8]> {
     comments.filter_map(|line| after(line.strip_prefix(b"# ")?, key)?.strip_prefix(b":")).next().map(trim)
 }
 
-/// Whether the text is Octave's, and not a plain table. One that holds several variables is refused.
+/// Whether the text is Octave's, and not a plain table. A table among several variables is refused.
 pub(in crate::read) fn is_packed(text: &Cursor) -> Result<bool> {
     let (Some(_), Some(kind)) = (stated_as(text, "name"), stated_as(text, "type")) else { return Ok(false) };
     let sized = stated_as(text, "rows").or(stated_as(text, "ndims")).is_some();
     if !sized && !words(kind).any(|word| is_one_of(word, "scalar range double_range permutation string")) {
         return Ok(false);
     }
-    if let Some(second) = text.clone().filter(|line| line.text.starts_with(b"# name: ")).nth(1) {
-        return Err(error!(Input, "Octave has saved a second variable here; save one to a file").at_line(second.number));
-    }
     let plain = kind.strip_prefix(b"global ").unwrap_or(kind);
-    Ok(!matches!(plain.strip_prefix(b"float ").unwrap_or(plain), b"matrix" | b"scalar")
-        || stated_as(text, "ndims").is_some())
+    let is_table = matches!(plain.strip_prefix(b"float ").unwrap_or(plain), b"matrix" | b"scalar")
+        && stated_as(text, "ndims").is_none();
+    if is_table { check_one_variable(text).map(|()| false) } else { Ok(true) }
+}
+
+fn check_one_variable(text: &Cursor) -> Result<()> {
+    text.clone().filter(|line| line.text.starts_with(b"# name: ")).nth(1).map_or(Ok(()), |second| {
+        Err(error!(Input, "Octave has saved a second variable here; save one to a file").at_line(second.number))
+    })
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,7 +53,7 @@ enum Layout {
 }
 
 pub(in crate::read) fn read(text: &mut Cursor, job: &mut Job, cx: &mut Context) -> Result<Item> {
-    is_packed(text)?;
+    check_one_variable(text)?;
     let get = |key| stated_as(text, key).unwrap_or_default();
     let (kind, mut lines) = (get("type"), text.data());
     let says = |known| words(kind).any(|word| is_one_of(word, known));
