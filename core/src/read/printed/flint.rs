@@ -16,6 +16,16 @@ fn lines<'a>(text: &Cursor<'a>) -> impl Iterator<Item = Line<'a>> + Clone + use<
     text.data().skip_while(|line| !line.text[0].is_ascii_digit())
 }
 
+/// The lines above those.
+fn title<'a>(text: &Cursor<'a>) -> impl Iterator<Item = Line<'a>> + use<'a> {
+    text.data().take_while(|line| !line.text[0].is_ascii_digit())
+}
+
+/// Whether the line is neither an edge nor a row of a table, above a line of so many fields.
+fn is_title(line: &[u8], fields: usize) -> bool {
+    matches!(line, [.., b'=' | b':']) || fields > 3 && words(line).count() != fields && !b"+-.".contains(&line[0])
+}
+
 /// The sizes must fit, on every line. Without the two blanks, a lone line may as well be one row.
 pub(in crate::read) fn fit(text: &Cursor) -> Fit {
     if !text.data().take(MAX_TITLE).any(|line| line.text[0].is_ascii_digit()) {
@@ -28,7 +38,8 @@ pub(in crate::read) fn fit(text: &Cursor) -> Fit {
         let blanks = line.text.iter().filter(|byte| byte.is_ascii_whitespace()).count();
         let spaced = line.text.get(rows.len() + columns.len() + 1..).is_some_and(|rest| rest.starts_with(b"  "));
         let sized = count > 3 - usize::from(alone) && cells == Some(count as u64 - 2);
-        Fit::of(spaced && blanks == count, false, count > 3 && alone).when(sized)
+        let titled = || title(text).all(|line| is_title(line.text, count));
+        Fit::of(spaced && blanks == count, false, count > 3 && alone).when(sized && titled())
     };
     lines(text).take(16).map(of_line).min().unwrap_or(Fit::No)
 }
@@ -48,6 +59,9 @@ pub(in crate::read) fn read(text: &mut Cursor, job: &mut Job, cx: &mut Context) 
         if entries.in_row() == columns {
             entries.end_row(line)?;
         }
+    }
+    if let Some(title) = title(text).last() {
+        job.reading.note(error!(Input, "the text down to line {} is skipped as a title", title.number));
     }
     job.reading.line = line;
     if found == 0 { Matrix::from_entries(rows, columns, []) } else { entries.into_matrix(job) }

@@ -102,6 +102,17 @@ fn edges_between_names_that_are_also_codes() {
 }
 
 #[test]
+fn the_rows_of_an_aligned_table_are_no_title_above_flint() {
+    matrices(&[
+        ("", "-1 2  3\n-4 5  6\n 1 1  9\n", "-1 2 3; -4 5 6; 1 1 9"),
+        ("", "-1 2  3 4\n 1 2  5 6\n", "-1 2 3 4; 1 2 5 6"),
+        ("", "My matrix\n2 2  1 2 3 4\n", "1 2; 3 4"),
+    ]);
+    graphs(&[("", "a b\nc d\n1 1  5\n", "5: 0-1 2-3 4-4*5")]);
+    assert!(notes("My matrix\n2 2  1 2 3 4\n").contains("title"));
+}
+
+#[test]
 fn a_third_column_of_times() {
     for (first, second) in [(1_082_040_961i64, 1_082_155_839i64), (1999, 2024), (20_240_131, 20_240_201)] {
         let kept = format!("3: 0-1*{first} 1-2*{second}");
