@@ -19,6 +19,7 @@ use crate::{Edge, Error, ErrorKind, Graph, Result};
 /// The edges of a shorter line take at most a few pages, and are not charged.
 const LONG_LINE: usize = 256;
 const INVALID: u8 = 0x80;
+const DIRECTED: &str = "the graph is directed, in digraph6";
 // The decoders number the bits of a line in 32 bits.
 const _: () = assert!(6 * (MAX_LINE as u64) < 1 << 32);
 
@@ -111,6 +112,7 @@ impl Stream {
                 _ => self.decode(text, graph, job),
             };
             let decoded = decoded.or_else(|error| match without_name(text) {
+                [b'&', ..] => Err(direction_question(DIRECTED)),
                 code if error.kind() == ErrorKind::Input && code.len() < text.len() => self.decode(code, graph, job),
                 _ => Err(error),
             });
@@ -188,11 +190,18 @@ impl Stream {
 /// The graph on a line that has a name too, or the whole line unless just one of its fields can be that.
 #[cold]
 fn without_name(line: &[u8]) -> &[u8] {
-    let only = |is_code: fn(&[u8]) -> bool| {
-        let mut codes = codes::fields(line).filter(|field| is_graph(field) && is_code(field));
+    // Short words and signs such as `Bo` and `?` are graph6 too, so the further in, the more it takes.
+    let last = codes::fields(line).count().saturating_sub(1);
+    let is_placed = |at, field: &[u8]| at == 0 || at == last && field.len() > 1 || codes::is_unlike_a_name(field);
+    let fields = codes::fields(line).enumerate();
+    let graphs = fields.filter(|&(at, field)| is_graph(field) && is_placed(at, field)).map(|(_, field)| field);
+    let only = |is_code: &dyn Fn(&[u8]) -> bool| {
+        let mut codes = graphs.clone().filter(|field| is_code(field));
         codes.next().filter(|_| codes.next().is_none())
     };
-    only(|_| true).or_else(|| only(codes::is_unlike_a_name)).unwrap_or(line)
+    // Two graphs of one order are no graph and a name.
+    let unlike_a_name = || only(&codes::is_unlike_a_name).and_then(|code| only(&|other| other[0] == code[0]));
+    only(&|_| true).or_else(unlike_a_name).unwrap_or(line)
 }
 
 #[cold]
@@ -201,7 +210,7 @@ fn decode_directed(text: &[u8], line: u64, job: &mut Job, budget: &Budget) -> Re
     let (n, body) = stray(text).map_or_else(|| split_order(text), Err)?;
     check_body(n, true, body)?;
     if job.options.directed.is_none() {
-        return Err(direction_question("the graph is directed, in digraph6"));
+        return Err(direction_question(DIRECTED));
     }
     let mut records = Records::new(job.options.takes_arcs(), budget);
     // A line has fewer than 2^32 bits, so n is below 2^16.

@@ -55,6 +55,11 @@ fn single_lines() {
         ("", "name,graph6\nedge,A_\n", "2: 0-1"),
         ("a.g6", "A_ C~\n", "!line 1"),
         ("a.g6", "Echo A_\n", "2: 0-1"),
+        ("a.g6", "7,A_,edge\n", "2: 0-1"),
+        ("a.g6", "Cr C~\n", "!line 1"),
+        ("a.g6", "E~~ ?\n", "!line 1"),
+        ("a.g6", "Is Bo here\n", "!line 1"),
+        ("", "x &AO\n", "!digraph6|--directed"),
         ("", ";o", "!line 1|whole graph before"),
     ]);
 }
