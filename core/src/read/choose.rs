@@ -56,7 +56,7 @@ fn fits(text: &Cursor, table: &Survey, job: &mut Job, cx: &mut Context) -> Resul
     if (told || edges.max(dense) == Fit::Evident) && !table.is_ragged() {
         fits[2..].iter_mut().for_each(|fit| fit.1 = fit.1.min(Fit::Conceivable));
     }
-    if edges != Fit::Evident {
+    if edges != Fit::Evident || text.data().next().is_some_and(|line| codes::is_heading(line.text)) {
         codes::check_not_smiles(text, job)?;
     }
     Ok(fits)

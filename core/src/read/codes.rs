@@ -20,7 +20,7 @@ pub(super) fn is_heading(line: &[u8]) -> bool {
 
 /// The codes, if the first lines below any heading all start with one or all end with one, and none of those recurs.
 fn column<'a>(text: &Cursor<'a>, is_code: fn(&[u8]) -> bool) -> Option<impl Iterator<Item = &'a [u8]> + Clone> {
-    let lines = text.data().take(SAMPLE).map(|line| line.text);
+    let lines = text.data().take(SAMPLE).map(|line| line.text).skip_while(|line| is_heading(line));
     let ends = lines.filter_map(|line| Some([fields(line).next()?, fields(line).skip(1).last().unwrap_or_default()]));
     let ends = ends.clone().skip(ends.take(2).take_while(|ends| !ends.iter().any(|end| is_code(end))).count());
     let holds_codes = |end: usize| ends.clone().all(|ends| is_code(ends[end]));
@@ -32,27 +32,37 @@ fn column<'a>(text: &Cursor<'a>, is_code: fn(&[u8]) -> bool) -> Option<impl Iter
     (!recurs).then(|| ends.map(move |ends| ends[end]))
 }
 
+/// How many lines stand above so many codes, other than a heading that names them.
+fn lines_above(text: &Cursor, codes: usize) -> usize {
+    text.data().take(SAMPLE).skip_while(|line| is_heading(line.text)).count() - codes
+}
+
 pub(super) fn is_unlike_a_name(code: &[u8]) -> bool {
     let has = |kind: fn(&u8) -> bool| code[1..].iter().any(kind);
     !code.iter().all(u8::is_ascii_alphabetic) && code.len() > 1
         || has(u8::is_ascii_uppercase) && has(u8::is_ascii_lowercase)
 }
 
-/// `Bo` and `Cy` are graph6 too, so it takes a code that is unlike a name, or else every line.
+/// `Bo` and `Cy` are graph6 too, so it takes a code that is unlike a name, or else every line. Codes must be at least
+/// half of the lines to outweigh a table.
 pub(super) fn graph6_fit(text: &Cursor) -> Fit {
     let Some(mut codes) = column(text, graph6::is_graph) else { return Fit::No };
-    let every_line = codes.clone().count() == text.data().take(SAMPLE).filter(|line| !is_heading(line.text)).count();
-    Fit::of(codes.any(is_unlike_a_name), false, every_line)
+    let (count, unlike_a_name) = (codes.clone().count(), codes.any(is_unlike_a_name));
+    let above = lines_above(text, count);
+    Fit::of(unlike_a_name && above <= count, false, unlike_a_name || above == 0)
 }
 
 /// `CNBC` is SMILES too, so only a ring, a bond, a branch or a chain of common atoms is enough to refuse it.
 pub(super) fn check_not_smiles(text: &Cursor, job: &mut Job) -> Result<()> {
     let Some(codes) = column(text, |word| carbons(word).is_some()) else { return Ok(()) };
+    let count = codes.clone().count();
     let mut molecules = codes.filter(|code| is_molecule(code)).peekable();
     let any = molecules.peek().is_some();
-    if molecules.any(|code| {
-        !code.iter().all(u8::is_ascii_alphabetic) || code.len() > 2 && code.iter().all(|atom| b"CNO".contains(atom))
-    }) {
+    if lines_above(text, count) <= count
+        && molecules.any(|code| {
+            !code.iter().all(u8::is_ascii_alphabetic) || code.len() > 2 && code.iter().all(|atom| b"CNO".contains(atom))
+        })
+    {
         return Err(foreign::molecule(foreign::SMILES));
     }
     if any {

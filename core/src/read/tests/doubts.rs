@@ -96,6 +96,10 @@ fn edges_between_names_that_are_also_codes() {
     graphs(&[
         ("", "X1,X2\nX3,X4\n", "4: 0-1 2-3"),
         ("", "structure,name\nc1ccccc1,benzene\n", "!SMILES"),
+        ("", "smiles,BP\nc1ccccc1,80\nCCO,78\n", "!SMILES"),
+        ("", "smiles,name,count\nc1ccccc1,benzene,2\n", "!SMILES"),
+        ("", "a b\nb c\nc CCC\n", "4: 0-1 1-2 2-3"),
+        ("", "Ann x\nBob y\nDoS z\n", "6: 0-1 2-3 4-5"),
         ("", "graph name\nC~ K4\n", "!line 1|graph6"),
     ]);
     matrices(&[("", "A =\n2 2  1 2 3 4\n", "1 2; 3 4"), ("", "2 2  1 2 3 4\n2 2  1 0 0 1\n", "!4 entries")]);
