@@ -83,6 +83,8 @@ struct Top {
     /// Data above a mark is not a title: the reader will refuse it.
     has_data: bool,
     has_graph6: bool,
+    /// Some line has a sign that DOT, GML or XML may have, and a plain table has not.
+    has_syntax: bool,
     /// The start of the last line other than a remark.
     previous: heapless::Vec<u8, 32>,
 }
@@ -103,7 +105,7 @@ fn scan(lines: &mut AnyLines, job: &Job) -> Result<Mark> {
         foreign::check_line(line, &top.previous)?;
         top.add(line);
     }
-    let Top { seen, coded, uncommented, edges, has_graph6, .. } = top;
+    let Top { seen, coded, uncommented, edges, has_graph6, has_syntax, .. } = top;
     let in_graph6 = options.has_extension("g6 s6 d6 graph6 sparse6");
     Ok(Mark::inferred(match seen {
         0 => {
@@ -115,9 +117,9 @@ fn scan(lines: &mut AnyLines, job: &Job) -> Result<Mark> {
         _ if edges > 0 && edges == uncommented && (edges > 1 || seen == 1) && !in_table => Format::Dimacs,
         _ if options.has_extension("mtx mm") => Format::MatrixMarket,
         _ if options.has_extension("col clq dimacs gr") => Format::Dimacs,
-        _ if options.has_extension("dot gv") => Format::Dot,
-        _ if options.has_extension("gml") => Format::Gml,
-        _ if options.has_extension("graphml") => Format::GraphMl,
+        _ if has_syntax && options.has_extension("dot gv") => Format::Dot,
+        _ if has_syntax && options.has_extension("gml") => Format::Gml,
+        _ if has_syntax && options.has_extension("graphml") => Format::GraphMl,
         _ if options.has_extension("metis chaco") => Format::Metis,
         _ if options.has_extension("adjlist multiline_adjlist") => Format::AdjacencyList,
         _ => Format::Auto,
@@ -153,6 +155,8 @@ impl Top {
             (graph6::is_graph(text), || bracketed || codes::is_molecule(text) || truth(text).is_some());
         self.coded += usize::from(is_graph6 || graph6::has_alphabet(text) && !is_other());
         self.has_graph6 |= is_graph6;
+        self.has_syntax |=
+            text.iter().any(|byte| b"{[<>*\"".contains(byte)) || text.windows(2).any(|pair| pair == b"--");
         self.has_data |= is_graph6 || dimacs::is_edge(text) || words(text).all(|word| unsigned(word).is_some());
         if !dimacs::is_comment(text) || self.coded == self.seen && text.len() > 1 {
             (self.uncommented, self.dimacs_title) = (self.uncommented + 1, number);

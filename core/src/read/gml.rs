@@ -15,7 +15,7 @@ pub(super) fn is_mark(line: &[u8], previous: &[u8]) -> bool {
     let [first, second] = first_words(line).0;
     is_one_of(first, "graph node") && second.starts_with(b"[")
         || after(line, "graph[").is_some()
-        || first == b"Creator" && second.starts_with(b"\"")
+        || first == b"Creator" && second.starts_with(b"\"") && (line.contains(&b'[') || line.ends_with(b" graph"))
         || previous == b"graph" && first == b"[" && is_one_of(second, "node directed")
         || previous == b"[" && is_one_of(first, "node edge directed id label comment multigraph hierarchic")
 }

@@ -37,6 +37,16 @@ fn gml() {
 }
 
 #[test]
+fn a_plain_table_is_one_whatever_hints_at_a_language() {
+    graphs(&["a.dot", "a.gml", "a.graphml"].map(|name| (name, "a b\nb c\nc d\n", "4: 0-1 1-2 2-3")));
+    graphs(&[
+        ("a.dot", "a -- b\n", "!DOT has"),
+        ("", "Creator \"Work of art\"\nAnn \"Mona Lisa\"\nBo \"Work of art\"\n", "5: 0-1 2-3 4-1"),
+        ("", "Creator \"me\" graph [ node [ id 1 ] ]", "1:"),
+    ]);
+}
+
+#[test]
 fn dot() {
     graphs(&[
         ("", "graph { a -- b -- c; d }", "4: 0-1 1-2"),
