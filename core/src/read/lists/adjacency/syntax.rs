@@ -58,7 +58,7 @@ fn order_in(line: &[u8]) -> Option<u64> {
 /// The names on a line, and the dictionary after any. Each comes with what follows it.
 fn fields<'a>(mut line: &'a [u8], separators: &'static [u8]) -> impl Iterator<Item = (&'a [u8], &'a [u8])> {
     core::iter::from_fn(move || {
-        let separates = |byte: &u8| separators.contains(byte);
+        let separates = |byte: &u8| separators.contains(byte) || *byte == b'\t';
         line = &line[line.iter().take_while(|byte| separates(byte) || byte.is_ascii_whitespace()).count()..];
         let length = match line {
             [] | [b'#' | b'%', ..] => return None,
@@ -78,13 +78,33 @@ fn fields<'a>(mut line: &'a [u8], separators: &'static [u8]) -> impl Iterator<It
     })
 }
 
-/// The name before a colon, if it is one field, and what follows the colon.
-fn split_colon(line: &[u8]) -> Option<(&[u8], &[u8])> {
+/// The line up to any dictionary or comment.
+fn names_in(line: &[u8]) -> &[u8] {
+    let ends = |at: &usize| matches!(line[*at..], [b'{', ..] | [b' ' | b'\t', b'#' | b'%', ..]);
+    line[..(0..line.len()).find(ends).unwrap_or(line.len())].trim_ascii_end()
+}
+
+/// The name before a colon, if it is one field, and what follows the colon. A colon may also be part of a name, so
+/// unless the lists are `tight`, it needs a blank after it or a number before it.
+fn split_colon(line: &[u8], tight: bool) -> Option<(&[u8], &[u8])> {
     let (head, tails) = line.split_at(memchr::memchr(b':', line)?);
     let (mut names, tails) = (fields(trim(head), LOOSE).map(|field| field.0), &tails[1..]);
     let spaced = tails.first().is_none_or(u8::is_ascii_whitespace);
-    let is_name = |name: &&[u8]| name[0] != b'{' && (spaced || unsigned(name).is_some());
+    let is_name = |name: &&[u8]| name[0] != b'{' && (tight || spaced || unsigned(name).is_some());
     names.next().filter(is_name).filter(|_| names.next().is_none()).zip(Some(tails))
+}
+
+/// Whether the lines are like `A:B,C` and `B:A`, where what follows the first colon stands before others.
+fn are_tight<'a>(lines: impl Iterator<Item = &'a [u8]> + Clone) -> bool {
+    let mut lists = lines.take(SAMPLE * SAMPLE).map_while(|line| split_colon(line, true));
+    let Some((_, tails)) = lists.next() else { return false };
+    let mut names = fields(tails, LOOSE).take(2).map(|field| field.0).peekable();
+    names.peek().is_some() && names.all(|name| lists.clone().any(|(head, _)| head == name))
+}
+
+/// Whether the line gives the number of vertices for the lists `below` it.
+fn is_order(line: &[u8], below: &Cursor) -> bool {
+    unsigned(line).is_some() && below.data().next().is_some_and(|line| split_colon(line.text, false).is_some())
 }
 
 impl<'a> List<'a> {
@@ -101,23 +121,24 @@ impl<'a> Lists<'a> {
         loop {
             let mut below = text.clone();
             let Some(line) = below.next_data().filter(|_| !complete) else { break };
-            let above_colon = || below.data().next().is_some_and(|line| split_colon(line.text).is_some());
-            if !(is_title(line.text) || unsigned(line.text).is_some() && above_colon()) {
+            if !(is_title(line.text) || is_order(line.text, &below)) {
                 break;
             }
             stated = order_in(line.text).zip(Some(line.number)).or(stated);
             (directed, text) = (directed.or(line.text.ends_with(b" dg").then_some(line.number)), below);
         }
         let lines = text.data().map(|line| line.text);
-        let has = |byte: &u8| {
-            lines
-                .clone()
-                .take(SAMPLE)
-                .any(|line| line.split(|&byte| byte == b'{').next().is_some_and(|names| names.contains(byte)))
+        let names = lines.clone().take(SAMPLE).map(names_in);
+        let has = |byte: &u8| names.clone().any(|names| names.contains(byte));
+        let separator = b"\t ,;|".chunks(1).find(|byte| has(&byte[0])).unwrap_or(b" ");
+        // No number holds a separator, so they may be mixed, as in `1 2,3`.
+        let is_numbered = |names| {
+            fields(names, separator).take(1).chain(fields(names, LOOSE)).all(|field| unsigned(field.0).is_some())
         };
-        let separators = b"\t ,;|".chunks(1).find(|byte| has(&byte[0])).unwrap_or(b" ");
+        let separators = if !complete && names.clone().all(is_numbered) { LOOSE } else { separator };
         let closed = lines.clone().take(SAMPLE).any(|line| line.ends_with(b";"));
-        if !complete && lines.clone().take(2 - usize::from(closed)).all(|line| split_colon(line).is_some()) {
+        let spaced = lines.clone().take(2 - usize::from(closed)).all(|line| split_colon(line, false).is_some());
+        if !complete && (spaced || are_tight(lines.clone())) {
             return Self {
                 text,
                 style: Style::Colons,
@@ -146,7 +167,7 @@ impl<'a> Lists<'a> {
         let shown = Quoted(line.text);
         let (head, tails) = match self.style {
             Style::Colons => {
-                split_colon(line.text).ok_or_else(|| error!(Input, "{shown} is not a name, a colon and a list"))
+                split_colon(line.text, true).ok_or_else(|| error!(Input, "{shown} is not a name, a colon and a list"))
             }
             _ => fields(line.text, self.separators).next().ok_or_else(|| error!(Input, "{shown} has no name")),
         }?;
@@ -184,7 +205,7 @@ impl<'a> Iterator for Lists<'a> {
                 after_gap = true;
                 continue;
             }
-            let ends = several && (is_title(line.text) || unsigned(line.text).is_some());
+            let ends = several && (is_title(line.text) || is_order(line.text, &self.text));
             match (!ends).then(|| self.take_list(line, &start)) {
                 Some(Ok(list)) if !(several && after_gap && self.first_head == Some(list.head)) => {
                     self.first_head = self.first_head.or(Some(list.head));
