@@ -101,3 +101,9 @@ def test_each_float_is_trusted_as_far_as_it_holds_every_whole_number(kind: Any, 
     for form in forms(2**digits + 1) + forms(-(2**digits) - 1):
         with pytest.raises(OverflowError, match="rounded"):
             permatch.permanent(form)
+
+
+@pytest.mark.parametrize("vertex", [math.inf, -math.inf, math.nan])
+def test_a_float_that_is_not_finite_hides_no_rounding(vertex: float) -> None:
+    with pytest.raises(OverflowError, match="rounded"):
+        permatch.count(np.array([[0, vertex, 2**24 + 1]], dtype=np.float32))

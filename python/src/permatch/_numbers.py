@@ -40,9 +40,10 @@ def listed(array: Any) -> Any:
 def _check_floats(array: Any) -> None:
     kind = getattr(getattr(array, "dtype", None), "kind", None)
     if kind in ("f", "c") and array.size:
-        largest, digits = float(abs(array).max()), _DIGITS.get(array.dtype.itemsize // (2 if kind == "c" else 1))
-        if digits and 2**digits <= largest < math.inf:
-            raise _rounded(largest)
+        sizes, digits = abs(array), _DIGITS.get(array.dtype.itemsize // (2 if kind == "c" else 1))
+        # Infinity and NaN would hide the others from max().
+        if digits and (large := (sizes >= 2**digits) & (sizes < math.inf)).any():
+            raise _rounded(float(sizes[large].max()))
 
 
 def _rounded(value: Any) -> OverflowError:
