@@ -42,6 +42,26 @@ def test_the_ends_go_by_many_names(ends: tuple[str, str]) -> None:
     assert permatch.count(frame[[*ends, "cost"]], weight=None) == permatch.count(frame[list(ends)].assign(time=9)) == 2
 
 
+def test_the_named_ends_are_found_among_other_columns() -> None:
+    frame = nx.to_pandas_edgelist(square(cost=[2, 3, 5, 7], cap=[9] * 4))
+    assert permatch.count(frame.rename(columns={"cost": 0, "cap": 1})) == 2
+    lettered = frame.rename(columns={"source": "u", "target": "v"})
+    assert permatch.count(lettered[["cap", "cost", "u", "v"]], weight="cost") == 31
+    both = pd.DataFrame({"source_id": [0, 1, 2, 3], "source": list("pqrs"), "target": list("qrsp")})
+    assert permatch.count(both.assign(target_id=[1, 2, 3, 0])) == 2
+    with pytest.warns(permatch.ReadingWarning, match="'valid' is read as weights"):
+        permatch.count(frame[["source", "target"]].assign(valid=1))
+
+
+def test_ends_that_are_guessed_among_other_columns_are_named() -> None:
+    frame = pd.DataFrame({"a": list("pqrs"), "b": list("qrsp")})
+    bonds = frame.assign(bond=list("wxyz"))[["bond", "a", "b"]]
+    for unclear in frame.reset_index(), frame.assign(weight=2).reset_index(), bonds:
+        with pytest.warns(permatch.ReadingWarning, match="and 'a' are read as the ends"):
+            permatch.count(unclear)
+    assert permatch.count(frame.assign(label="x")) == 2
+
+
 def test_a_matrix_stays_one_whatever_its_labels() -> None:
     rows = [[1, 2, 3, 4], [1, 3, 3, 5], [5, 6, 7, 8], [3, 4, 9, 1]]
     expected = permatch.permanent(rows)
