@@ -1,51 +1,102 @@
 """Measures permatch against other programs, and prints the tables of docs/performance.md."""
 
 import argparse
+import functools
+import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
+import builds
+import calls
 import dense
-import long_runs
+import needs
 import paper
 import planar
 import planner
 import plot
 import releases
+import shards
 import sparse
 import streams
+import threads
 import verify
-from measure import Places
+from inputs import Inputs
 
-TOPICS: dict[str, Callable[[Places], None]] = {
-    "paper": paper.run,
-    "dense": dense.run,
-    "calls": dense.run_calls,
-    "plot": plot.run,
-    "sparse": sparse.run,
-    "large": sparse.run_large,
-    "planar": planar.run,
-    "planner": planner.run,
-    "streams": streams.run,
-    "releases": releases.run,
-    "verify": verify.run,
-    "threads": long_runs.run_threads,
-    "shards": long_runs.run_shards,
-}
+
+@dataclass
+class Topic:
+    run: Callable[[Inputs], None]
+    # Names for `needs.install`.
+    needs: Sequence[str] = ()
+
+
+def topics(cases: Sequence[str] = ()) -> dict[str, Topic]:
+    """What `releases` needs depends on its cases."""
+    return {
+        "paper": Topic(paper.run),
+        "dense": Topic(dense.run, dense.PERMANENT_PEERS),
+        "calls": Topic(calls.run, ["FLINT"]),
+        "plot": Topic(plot.run, [*dense.PERMANENT_PEERS, "Matplotlib"]),
+        "sparse": Topic(sparse.run, sparse.PEERS),
+        "large": Topic(sparse.run_large),
+        "planar": Topic(planar.run, ["FLINT"]),
+        "planner": Topic(planner.run),
+        "streams": Topic(streams.run, ["nauty"]),
+        "releases": Topic(
+            functools.partial(releases.run, wanted=cases),
+            ["nauty"] if releases.is_wanted(releases.EVERY_CUBIC_GRAPH, cases) else [],
+        ),
+        "verify": Topic(verify.run),
+        "threads": Topic(threads.run),
+        "shards": Topic(shards.run),
+    }
+
+
+def read_options() -> argparse.Namespace:
+    names = list(topics())
+    parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
+    parser.add_argument("--public", type=Path, metavar="FOLDER", help="a folder with public inputs, in it or in real/")
+    parser.add_argument(
+        "--case",
+        action="append",
+        default=[],
+        metavar="TEXT",
+        help="in releases, run only the cases with this text in their titles; may be repeated",
+    )
+    parser.add_argument("topics", nargs="*", metavar="TOPIC", help=f"{', '.join(names)}; all if none is given")
+    options = parser.parse_intermixed_args()
+    if not options.public and options.topics and options.topics[0] not in names and Path(options.topics[0]).is_dir():
+        options.public = Path(options.topics.pop(0))
+    if options.public and not options.public.is_dir():
+        parser.error(f"no such folder: {options.public}")
+    if unknown := [name for name in options.topics if name not in names]:
+        parser.error(f"no such topic: {', '.join(unknown)}. The topics are {', '.join(names)}")
+    options.topics = options.topics or names
+    if options.case and "releases" not in options.topics:
+        parser.error("--case applies only to the topic releases")
+    return options
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path, help="the folder with cases.tsv and the named inputs")
-    parser.add_argument("topics", nargs="*", help=f"{', '.join(TOPICS)}; all if none is given")
-    options = parser.parse_args()
-    if unknown := set(options.topics) - set(TOPICS):
-        parser.error(f"no such topic: {', '.join(unknown)}")
+    options = read_options()
     with tempfile.TemporaryDirectory() as scratch:
-        for topic in options.topics or TOPICS:
-            print(f"\n## {topic}", flush=True)
-            TOPICS[topic](Places(options.corpus.resolve(), Path(scratch)))
+        fresh_inputs = functools.partial(Inputs, options.public, Path(scratch))
+        known = topics(options.case)
+        needs.install(need for name in options.topics for need in known[name].needs)
+        builds.current()
+        print("A figure such as 2 s (1 s to 3 s) is a median and a range.")
+        for name in options.topics:
+            print(f"\n## {name}", flush=True)
+            inputs = fresh_inputs()
+            known[name].run(inputs)
+            if inputs.notes:
+                print("".join(f"\n- {note}" for note in sorted(inputs.notes.values())), flush=True)
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except RuntimeError as error:
+        sys.exit(f"bench/run: {error}")

@@ -1,66 +1,61 @@
 """Dense permanents and hafnians: against exact programs and against those that round."""
 
-import subprocess
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
-import peers
-from measure import BENCH, RELEASE, Places, agree, compiled, duration, finished, is_exact, ours, ratio, table
+from inputs import Inputs, stem
+from measure import KERNELS, Timing, agree, agree_on_each, each, finished, has_kernel, is_exact, once, seconds, times
+from report import ratios, table
 
-KERNELS = ["avx512", "avx2", "portable"]
+PERMANENT_PEERS = ["FLINT", "The Walrus", "Exqalibur", "qc-permanent"]
 CASES = [
     ("permanent --method sieve", "binary-30-p50.txt", ["FLINT"]),
     ("permanent --method sieve", "binary-32-p90.txt", ["FLINT"]),
-    ("permanent", "integer-28.txt", ["FLINT", "The Walrus", "Exqalibur", "qc-permanent"]),
+    ("permanent", "integer-28.txt", PERMANENT_PEERS),
     ("count", "graph-36-p50.col", ["The Walrus hafnian"]),
     ("count", "graph-40-p50.col", ["The Walrus hafnian"]),
 ]
-# The status of a kernel that this processor lacks.
-REFUSED = 2
+# These peers sum the same number of terms on every seed. One that takes so many seconds is timed on the first alone.
+LONG = 60.0
 
 
-def against_peers(places: Places) -> Iterator[list[object]]:
+@dataclass
+class Rival:
+    """A peer's seconds for each seed, the same as text, and whether all its results were exact."""
+
+    seconds: list[float]
+    cell: str
+    exact: bool
+
+
+def rival(name: str, verb: str, files: Sequence[Path], mine: Sequence[Timing]) -> Rival:
+    """Our results on the seeds that the peer leaves out are checked by `--verify`."""
+    theirs = finished(name, files[:1])
+    if theirs[0].seconds < LONG:
+        theirs += finished(name, files[1:])
+    checks = [is_exact(one, other) for one, other in zip(theirs, mine)]
+    if len(theirs) == len(files):
+        return Rival(seconds(theirs), times(theirs), all(checks))
+    for file, timing in zip(files[1:], mine[1:]):
+        agree(timing.result, once(f"{verb} --verify", file).result)
+    return Rival(seconds(theirs) * len(files), f"{times(theirs)} on one seed", all(checks))
+
+
+def against_peers(inputs: Inputs) -> Iterator[list[object]]:
     for arguments, name, others in CASES:
-        file = places.find(name)
-        automatic, timings = ours(arguments.split()[0], file), {}
-        for kernel in KERNELS:
-            try:
-                timings[kernel] = ours(f"{arguments} --kernel {kernel}", file)
-            except subprocess.CalledProcessError as error:
-                if error.returncode != REFUSED:
-                    raise
-        agree(automatic.result, *(timing.result for timing in timings.values()))
+        verb, files = arguments.split()[0], inputs.files(name)
+        automatic = each(verb, files)
+        named = {kernel: each(f"{arguments} --kernel {kernel}", files) for kernel in KERNELS if has_kernel(kernel)}
+        agree_on_each(automatic, *named.values())
         for other in others:
-            theirs = finished(other, file)
+            theirs = rival(other, verb, files, automatic)
             cells = [
-                f"{duration(mine.seconds)}, {ratio(theirs.seconds, mine.seconds)}" if mine else "not on this processor"
-                for mine in [automatic, *map(timings.get, KERNELS)]
+                f"{times(mine)}, {ratios(theirs.seconds, seconds(mine))}" if mine else "not on this processor"
+                for mine in [automatic, *map(named.get, KERNELS)]
             ]
-            yield [file.stem, other, duration(theirs.seconds), "yes" if is_exact(theirs, automatic) else "no", *cells]
+            yield [stem(name), other, theirs.cell, "yes" if theirs.exact else "no", *cells]
 
 
-def per_call_program(places: Places, folder: Path) -> Path:
-    """Linked against the library in this folder."""
-    flint = peers.flint_library()
-    libraries = [folder / "libpermatch.a", flint, f"-Wl,-rpath,{flint.parent}", "-lpthread", "-ldl", "-lm"]
-    program = compiled("per_call", places, f"-I{BENCH.parent / 'include'}", *libraries)
-    return program.rename(program.with_name(f"per_call_{folder.parent.parent.name}"))
-
-
-def per_call(places: Places) -> Iterator[list[object]]:
-    program = per_call_program(places, RELEASE)
-    for line in subprocess.run([program], capture_output=True, text=True, check=True).stdout.splitlines():
-        order, *times = line.split()
-        pairs = [(float(times[at]), float(times[at + 1])) for at in (0, 2)]
-        yield [
-            order,
-            *(cell for mine, theirs in pairs for cell in (duration(mine), duration(theirs), ratio(theirs, mine))),
-        ]
-
-
-def run(places: Places) -> None:
-    table("input | peer | time | exact | `auto` | AVX-512 | AVX2 | portable", against_peers(places))
-
-
-def run_calls(places: Places) -> None:
-    table("order | 0/1: permatch | FLINT | ratio | -9 to 9: permatch | FLINT | ratio", per_call(places))
+def run(inputs: Inputs) -> None:
+    table("input | peer | time | exact | `auto` | AVX-512 | AVX2 | portable", against_peers(inputs))

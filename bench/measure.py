@@ -1,37 +1,32 @@
-"""Timing permatch and its peers, each in a process of its own, and printing tables."""
+"""Timing permatch and its peers, each in a process of its own, and comparing their results."""
 
 import json
 import os
-import resource
 import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-BENCH = Path(__file__).resolve().parent
-RELEASE = BENCH.parent / "target" / "release"
-COMMAND = RELEASE / "permatch"
+from builds import BENCH, COMMAND, CURRENT, compiled
+from needs import PYTHON
+from report import Over, mebibytes, spread
+
+KERNELS = ["avx512", "avx2", "portable"]
+# The command's statuses for a request that it cannot serve, and for a job over a limit or a budget.
+UNSUITED, REFUSED = 2, 3
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"], "1")
 # Settings that would hold a current NumPy to slow kernels.
 DROPPED = ["OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"]
 
 
 @dataclass
-class Places:
-    corpus: Path
-    scratch: Path
-
-    def find(self, name: str) -> Path:
-        return next(self.corpus.glob(f"*/{name}"))
-
-
-@dataclass
 class Process:
+    """`wall` is an `Over` if the process was stopped."""
+
     output: str
+    status: int
     wall: float
     processor: float
     resident: int
@@ -39,33 +34,60 @@ class Process:
 
 @dataclass
 class Timing:
-    """One whole call, planning included and reading the file left out."""
+    """One whole call, planning included and reading the file left out. Without a result, `seconds` is an `Over`."""
 
     seconds: float
-    result: Any
+    result: Any = None
     method: str = ""
     resident: int = 0
+    # The program ended by itself without a result: permatch refused the job, or a peer failed.
+    gave_up: bool = False
 
 
-def process(command: Sequence[object], stdin: Path | None = None) -> Process:
-    """Runs a command that must succeed. GNU time reports its peak, since a child of Python inherits Python's."""
+def process(
+    command: Sequence[object], stdin: Path | None = None, limit: float = 0, allowed: Sequence[int] = ()
+) -> Process:
+    """Runs a command that must succeed, exit with an allowed status, or be stopped after `limit` seconds."""
+    words = list(map(str, command))
     with open(stdin or os.devnull) as source, tempfile.NamedTemporaryFile("r") as report:
-        words = ["/usr/bin/time", "--format=%M", f"--output={report.name}", *map(str, command)]
-        before, started = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-        output = subprocess.run(words, stdin=source, capture_output=True, text=True, check=True).stdout
-        wall, after = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN)
-        processor = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-        return Process(output, wall, processor, int(report.read()) * 1024)
+        watched = [str(compiled("watch")), report.name, str(limit), *words]
+        run = subprocess.run(watched, stdin=source, capture_output=True, text=True, check=True)
+        stopped, status, wall, processor, resident = map(float, report.read().split())
+    if not stopped and status not in (0, *allowed):
+        raise RuntimeError(f"`{' '.join(words)}` exited with {status:.0f}: {run.stderr.strip()}")
+    return Process(run.stdout, int(status), Over(limit) if stopped else wall, processor, int(resident) * 1024)
 
 
-def ours(arguments: str, file: Path, threads: int = 1, patience: float = 2.0) -> Timing:
+def once(
+    arguments: str, file: Path, threads: int = 1, build: Path = CURRENT, limit: float = 0, allowed: Sequence[int] = ()
+) -> Timing:
+    """One run of the command in the folder `build`. Under a limit, it may also refuse the job."""
+    command = [build / "permatch", *arguments.split(), "--json", "--threads", threads, file]
+    run = process(command, limit=limit, allowed=[*allowed, REFUSED] if limit else allowed)
+    if run.status != 0:
+        return Timing(Over(run.wall), resident=run.resident, gave_up=not isinstance(run.wall, Over))
+    report = json.loads(run.output)
+    return Timing(report["seconds"], report["result"], report["method"], run.resident)
+
+
+def best(
+    arguments: str,
+    file: Path,
+    threads: int = 1,
+    build: Path = CURRENT,
+    limit: float = 0,
+    allowed: Sequence[int] = (),
+    patience: float = 1.0,
+) -> Timing:
     """The best of five runs, or of as many as start within `patience` seconds."""
-    runs: list[Timing] = []
-    while len(runs) < 5 and sum(run.seconds for run in runs) <= patience:
-        run = process([COMMAND, *arguments.split(), "--json", "--threads", threads, file])
-        report = json.loads(run.output)
-        runs.append(Timing(report["seconds"], report["result"], report["method"], run.resident))
-    return min(runs, key=lambda run: run.seconds)
+    runs = [once(arguments, file, threads, build, limit, allowed)]
+    while len(runs) < 5 and sum(run.seconds for run in runs) <= patience and runs[-1].result is not None:
+        runs.append(once(arguments, file, threads, build, limit, allowed))
+    return min(runs, key=lambda run: (run.result is None, run.seconds))
+
+
+def each(arguments: str, files: Sequence[Path], threads: int = 1, limit: float = 0) -> list[Timing]:
+    return [best(arguments, file, threads, limit=limit) for file in files]
 
 
 def estimate(arguments: str, file: Path) -> float:
@@ -74,31 +96,56 @@ def estimate(arguments: str, file: Path) -> float:
     return float(json.loads(output)["plan"]["seconds"])
 
 
-def peer(name: str, file: Path, timeout: float = 600.0) -> Timing | None:
-    """A peer on one core, or None if it fails, runs out of memory or passes the timeout."""
+def has_kernel(kernel: str) -> bool:
+    board = BENCH.parent / "samples" / "board-8.col"
+    return once(f"count --kernel {kernel}", board, allowed=[UNSUITED]).result is not None
+
+
+def run_peer(name: str, files: Sequence[Path], limit: float) -> list[Timing] | None:
+    """A peer on one core. If it passes the limit there are no timings, and if it fails or runs out of memory, None."""
     environment = {key: value for key, value in os.environ.items() if key not in DROPPED} | ONE_THREAD
-    command = [sys.executable, str(BENCH / "peers.py"), name, str(file)]
+    command = [str(PYTHON), str(BENCH / "peers.py"), name, *map(str, files)]
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, bufsize=0, env=environment
     ) as child:
-        if child.stdout is None or child.stdout.readline() != b"ready\n":
-            raise RuntimeError(f"{name} does not start: run {command}")
         try:
-            output = child.communicate(timeout=timeout)[0]
+            if child.stdout is None or child.stdout.readline() != b"ready\n":
+                raise RuntimeError(f"{name} does not start: run {command}")
+            output = child.communicate(timeout=limit)[0]
         except subprocess.TimeoutExpired:
+            return []
+        finally:
             child.kill()
-            return None
-    if child.returncode != 0:
-        return None
-    _, seconds, result = output.decode().splitlines()[-1].split()
-    return Timing(float(seconds), result)
+    lines = [line.split() for line in output.decode().splitlines() if line.startswith("result ")]
+    return [Timing(float(taken), result) for _, taken, result in lines] if child.returncode == 0 else None
 
 
-def finished(name: str, file: Path) -> Timing:
-    timing = peer(name, file)
-    if timing is None:
-        raise RuntimeError(f"{name} did not finish {file.name}")
-    return timing
+def peer(name: str, file: Path, limit: float) -> Timing:
+    """A peer that may give no answer within the limit."""
+    timings = run_peer(name, [file], limit)
+    return timings[0] if timings else Timing(Over(limit), gave_up=timings is None)
+
+
+def finished(name: str, files: Sequence[Path]) -> list[Timing]:
+    """A peer that must answer for each file."""
+    timings = run_peer(name, files, 900 * len(files)) if files else []
+    if timings is None or len(timings) != len(files):
+        raise RuntimeError(f"{name} did not finish {files[0].name}")
+    return timings
+
+
+def seconds(timings: Iterable[Timing]) -> list[float]:
+    return [timing.seconds for timing in timings]
+
+
+def times(timings: Sequence[Timing]) -> str:
+    if refused := sum(timing.gave_up for timing in timings):
+        return "refused" if refused == len(timings) else f"refused on {refused} of {len(timings)} seeds"
+    return spread(seconds(timings))
+
+
+def residents(timings: Iterable[Timing]) -> str:
+    return spread((timing.resident for timing in timings), mebibytes)
 
 
 def is_exact(theirs: Timing, exact: Timing) -> bool:
@@ -115,34 +162,7 @@ def agree(*results: object) -> None:
         raise RuntimeError(f"the results differ: {str(results)[:500]}")
 
 
-def compiled(name: str, places: Places, *flags: object) -> Path:
-    """A C program of the benchmark, optimised for this processor."""
-    program = places.scratch / name
-    command = ["cc", "-O2", "-march=native", "-Wall", "-Wextra", "-Werror", BENCH / "c" / f"{name}.c", "-o", program]
-    subprocess.run([*map(str, command), *map(str, flags)], check=True)
-    return program
-
-
-def digits(value: float) -> str:
-    """Three significant digits."""
-    return f"{value:.3g}" if value < 999.5 else f"{float(f'{value:.3g}'):,.0f}"
-
-
-def duration(seconds: float) -> str:
-    scale, unit = next(pair for pair in [(1e9, "ns"), (1e6, "us"), (1e3, "ms"), (0, "s")] if seconds * pair[0] < 999.5)
-    return f"{digits(seconds * (scale or 1))} {unit}"
-
-
-def ratio(slow: float, fast: float) -> str:
-    return f"{digits(slow / fast)}x"
-
-
-def mebibytes(size: int) -> str:
-    return f"{digits(size / 2**20)} MiB"
-
-
-def table(heading: str, rows: Iterable[Sequence[object]]) -> None:
-    """Prints Markdown, row by row as they are measured. The columns of `heading` are separated by bars."""
-    print(f"\n| {heading} |\n|{'---|' * (heading.count('|') + 1)}")
-    for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)
+def agree_on_each(*sides: Sequence[Timing]) -> None:
+    """Seed by seed, among the sides that have a result."""
+    for timings in zip(*sides, strict=True):
+        agree(*(timing.result for timing in timings if timing.result is not None))

@@ -1,9 +1,10 @@
-"""Other programs. `python peers.py PEER FILE` runs one and prints its seconds and its result.
+"""Other programs. `python peers.py PEER FILE...` runs one and prints its seconds and its result for each file.
 
 Each function prepares its input and returns the call to time. Imports and compilation are not timed.
 """
 
 import ctypes
+import importlib
 import itertools
 import os
 import resource
@@ -12,22 +13,33 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-import numpy as np
-
-from instances import read_graph, read_matrix
+from instances import Graph, Matrix, bipartite_graph
+from needs import flint_library
 
 Call = Callable[[], object]
 MEMORY = 12 << 30
 
 
-def flint_library() -> Path:
-    """The FLINT that the python-flint wheel bundles. Importing the package loads what it depends on."""
-    import flint
+def read_matrix(file: Path) -> Matrix:
+    """A dense text matrix, or the pattern of a Matrix Market one."""
+    if file.suffix == ".mtx":
+        import scipy.io
 
-    return next(Path(flint.__file__).parent.parent.glob("python_flint.libs/libflint*"))
+        return [[int(value != 0) for value in row] for row in scipy.io.mmread(file).toarray()]
+    return [[int(word) for word in line.split()] for line in file.read_text().splitlines()]
+
+
+def read_graph(file: Path) -> Graph:
+    """A DIMACS graph, or the bipartite graph of a matrix."""
+    if file.suffix != ".col":
+        return bipartite_graph(read_matrix(file))
+    lines = [line.split() for line in file.read_text().splitlines()]
+    order = next(int(line[2]) for line in lines if line[0] == "p")
+    return order, [(int(line[1]) - 1, int(line[2]) - 1) for line in lines if line[0] == "e"]
 
 
 def flint_permanent(file: Path) -> Call:
+    importlib.import_module("flint")  # It loads what the library depends on.
     flint, rows = ctypes.CDLL(str(flint_library())), read_matrix(file)
     matrix, result, word = ctypes.create_string_buffer(64), ctypes.c_long(0), ctypes.c_long
     flint.fmpz_mat_entry.restype = ctypes.c_void_p
@@ -59,7 +71,29 @@ def flint_determinant(file: Path) -> Call:
     return lambda: abs(matrix.det())
 
 
+def kasteleyn_product(file: Path) -> Call:
+    """The closed form for that board, of even side, in interval arithmetic that pins down one integer."""
+    import flint
+
+    cells, _ = read_graph(file)
+    side = round(cells**0.5)
+    flint.ctx.prec = cells // 2 + 200
+
+    def call() -> object:
+        squares = [4 * (flint.arb(j) / (side + 1)).cos_pi() ** 2 for j in range(1, side // 2 + 1)]
+        product = flint.arb(1)
+        for one, other in itertools.product(squares, repeat=2):
+            product *= one + other
+        whole = product.unique_fmpz()
+        if whole is None:
+            raise RuntimeError("the precision is too low")
+        return whole
+
+    return call
+
+
 def walrus_permanent(file: Path) -> Call:
+    import numpy as np
     import thewalrus
 
     matrix = np.array(read_matrix(file), dtype=float)
@@ -68,6 +102,7 @@ def walrus_permanent(file: Path) -> Call:
 
 
 def walrus_hafnian(file: Path) -> Call:
+    import numpy as np
     import thewalrus
 
     order, edges = read_graph(file)
@@ -80,6 +115,7 @@ def walrus_hafnian(file: Path) -> Call:
 
 def exqalibur(file: Path) -> Call:
     import exqalibur
+    import numpy as np
 
     exqalibur.Config.compute_max_thread_count = 1
     matrix = np.array(read_matrix(file), dtype=float)
@@ -87,6 +123,7 @@ def exqalibur(file: Path) -> Call:
 
 
 def qc_permanent(file: Path) -> Call:
+    import numpy as np
     import permanent
 
     matrix = np.array(read_matrix(file), dtype=float)
@@ -130,6 +167,7 @@ def ganak(file: Path) -> Call:
 def cotengra(file: Path) -> Call:
     """An index for each edge, and a tensor for each vertex that is 1 where exactly one of its edges is. In doubles."""
     import cotengra
+    import numpy as np
 
     stars = edges_at_each_vertex(file)
     inputs = [tuple(cotengra.get_symbol(edge) for edge in star) for star in stars]
@@ -149,6 +187,7 @@ def cotengra(file: Path) -> Call:
 PEERS: dict[str, Callable[[Path], Call]] = {
     "FLINT": flint_permanent,
     "FLINT determinant": flint_determinant,
+    "Kasteleyn's product": kasteleyn_product,
     "The Walrus": walrus_permanent,
     "The Walrus hafnian": walrus_hafnian,
     "Exqalibur": exqalibur,
@@ -162,14 +201,16 @@ PEERS: dict[str, Callable[[Path], Call]] = {
 def main() -> None:
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
-    call = PEERS[sys.argv[1]](Path(sys.argv[2]))
+    sys.set_int_max_str_digits(0)
+    calls = [PEERS[sys.argv[1]](Path(file)) for file in sys.argv[2:]]
     print("ready", flush=True)
-    times: list[float] = []
-    while sum(times) < 0.5 and len(times) < 5:
-        started = time.perf_counter()
-        result = call()
-        times.append(time.perf_counter() - started)
-    print(f"\nresult {min(times)} {result!s}")
+    for call in calls:
+        times: list[float] = []
+        while sum(times) < 0.5 and len(times) < 5:
+            started = time.perf_counter()
+            result = call()
+            times.append(time.perf_counter() - started)
+        print(f"\nresult {min(times)} {result!s}", flush=True)
 
 
 if __name__ == "__main__":

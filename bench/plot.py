@@ -1,61 +1,45 @@
 """Time against order, for permatch and each peer, with which results were exact."""
 
-from collections.abc import Callable
-from pathlib import Path
+import json
+import statistics
+import subprocess
 
-import matplotlib
-from matplotlib.figure import Figure
+from builds import BENCH, ROOT
+from dense import PERMANENT_PEERS
+from inputs import Inputs
+from measure import best, finished, is_exact, seconds
+from needs import PYTHON
 
-import instances
-from measure import BENCH, Places, finished, is_exact, ours
-
-PERMANENT_PEERS = ["FLINT", "The Walrus", "Exqalibur", "qc-permanent"]
-# A curve ends at its first point above this many seconds.
+PICTURE = ROOT / "docs" / "time-against-order.svg"
+# A curve ends at its first median above this many seconds.
 CEILING = 0.7
 ORDERS = range(12, 61, 2)
 
+# The order; the least, the median and the greatest seconds over the seeds; and whether every result was exact.
+Point = tuple[int, float, float, float, bool]
 
-def curves(verb: str, others: list[str], make: Callable[[int], Path]) -> dict[str, list[tuple[int, float, bool]]]:
-    """For each program, its points: order, seconds, and whether the result was exact."""
-    points: dict[str, list[tuple[int, float, bool]]] = {name: [] for name in ["permatch", *others]}
+
+def curves(inputs: Inputs, verb: str, family: str, others: list[str]) -> dict[str, list[Point]]:
+    points: dict[str, list[Point]] = {name: [] for name in ["permatch", *others]}
     for order in ORDERS:
-        going = [name for name, curve in points.items() if not curve or curve[-1][1] < CEILING]
+        going = [name for name, curve in points.items() if not curve or curve[-1][2] < CEILING]
         if not going:
             break
-        file = make(order)
-        mine = ours(verb, file, patience=0.5)
+        files = inputs.files(family.format(order))
+        mine = [best(verb, file, patience=0.5) for file in files]
         for name in going:
-            timing = mine if name == "permatch" else finished(name, file)
-            points[name].append((order, timing.seconds, is_exact(timing, mine)))
+            timings = mine if name == "permatch" else finished(name, files)
+            taken, checks = seconds(timings), list(map(is_exact, timings, mine))
+            points[name].append((order, min(taken), statistics.median(taken), max(taken), all(checks)))
     return points
 
 
-def run(places: Places) -> None:
-    def matrices(low: int, high: int) -> Callable[[int], Path]:
-        return lambda n: instances.write_matrix(places.scratch / "plot.txt", instances.random_matrix(n, low, high))
-
-    def graphs(order: int) -> Path:
-        return instances.write_graph(places.scratch / "plot.col", order, instances.random_graph(order))
-
+def run(inputs: Inputs) -> None:
     panels = {
-        "permanent, 0/1 entries": curves("permanent", PERMANENT_PEERS, matrices(0, 1)),
-        "permanent, entries from -9 to 9": curves("permanent", PERMANENT_PEERS, matrices(-9, 9)),
-        "hafnian, density 1/2": curves("count", ["The Walrus hafnian"], graphs),
+        "permanent, 0/1 entries": curves(inputs, "permanent", "binary-{}-p50.txt", PERMANENT_PEERS),
+        "permanent, entries from -9 to 9": curves(inputs, "permanent", "integer-{}.txt", PERMANENT_PEERS),
+        "hafnian, density 1/2": curves(inputs, "count", "graph-{}-p50.col", ["The Walrus hafnian"]),
     }
-    figure = Figure(figsize=(11, 4), layout="constrained")
-    for axes, (title, points) in zip(figure.subplots(1, len(panels), sharey=True), panels.items()):
-        for name, curve in points.items():
-            name = name.removesuffix(" hafnian")
-            colour = f"C{['permatch', *PERMANENT_PEERS].index(name)}"
-            orders, seconds, exact = zip(*curve)
-            axes.semilogy(orders, seconds, color=colour, label=name)
-            axes.scatter(
-                orders, seconds, color=[colour if yes else "white" for yes in exact], edgecolors=colour, zorder=3
-            )
-        axes.set(title=title, xlabel="order")
-        axes.grid(alpha=0.3)
-        axes.legend(loc="lower right", fontsize="small")
-    figure.supylabel("seconds on one thread")
-    figure.suptitle("Filled points are exact results, and hollow ones rounded")
-    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "permatch"}):
-        figure.savefig(BENCH.parent / "docs" / "time-against-order.svg", metadata={"Date": None, "Creator": None})
+    subprocess.run([PYTHON, BENCH / "draw.py", PICTURE], input=json.dumps(panels), text=True, check=True)
+    inputs.notes.clear()
+    print(f"\nWrote {PICTURE}")

@@ -1,65 +1,71 @@
 """Sparse graphs: against decision diagrams, model counting and tensor networks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-import instances
-from measure import Places, Timing, duration, estimate, is_exact, mebibytes, ours, peer, ratio, table
+from inputs import Inputs, stem
+from measure import Timing, each, estimate, is_exact, peer, residents, seconds, times
+from report import Over, ratios, spread, table
 
+ARGUMENTS = "count --pattern --memory 2G"
 PEERS = ["Graphillion", "Ganak", "cotengra"]
-# Each file with the peer that is tried first. The others are stopped soon after they have lost to it.
-FILES = {
+# Each input with the peer that is tried first. The others are stopped soon after they have lost to it.
+CASES = {
     "bipartite-60-deg3.mtx": "Graphillion",
     "bipartite-80-deg3.mtx": "cotengra",
     "bipartite-100-deg3.mtx": "cotengra",
     "cubic-160.col": "cotengra",
     "will57.mtx": "Graphillion",
 }
-TIMEOUT = 150.0
-# A job that is estimated to take longer is reported by its estimate.
-LONGEST = 100.0
+LARGE = [
+    ("cuts --memory 1G", "torus-10.col"),
+    ("cuts --memory 32M", "torus-10.col"),
+    ("cuts", "BuckyBall.gr"),
+    ("count --memory 32M", "bipartite-100-deg3.mtx"),
+    ("count", "ladder-100000.col"),
+    ("count --memory 2G", "box-6x6x4.col"),
+    ("permanent --pattern --memory 2G", "can_96.mtx"),
+]
+LIMIT = 150.0
 
 
-def against_peers(places: Places) -> Iterator[list[object]]:
-    for name, first in FILES.items():
-        file = places.find(name)
-        mine = ours("count --pattern --memory 2G", file)
-        best, cells = TIMEOUT, {}
-        for other in sorted(PEERS, key=lambda other: other != first):
-            timeout = min(TIMEOUT, best + 2)
-            timing: Timing | None = peer(other, file, timeout)
-            if timing is None:
-                cells[other] = f"no answer in {timeout:.0f} s"
-            else:
-                cells[other] = duration(timing.seconds) + ("" if is_exact(timing, mine) else ", rounded")
-                best = min(best, timing.seconds)
-        lead = ("over " if best == TIMEOUT else "") + ratio(best, mine.seconds)
-        yield [file.stem, duration(mine.seconds), mebibytes(mine.resident), *(cells[other] for other in PEERS), lead]
+def peer_cell(theirs: Sequence[Timing], mine: Sequence[Timing]) -> str:
+    """A peer's times. Its results are compared wherever both sides have one."""
+    failures = sum(timing.gave_up for timing in theirs)
+    if failures == len(theirs):
+        return "failed"
+    remark = f", failed on {failures} of {len(theirs)} seeds" if failures else ""
+    if all(timing.result is None for timing in theirs):
+        return f"no answer in {spread(map(float, seconds(theirs)))}{remark}"
+    checks = [is_exact(one, other) for one, other in zip(theirs, mine) if None not in (one.result, other.result)]
+    return spread(seconds(theirs)) + ("" if all(checks) else ", rounded") + remark
 
 
-def large(places: Places) -> Iterator[list[object]]:
-    box = instances.write_graph(places.scratch / "box-6x6x4.col", *instances.box(6, 6, 4))
-    ladder = instances.write_graph(places.scratch / "ladder-100000.col", *instances.box(2, 50_000))
-    for arguments, file in [
-        ("cuts --memory 1G", places.find("torus-10.col")),
-        ("cuts --memory 32M", places.find("torus-10.col")),
-        ("cuts", places.find("BuckyBall.gr")),
-        ("count --memory 32M", places.find("bipartite-100-deg3.mtx")),
-        ("count", ladder),
-        ("count --memory 2G", box),
-        ("permanent --pattern --memory 2G", places.find("can_96.mtx")),
-    ]:
-        planned = estimate(arguments, file)
-        if planned > LONGEST:
-            yield [f"`{arguments}`", file.stem, duration(planned), "not run", "", ""]
+def against_peers(inputs: Inputs) -> Iterator[list[object]]:
+    for name, first in CASES.items():
+        if not (files := inputs.files(name)):
             continue
-        mine = ours(arguments, file)
-        shown = mine.result if isinstance(mine.result, str) and len(mine.result) < 50 else ""
-        yield [f"`{arguments}`", file.stem, duration(planned), duration(mine.seconds), mebibytes(mine.resident), shown]
+        mine, cells = each(ARGUMENTS, files), {}
+        fastest: list[float] = [Over(LIMIT)] * len(files)
+        for other in sorted(PEERS, key=lambda other: other != first):
+            theirs = [peer(other, file, min(LIMIT, lead + 2)) for file, lead in zip(files, fastest)]
+            cells[other] = peer_cell(theirs, mine)
+            fastest = [min(pair) for pair in zip(fastest, seconds(theirs))]
+        lead = ratios(fastest, seconds(mine))
+        yield [stem(name), times(mine), residents(mine), *(cells[other] for other in PEERS), lead]
 
 
-def run(places: Places) -> None:
-    table(f"graph | permatch | resident | {' | '.join(PEERS)} | against the fastest", against_peers(places))
+def large(inputs: Inputs) -> Iterator[list[object]]:
+    for arguments, title, files in inputs.present(LARGE):
+        planned = spread(estimate(arguments, file) for file in files)
+        mine = each(arguments, files, limit=LIMIT)
+        result = mine[0].result
+        shown = result if len(mine) == 1 and isinstance(result, str) and len(result) <= 50 else ""
+        yield [f"`{arguments}`", title, planned, times(mine), residents(mine), shown]
 
 
-def run_large(places: Places) -> None:
-    table("command | graph | estimate | time | resident | result", large(places))
+def run(inputs: Inputs) -> None:
+    table(f"graph | permatch | resident | {' | '.join(PEERS)} | against the fastest", against_peers(inputs))
+
+
+def run_large(inputs: Inputs) -> None:
+    table("command | graph | estimate | time | resident | result", large(inputs))

@@ -1,12 +1,11 @@
 """What `--verify` costs."""
 
-import json
-import statistics
+from collections.abc import Iterator
 
-from measure import RELEASE, Places, agree, duration, process, table
+from inputs import SEEDS, Inputs
+from measure import agree_on_each, once, seconds, times
+from report import ratios, table
 
-# Each check draws its own labels and prime.
-ROUNDS = 5
 CASES = [
     ("permanent", "binary-30-p50.txt"),
     ("permanent", "binary-36-p50.txt"),
@@ -19,13 +18,14 @@ CASES = [
 ]
 
 
-def row(places: Places, arguments: str, name: str) -> list[object]:
-    command = [RELEASE / "permatch", *arguments.split(), "--json", "--threads", 1, places.find(name)]
-    rounds = [[json.loads(process(command + more).output) for more in ([], ["--verify"])] for _ in range(ROUNDS)]
-    agree(*(report["result"] for reports in rounds for report in reports))
-    plain, verified = (statistics.median(reports[side]["seconds"] for reports in rounds) for side in (0, 1))
-    return [f"`{arguments}` {name}", duration(plain), duration(verified), f"{verified / plain:.1f}x"]
+def rows(inputs: Inputs) -> Iterator[list[object]]:
+    for arguments, title, files in inputs.present(CASES):
+        # Each check draws its own labels and prime, so a lone file is run as often as a family.
+        turns = files * (SEEDS // len(files))
+        plain, verified = zip(*[(once(arguments, file), once(f"{arguments} --verify", file)) for file in turns])
+        agree_on_each(plain, verified)
+        yield [f"`{arguments}` {title}", times(plain), times(verified), ratios(seconds(verified), seconds(plain))]
 
 
-def run(places: Places) -> None:
-    table("job | plain | with `--verify` | ratio", (row(places, *case) for case in CASES))
+def run(inputs: Inputs) -> None:
+    table("job | plain | with `--verify` | ratio", rows(inputs))
