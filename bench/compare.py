@@ -11,6 +11,7 @@ from pathlib import Path
 import builds
 import calls
 import dense
+import headlines
 import needs
 import paper
 import planar
@@ -35,6 +36,7 @@ class Topic:
 def topics(cases: Sequence[str] = ()) -> dict[str, Topic]:
     """What `releases` needs depends on its cases."""
     return {
+        "headlines": Topic(headlines.run, ["FLINT", "Exqalibur", "The Walrus", "cotengra"]),
         "paper": Topic(paper.run),
         "dense": Topic(dense.run, dense.PERMANENT_PEERS),
         "calls": Topic(calls.run, ["FLINT"]),
