@@ -22,6 +22,7 @@ import shards
 import sparse
 import streams
 import threads
+import trees
 import verify
 from inputs import Inputs
 
@@ -33,8 +34,8 @@ class Topic:
     needs: Sequence[str] = ()
 
 
-def topics(cases: Sequence[str] = ()) -> dict[str, Topic]:
-    """What `releases` needs depends on its cases."""
+def topics(cases: Sequence[str] = (), has_network: bool = False) -> dict[str, Topic]:
+    """What `releases` needs depends on its cases, and `trees` runs its peers only on a public matrix."""
     return {
         "headlines": Topic(headlines.run, ["FLINT", "Exqalibur", "The Walrus", "cotengra"]),
         "paper": Topic(paper.run),
@@ -43,6 +44,7 @@ def topics(cases: Sequence[str] = ()) -> dict[str, Topic]:
         "plot": Topic(plot.run, [*dense.PERMANENT_PEERS, "Matplotlib"]),
         "sparse": Topic(sparse.run, sparse.PEERS),
         "large": Topic(sparse.run_large),
+        "trees": Topic(trees.run, trees.PEERS if has_network else []),
         "planar": Topic(planar.run, ["FLINT"]),
         "planner": Topic(planner.run),
         "streams": Topic(streams.run, ["nauty"]),
@@ -85,7 +87,7 @@ def main() -> None:
     options = read_options()
     with tempfile.TemporaryDirectory() as scratch:
         fresh_inputs = functools.partial(Inputs, options.public, Path(scratch))
-        known = topics(options.case)
+        known = topics(options.case, has_network=bool(fresh_inputs().files(trees.NETWORK[1])))
         needs.install(need for name in options.topics for need in known[name].needs)
         builds.current()
         print("A figure such as 2 s (1 s to 3 s) is a median and a range.")
