@@ -17,6 +17,7 @@ import paper
 import planar
 import planner
 import plot
+import refusals
 import releases
 import shards
 import sparse
@@ -47,6 +48,7 @@ def topics(cases: Sequence[str] = (), has_network: bool = False) -> dict[str, To
         "trees": Topic(trees.run, trees.PEERS if has_network else []),
         "planar": Topic(planar.run, ["FLINT"]),
         "planner": Topic(planner.run),
+        "refusals": Topic(refusals.run),
         "streams": Topic(streams.run, ["nauty"]),
         "releases": Topic(
             functools.partial(releases.run, wanted=cases),
