@@ -24,6 +24,7 @@ import sparse
 import streams
 import threads
 import trees
+import unlucky
 import verify
 from inputs import Inputs
 
@@ -54,6 +55,7 @@ def topics(cases: Sequence[str] = (), has_network: bool = False) -> dict[str, To
             functools.partial(releases.run, wanted=cases),
             ["nauty"] if releases.is_wanted(releases.EVERY_CUBIC_GRAPH, cases) else [],
         ),
+        "unlucky": Topic(unlucky.run),
         "verify": Topic(verify.run),
         "threads": Topic(threads.run),
         "shards": Topic(shards.run),
