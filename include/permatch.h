@@ -411,6 +411,12 @@ permatch_status permatch_solver_set_progress(struct permatch_solver *solver,
                                              double interval);
 
 /**
+ * For a progress callback to call while a job is planned: the seconds on one thread of the best way found so far to do
+ * the part in hand. It is rough, and is not scaled to this machine. -1 if there is none, and at any other time.
+ */
+double permatch_best_estimate(void);
+
+/**
  * Takes the working tables from these callbacks, or with two NULLs, the default, from malloc. A refusal is
  * PERMATCH_OUT_OF_MEMORY. Handles, copies of the input and big integers always come from malloc.
  *

@@ -1,6 +1,6 @@
 //! Signals, the timeout and the progress bar. One thread looks after them, so that a poll is only a load and a store.
 
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -30,6 +30,8 @@ static TIMED_OUT: AtomicBool = AtomicBool::new(false);
 static SAVING: AtomicBool = AtomicBool::new(false);
 /// Steps of the bar, `PLANNING` or `IDLE`.
 static POSITION: AtomicU32 = AtomicU32::new(IDLE);
+/// The bits of the seconds of the best plan so far, or 0.
+static ESTIMATE: AtomicU64 = AtomicU64::new(0);
 static BAR: Mutex<Option<Bar>> = Mutex::new(None);
 
 pub fn start(run: &Run) -> Result<(), Failure> {
@@ -62,6 +64,7 @@ pub fn check() -> permatch::Result<()> {
 /// The poll of the one job whose progress is shown.
 pub fn follow(progress: Progress) -> permatch::Result<()> {
     POSITION.store(progress.fraction.map_or(PLANNING, |fraction| (fraction * SCALE as f64) as u32), Relaxed);
+    ESTIMATE.store(progress.estimate.map_or(0, f64::to_bits), Relaxed);
     check()
 }
 
@@ -111,13 +114,13 @@ struct Bar {
 
 impl Bar {
     fn new() -> Self {
-        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}% {msg:24}").expect("the template is valid");
+        let style = ProgressStyle::with_template("{wide_bar} {percent:>3}% {msg:36}").expect("the template is valid");
         Self { drawn: ProgressBar::new(SCALE.into()).with_style(style), origin: None }
     }
 
     fn show(&mut self, position: u32) {
         if position == PLANNING {
-            return self.drawn.set_message("planning");
+            return self.drawn.set_message(planning(f64::from_bits(ESTIMATE.load(Relaxed))));
         }
         let (since, first) = *self.origin.get_or_insert((Instant::now(), position));
         let left = since.elapsed().as_secs_f64() * (SCALE - position) as f64 / position.saturating_sub(first) as f64;
@@ -126,5 +129,12 @@ impl Bar {
             Ok(left) => format!("{} left", HumanDuration(left)),
             Err(_) => "counting".to_owned(),
         });
+    }
+}
+
+fn planning(best_seconds: f64) -> String {
+    match Duration::try_from_secs_f64(best_seconds) {
+        Ok(best) if best.as_secs() > 0 => format!("planning, best so far {}", HumanDuration(best)),
+        _ => "planning".to_owned(),
     }
 }

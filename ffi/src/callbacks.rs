@@ -34,6 +34,11 @@ unsafe impl Send for User {}
 // SAFETY: as for `Send`.
 unsafe impl Sync for User {}
 
+thread_local! {
+    /// While the progress callback runs.
+    static BEST_ESTIMATE: Cell<Option<f64>> = const { Cell::new(None) };
+}
+
 /// What can stop a call.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Watch {
@@ -107,8 +112,15 @@ impl Host for Surroundings {
         self.system.seed()
     }
 
+    fn clock(&self) -> Option<f64> {
+        self.system.clock()
+    }
+
     fn poll(&self, progress: Progress) -> Result<()> {
-        Watch::poll(&self.watch, progress.fraction)
+        BEST_ESTIMATE.set(progress.estimate);
+        let outcome = Watch::poll(&self.watch, progress.fraction);
+        BEST_ESTIMATE.set(None);
+        outcome
     }
 }
 
@@ -152,6 +164,13 @@ pub unsafe extern "C" fn permatch_solver_set_progress(
         *watch = Watch { progress, user: User(user), interval: duration(interval)?, ..*watch };
         Ok(())
     })
+}
+
+/// For a progress callback to call while a job is planned: the seconds on one thread of the best way found so far to do
+/// the part in hand. It is rough, and is not scaled to this machine. -1 if there is none, and at any other time.
+#[unsafe(no_mangle)]
+pub extern "C" fn permatch_best_estimate() -> f64 {
+    BEST_ESTIMATE.get().unwrap_or(-1.0)
 }
 
 /// Takes the working tables from these callbacks, or with two NULLs, the default, from malloc. A refusal is

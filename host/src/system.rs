@@ -2,9 +2,10 @@
 
 use std::fmt;
 use std::hash::{BuildHasher, RandomState};
+use std::sync::LazyLock;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use permatch::{Host, Progress, Result};
 
@@ -13,7 +14,7 @@ const WATCH_INTERVAL: Duration = Duration::from_millis(10);
 /// More threads than this only cost memory.
 const MAX_THREADS: usize = 4096;
 
-/// A [`Host`] with threads, a budget of half the memory that the process may use, and a progress callback.
+/// A [`Host`] with threads, a clock, a budget of half the memory that the process may use, and a progress callback.
 ///
 /// Threads live only while a job runs, so a process may fork between calls.
 #[derive(Clone, Copy)]
@@ -90,6 +91,11 @@ impl<F: Fn(Progress) -> Result<()>> Host for System<F> {
     fn seed(&self) -> u64 {
         // The keys come from the operating system, and differ from call to call.
         RandomState::new().hash_one(())
+    }
+
+    fn clock(&self) -> Option<f64> {
+        static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+        Some(START.elapsed().as_secs_f64())
     }
 
     fn poll(&self, progress: Progress) -> Result<()> {

@@ -136,6 +136,11 @@ impl Code {
         self.generator_in(&mut Context::unwatched())
     }
 
+    /// Whether [`Self::generator`] is within its limit.
+    pub(crate) fn has_generator(&self) -> bool {
+        self.rank() + self.0.checks.count_ones() <= MAX_GENERATOR_ONES
+    }
+
     pub(crate) fn generator_in(&self, cx: &mut Context) -> Result<Matrix> {
         let Systematic { positions, checks } = &*self.0;
         let (rank, ones) = (self.rank(), self.rank() + checks.count_ones());

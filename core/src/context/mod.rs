@@ -47,6 +47,11 @@ impl<'a> Context<'a> {
         Self { host: Some(host), ..self }
     }
 
+    /// From now on, all work stays on this thread.
+    pub(crate) fn dismiss_threads(&mut self) {
+        self.host = None;
+    }
+
     /// The same, with a place for what is [found](Self::found).
     #[must_use]
     pub(crate) fn with_best_estimate(self, nanos: &'a Cell<Option<f64>>) -> Self {

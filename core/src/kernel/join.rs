@@ -7,7 +7,7 @@ use alloc::boxed::Box;
 use crate::Result;
 use crate::arith::{Field, MAX_TERMS, Modulus, Montgomery};
 use crate::context::Context;
-use crate::lanes::{LongLanes, MAX_WIDTH, Portable};
+use crate::lanes::{LongLanes, MAX_WIDTH, Portable, prefetch};
 use crate::memory::Table;
 
 /// A tile with this many rows and columns repays copying its entries into panels.
@@ -16,24 +16,26 @@ pub(crate) const BLOCK: usize = 4;
 pub(crate) const TILE_ROWS: usize = 128;
 pub(crate) const TILE_COLUMNS: usize = 64;
 pub(crate) const TILE_TERMS: usize = 96;
+/// The entries of a larger table are fetched ahead.
+const CACHED_BYTES: usize = 1 << 19;
 const _: () = assert!(TILE_TERMS <= MAX_TERMS);
 
 /// Which entries to multiply, and where the sums go.
 pub(crate) struct Tile<'a> {
+    pub rows: usize,
     pub terms: usize,
     pub columns: usize,
-    /// By rows, and by terms.
+    /// The places of three matrices, each row by row.
     pub left: &'a [u32],
     pub right: &'a [u32],
-    /// For each row, the entry of its first column. The others follow it.
-    pub starts: &'a [u32],
+    pub out: &'a [u32],
     /// Whether the sums replace what the entries hold, or are added to it.
     pub is_first: bool,
 }
 
 impl Tile<'_> {
     fn is_blocked(&self) -> bool {
-        self.columns >= BLOCK && self.starts.len() >= BLOCK && self.terms > 1
+        self.columns >= BLOCK && self.rows >= BLOCK && self.terms > 1
     }
 
     /// The digits of room that its product needs.
@@ -107,10 +109,10 @@ impl<L: LongLanes, F: Field<L>> Fields<L, F> {
     #[inline(always)]
     fn multiply_singly(&self, [left, right]: [&[i32]; 2], tile: &Tile, out: &mut [i32]) {
         let digits = self.0.len() * Self::DIGITS;
-        for (row, &start) in tile.starts.iter().enumerate() {
+        for (row, targets) in tile.out.chunks_exact(tile.columns).enumerate() {
             let places = &tile.left[row * tile.terms..][..tile.terms];
-            for column in 0..tile.columns {
-                let entry = &mut out[(start as usize + column) * digits..][..digits];
+            for (column, &target) in targets.iter().enumerate() {
+                let entry = &mut out[target as usize * digits..][..digits];
                 for (plane, &(field, _)) in self.0.iter().enumerate() {
                     let (lanes, first) = (field.lanes(), plane * Self::DIGITS);
                     let mut sum = field.start(lanes.splat(0));
@@ -137,7 +139,7 @@ impl<L: LongLanes, F: Field<L>> Fields<L, F> {
         out: &mut [i32],
         panel: &mut [i32],
     ) {
-        let (&Tile { terms, columns, starts, .. }, each) = (tile, Self::DIGITS);
+        let (&Tile { rows, terms, columns, .. }, each) = (tile, Self::DIGITS);
         let digits = self.0.len() * each;
         let (rows_panel, columns_panel) = panel.split_at_mut(BLOCK * terms * each);
         let columns_panel = &mut columns_panel[..columns.next_multiple_of(COLUMNS) * terms * each];
@@ -150,9 +152,9 @@ impl<L: LongLanes, F: Field<L>> Fields<L, F> {
                     copy.copy_from_slice(&right[place * digits + first..][..each]);
                 }
             }
-            for (block, starts) in starts.chunks(BLOCK).enumerate() {
+            for (block, targets) in tile.out.chunks(BLOCK * columns).enumerate() {
                 for (index, copy) in rows_panel.chunks_exact_mut(each).enumerate() {
-                    let row = block * BLOCK + (index % BLOCK).min(starts.len() - 1);
+                    let row = (block * BLOCK + index % BLOCK).min(rows - 1);
                     let place = tile.left[row * terms + index / BLOCK] as usize;
                     copy.copy_from_slice(&left[place * digits + first..][..each]);
                 }
@@ -166,9 +168,9 @@ impl<L: LongLanes, F: Field<L>> Fields<L, F> {
                             }
                         }
                     }
-                    for (&start, sums) in starts.iter().zip(&{ sums }) {
-                        for (column, &sum) in (block * COLUMNS..columns).zip(sums) {
-                            let entry = &mut out[(start as usize + column) * digits + first..];
+                    for (targets, sums) in targets.chunks_exact(columns).zip(&{ sums }) {
+                        for (&target, &sum) in targets[block * COLUMNS..].iter().zip(sums) {
+                            let entry = &mut out[target as usize * digits + first..];
                             let mut sum = sum;
                             if !tile.is_first {
                                 sum = field.add_sums(field.fold(sum), field.start(Self::load(lanes, entry)));
@@ -206,7 +208,14 @@ impl<L: LongLanes<Longs: Sync>, F: Field<L> + Sync> Planes for Fields<L, F> {
 
     fn multiply(&self, tables: [&[i32]; 2], tile: &Tile, out: &mut [i32], panel: &mut [i32]) {
         assert!(tile.terms <= TILE_TERMS);
-        let lanes = self.0[0].0.lanes();
+        let (lanes, digits) = (self.0[0].0.lanes(), self.digits());
+        for (table, places) in
+            [(tables[1], &tile.right[..tile.terms * tile.columns]), (tables[0], tile.left), (out, tile.out)]
+        {
+            if size_of_val(table) > CACHED_BYTES {
+                places.iter().for_each(|&place| prefetch(table, place as usize * digits));
+            }
+        }
         // Only the widest lanes have registers for 16 sums, and a single lane gains nothing from blocks.
         if !tile.is_blocked() || L::WIDTH == 1 {
             compiled_for!(lanes, self.multiply_singly(tables, tile, out));

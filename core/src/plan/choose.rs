@@ -2,7 +2,7 @@
 //!
 //! A method may spend on planning in proportion to the cost it has to beat. So that nothing plans for an hour's job
 //! when another method needs a millisecond, all are first asked to beat a small target, which then grows geometrically.
-//! A long job is searched for only once: in the last round, where the likeliest goes first and sets the cost to beat.
+//! In each round the likeliest goes first, and sets the cost to beat. A long job is searched for only once, in the last.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -11,7 +11,7 @@ use num_bigint::BigInt;
 
 use super::ask::{UNKNOWN_BYTES, ask, refined};
 use super::candidates::Candidate;
-use super::{Constraints, Method, Part, Purpose, too_long};
+use super::{Constraints, Method, Part, PartPlan, Purpose, too_long};
 use crate::context::Context;
 use crate::method::{Job, Offer, Step};
 use crate::sort::heapsort;
@@ -45,6 +45,8 @@ pub(super) enum Delivery {
     /// Values that took no work, and what turns them into the part's result.
     Done(Vec<BigInt>, Vec<Step>),
     Planned(Part),
+    /// Only in a plan that is to be explained.
+    Hopeless(PartPlan),
 }
 
 /// The quickest candidate, with `then` applied to its result.
@@ -59,9 +61,7 @@ pub(super) fn choose(
     let mut race = Race::new(candidates, then, constraints);
     for round in 0.. {
         let is_last = target >= LAST_TARGET.min(constraints.planning_limit());
-        if is_last {
-            race.line_up();
-        }
+        race.line_up();
         if let Some(done) = race.run(round, if is_last { f64::INFINITY } else { target }, cx)? {
             return Ok(done);
         } else if is_last || race.is_over(target) {
@@ -180,10 +180,24 @@ impl<'a> Race<'a> {
         self.entrants.iter().filter_map(|entrant| figure(entrant.standing)).reduce(f64::min)
     }
 
+    /// The quickest of those that are too slow.
+    fn nearest(&self) -> Option<(&Candidate, f64)> {
+        let waiting = self.entrants.iter().filter_map(|entrant| Some((&entrant.candidate, entrant.standing.nanos()?)));
+        waiting.min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
     fn winner(mut self, cx: &mut Context) -> Result<Winner> {
         let is_cramped = self.lead() > self.constraints.limit && self.least(Standing::bytes).is_some();
         let leader = self.leader.take_if(|_| !is_cramped || self.constraints.purpose == Purpose::Explain);
-        let Some(Leader { entrant, job, .. }) = leader else { return Err(self.refusal(cx)) };
+        let Some(Leader { entrant, job, .. }) = leader else {
+            let explains = self.constraints.purpose == Purpose::Explain && self.least(Standing::bytes).is_none();
+            let Some((Candidate { method, problem, contracted, .. }, nanos)) = self.nearest().filter(|_| explains)
+            else {
+                return Err(self.refusal(cx));
+            };
+            let delivery = Delivery::Hopeless(PartPlan::hopeless(*method, &problem.graph, nanos));
+            return Ok(Winner { delivery, contracted: *contracted });
+        };
         let candidate = self.entrants.swap_remove(entrant).candidate;
         let job = refined(&candidate, job, self.constraints, cx)?;
         let finish = candidate.finish_after(job.finish(), self.then);
@@ -195,9 +209,8 @@ impl<'a> Race<'a> {
     fn refusal(&self, cx: &Context) -> Error {
         if let Some(bytes) = self.least(Standing::bytes) {
             cx.budget.exceeded(if bytes < UNKNOWN_BYTES { bytes } else { 0.0 })
-        } else if let Some(nanos) = self.least(Standing::nanos) {
-            let nearest = self.entrants.iter().find(|entrant| entrant.standing.nanos() == Some(nanos));
-            too_long(nanos, self.constraints.limit, nearest.map(|entrant| entrant.candidate.method), &cx.budget)
+        } else if let Some((candidate, nanos)) = self.nearest() {
+            too_long(nanos, self.constraints.limit, Some(candidate.method), &cx.budget)
         } else {
             let reason = self.entrants.iter().rev().find_map(|entrant| entrant.standing.reason());
             declined(self.constraints.method, reason.unwrap_or_default())

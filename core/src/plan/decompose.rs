@@ -8,22 +8,24 @@ use num_traits::One;
 
 use super::choose::{Delivery, Winner, choose};
 use super::independence::{SPARE_NANOS, choose_apart};
-use super::{Constraints, Method, Part, Question, Reductions, candidates};
+use super::{Constraints, Method, Part, PartPlan, Purpose, Question, Reductions, candidates};
 use crate::code::Code;
 use crate::context::Context;
 use crate::graph::Adjacency;
-use crate::method::{Goal, Problem, Step, frontier::quick};
+use crate::method::{Demand, Goal, Problem, Step, frontier::quick};
 use crate::product::Product;
-use crate::reduce::{Parts, bridges, without_crowding, without_isolated, without_useless};
+use crate::reduce::{Parts, bridges, summands, without_crowding, without_isolated, without_useless};
 use crate::{Graph, Matrix, Remedy, Result};
 
 /// The longest distribution, and the most components whose subsets are counted. One number of that many bits
 /// already takes seconds to print.
 pub(super) const MAX_LENGTH: u64 = 1 << 24;
-/// Even a thorough plan counts small parts outright when there are more parts than this.
+/// Even a thorough plan counts small parts outright when there are more parts than this. No more of those are listed.
 const LISTED_PARTS: usize = 64;
 /// The vertices without edges that a named method still sees, so that it can say why it refuses the graph.
 pub(super) const SPARE_VERTICES: usize = 1 << 16;
+/// Once one part is far over the limit, the others only add to an estimate. They are planned as for this limit.
+const HASTY_LIMIT: f64 = 1e8;
 /// Copying a small part out of its graph.
 const PART_NANOS: u64 = 100;
 
@@ -48,6 +50,7 @@ pub(crate) struct Decomposition {
     /// A last factor, as a [`Step::Multiply`].
     pub scaling: Option<Step>,
     pub reductions: Reductions,
+    pub jobless: Vec<PartPlan>,
 }
 
 impl Decomposition {
@@ -64,8 +67,13 @@ pub(crate) fn decompose(
     known: &mut dyn RunningProduct,
     cx: &mut Context,
 ) -> Result<Decomposition> {
-    let mut decomposer =
-        Decomposer { constraints, known, decomposition: Decomposition::default(), quick: None, spare: SPARE_NANOS };
+    let mut decomposer = Decomposer {
+        constraints: *constraints,
+        known,
+        decomposition: Decomposition::default(),
+        quick: None,
+        spare: SPARE_NANOS,
+    };
     let length = match question {
         Question::Count(graph) => decomposer.count(graph.filtered(|_, _| true)?, cx).map(|()| None)?,
         Question::Hafnian(matrix) => decomposer.count(matrix.to_graph()?, cx).map(|()| None)?,
@@ -86,7 +94,7 @@ pub(crate) fn decompose(
 }
 
 struct Decomposer<'a> {
-    constraints: &'a Constraints,
+    constraints: Constraints,
     known: &'a mut dyn RunningProduct,
     decomposition: Decomposition,
     quick: Option<quick::Workspace>,
@@ -106,6 +114,7 @@ impl Decomposer<'_> {
     fn no_matching(&mut self, cx: &mut Context) -> Result<()> {
         self.decomposition.reductions.no_matching = true;
         self.decomposition.parts.clear();
+        self.decomposition.jobless.clear();
         self.times_number(BigInt::ZERO, cx)
     }
 
@@ -139,6 +148,10 @@ impl Decomposer<'_> {
         }
         if quick && let Some(count) = quick::count(&graph, self.quick.get_or_insert_default(), cx)? {
             self.decomposition.reductions.small_parts += 1;
+            if self.constraints.purpose == Purpose::Explain && self.decomposition.jobless.len() < LISTED_PARTS {
+                let (vertices, edges) = (graph.vertex_count(), graph.edges().len());
+                self.decomposition.jobless.push(PartPlan::outright(Method::Frontier, vertices, edges));
+            }
             return self.times_number(count, cx);
         }
         self.add(Goal::Matchings, graph, None, cx)
@@ -234,8 +247,23 @@ impl Decomposer<'_> {
     fn weights(&mut self, generator: &Matrix, dual: bool, cx: &mut Context) -> Result<u32> {
         Code::check_generator(generator)?;
         let length = checked_length(generator.columns() as u128)?;
-        let goal = Goal::Codewords { rows: generator.rows() as u32 };
-        self.add(goal, generator.to_bipartite_graph()?, dual.then_some(Step::Dual { length }), cx)?;
+        let Some(summands) = self.reduces().then(|| summands(generator, cx)).transpose()?.flatten() else {
+            let goal = Goal::Codewords { rows: generator.rows() as u32 };
+            self.add(goal, generator.to_bipartite_graph()?, dual.then_some(Step::Dual { length }), cx)?;
+            return Ok(length);
+        };
+        // The dual is the direct sum of the duals, and of all words on the positions where the code has only zeros.
+        let (_charge, mut unused) = (cx.budget.charge(2 * summands.graph.bytes())?, length);
+        for part in Parts::new(&summands.graph, summands.rows, cx)?.iter() {
+            let (graph, rows) = part?;
+            let length = (graph.vertex_count() - rows) as u32;
+            unused -= length;
+            self.decomposition.reductions.summands += 1;
+            self.add(Goal::Codewords { rows: rows as u32 }, graph, dual.then_some(Step::Dual { length }), cx)?;
+        }
+        if dual {
+            self.known.times(vec![BigInt::one()], &[Step::Dual { length: unused }], cx)?;
+        }
         Ok(length)
     }
 
@@ -249,15 +277,26 @@ impl Decomposer<'_> {
             method => vec![candidates::named(method, &problem, cx)?],
         };
         let Winner { delivery, contracted } = match self.constraints.check {
-            None => choose(candidates, then.as_ref(), self.constraints, cx)?,
+            None => choose(candidates, then.as_ref(), &self.constraints, cx)?,
             Some(check) => {
-                choose_apart(candidates, then.as_ref(), (check.avoided, &mut self.spare), self.constraints, cx)?
+                choose_apart(candidates, then.as_ref(), (check.avoided, &mut self.spare), &self.constraints, cx)?
             }
         };
         self.decomposition.reductions.contracted_vertices += contracted;
         match delivery {
             Delivery::Done(values, finish) => self.known.times(values, &finish, cx),
+            Delivery::Hopeless(part) => {
+                self.constraints.limit = self.constraints.limit.min(HASTY_LIMIT);
+                self.decomposition.jobless.try_reserve(1)?;
+                self.decomposition.jobless.push(part);
+                Ok(())
+            }
             Delivery::Planned(part) => {
+                let is_hopeless = part.job.estimate().nanos > Demand::FAR_OVER * self.constraints.planning_limit();
+                if is_hopeless && self.constraints.purpose != Purpose::Compare && !self.constraints.is_for_any_machine()
+                {
+                    self.constraints.limit = self.constraints.limit.min(HASTY_LIMIT);
+                }
                 self.decomposition.parts.try_reserve(1)?;
                 self.decomposition.parts.push(part);
                 Ok(())

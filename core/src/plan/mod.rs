@@ -20,6 +20,7 @@ pub(crate) use independence::{Independence, affordable, if_feasible};
 pub(crate) use memory::Sufficiency;
 pub use method::Method;
 pub(crate) use method::MethodSet;
+pub(crate) use question::Extent;
 pub use question::Question;
 
 use alloc::boxed::Box;
@@ -97,6 +98,8 @@ pub(crate) struct Plan {
     pub conclusion: Conclusion,
     pub parts: Vec<Part>,
     pub reductions: Reductions,
+    /// In a plan that is to be explained, the first few small parts, and those that are beyond any limit.
+    pub jobless: Vec<PartPlan>,
 }
 
 pub(crate) struct Part {
@@ -131,10 +134,15 @@ pub(crate) fn nanos(parts: &[Part]) -> f64 {
 impl Plan {
     pub(crate) fn new(question: Question, constraints: &Constraints, cx: &mut Context) -> Result<Self> {
         let mut known = Product::new(constraints.modulus);
-        let Decomposition { parts, entries, scaling, reductions } = decompose(question, constraints, &mut known, cx)?;
+        let Decomposition { parts, entries, scaling, reductions, jobless } =
+            decompose(question, constraints, &mut known, cx)?;
         let residue = constraints.modulus.map(|modulus| Step::Residue { modulus: modulus.into(), signed: false });
         let finish = scaling.into_iter().chain(residue).collect();
-        Ok(Self { conclusion: Conclusion { entries, known: known.finish(cx)?, finish }, parts, reductions })
+        Ok(Self { conclusion: Conclusion { entries, known: known.finish(cx)?, finish }, parts, reductions, jobless })
+    }
+
+    pub(crate) fn explain(&self, pace: f64) -> Explanation {
+        Explanation::new(self.reductions, (&self.jobless, &self.parts), pace)
     }
 
     /// Those of the parts, and the frontier if it counted some outright.

@@ -39,7 +39,9 @@ fn lines_above(text: &Cursor, codes: usize) -> usize {
 
 pub(super) fn is_unlike_a_name(code: &[u8]) -> bool {
     let has = |kind: fn(&u8) -> bool| code[1..].iter().any(kind);
-    !code.iter().all(u8::is_ascii_alphabetic) && code.len() > 1
+    // `:ann` is a name in Turtle, and sparse6 too.
+    let is_prefixed = code.strip_prefix(b":").is_some_and(|name| name.iter().all(u8::is_ascii_lowercase));
+    !code.iter().all(u8::is_ascii_alphabetic) && code.len() > 1 && !is_prefixed
         || has(u8::is_ascii_uppercase) && has(u8::is_ascii_lowercase)
 }
 

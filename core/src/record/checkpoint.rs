@@ -114,7 +114,7 @@ pub(crate) fn restore(
         });
         let subtotals = subtotals.collect::<Result<_>>()?;
         reader.line("checksum")?;
-        let plan = Plan { conclusion, parts, reductions: Reductions::default() };
+        let plan = Plan { conclusion, parts, reductions: Reductions::default(), jobless: Vec::new() };
         if plan.parts.iter().any(|part| part.job.doubts_stored_sum()) {
             // So that this shard does not merge with those whose sums are in doubt.
             identity.plan = Fingerprint::of_plan(&plan);

@@ -5,6 +5,7 @@ mod complement;
 mod contract;
 mod parts;
 mod rectangular;
+mod summands;
 #[cfg(test)]
 mod tests;
 mod useless;
@@ -14,6 +15,7 @@ pub(crate) use complement::complement;
 pub(crate) use contract::contract;
 pub(crate) use parts::{Parts, without_isolated};
 pub(crate) use rectangular::without_crowding;
+pub(crate) use summands::summands;
 pub(crate) use useless::without_useless;
 
 // What the reductions tick. These only space the polls, so their order of magnitude is all that counts.

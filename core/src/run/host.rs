@@ -48,6 +48,12 @@ pub trait Host {
         0
     }
 
+    /// The seconds since any fixed moment, on a clock that never goes back. With one, the estimates of long jobs are
+    /// scaled to this machine, by timing a small job for some tens of milliseconds. Plans never depend on it.
+    fn clock(&self) -> Option<f64> {
+        None
+    }
+
     /// Called often while a job is planned and run, up to thousands of times a second. An error stops the job, and
     /// becomes its result.
     fn poll(&self, progress: Progress) -> Result<()> {

@@ -3,16 +3,19 @@
 use alloc::vec::Vec;
 use core::cell::Cell;
 
+use num_traits::Zero;
+
+use super::pace::{SLOWEST, longest};
 use super::{State, Workspace};
 use crate::arith::Multipliers;
 use crate::context::Context;
 use crate::lanes::Environment;
 use crate::lanes::Isa;
 use crate::method::Demand;
-use crate::plan::{self, Constraints, NANOS_PER_SECOND, Part, Plan, Purpose, too_long};
+use crate::plan::{self, Constraints, Extent, NANOS_PER_SECOND, Part, PartPlan, Plan, Purpose, Reductions, too_long};
 use crate::run::{self, Saver, Shard, Subtotal};
 use crate::verify::Provenance;
-use crate::{Answer, Host, Progress, Question, Result};
+use crate::{Answer, Explanation, Host, Progress, Question, Result};
 
 /// One call of a solver.
 pub(super) struct Call<'a> {
@@ -48,10 +51,26 @@ impl Call<'_> {
         }
     }
 
+    /// What [`Self::solve`] would do.
+    pub(super) fn explain(&mut self, question: Question) -> Result<Explanation> {
+        let (count, methods) = (self.shortcut(question)?, core::mem::take(&mut self.state.methods));
+        // The reductions tell better why there is no matching.
+        if let Some(method) = count.filter(|count| !count.is_zero()).and(methods.iter().next()) {
+            let Extent { vertices, edges } = question.extent();
+            return Ok(Explanation::new(
+                Reductions::default(),
+                (&[PartPlan::outright(method, vertices, edges)], &[]),
+                1.0,
+            ));
+        }
+        let plan = self.plan(question, &Constraints { purpose: Purpose::Explain, ..self.constraints() })?;
+        Ok(plan.explain(self.pace(&plan.parts, None)?))
+    }
+
     pub(super) fn plan_and_run(&mut self, question: Question) -> Result<Answer> {
         let constraints = self.constraints();
         let plan = self.plan(question, &constraints)?;
-        let mut subtotals = self.start(&plan.parts, Shard::WHOLE)?;
+        let mut subtotals = self.start(&plan.parts, None)?;
         self.foresee_check(question, &plan)?;
         self.run(&plan, Shard::WHOLE, &mut subtotals, None)?;
         self.conclude(&plan, subtotals)
@@ -100,10 +119,13 @@ impl Call<'_> {
         self.watched(None, |_, cx| Plan::new(question, constraints, cx))
     }
 
-    /// Empty subtotals, if the job is within the limit.
-    pub(super) fn start(&self, parts: &[Part], shard: Shard) -> Result<Vec<Subtotal>> {
-        if plan::nanos(parts) > self.limit(shard.count) {
-            return Err(too_long(plan::nanos(parts), self.limit(shard.count), None, &self.state.budget));
+    /// Empty subtotals, if the job is within the limit on this machine.
+    pub(super) fn start(&mut self, parts: &[Part], shard: Option<Shard>) -> Result<Vec<Subtotal>> {
+        let (shards, shard) = (shard.map(|shard| shard.count), shard.unwrap_or(Shard::WHOLE));
+        let (nanos, limit) = (plan::nanos(parts), self.limit(shard.count));
+        let nanos = if SLOWEST * nanos > limit { self.pace(parts, shards)? * nanos } else { nanos };
+        if nanos > limit {
+            return Err(too_long(nanos, limit, longest(parts).map(|part| part.method), &self.state.budget));
         }
         let parts = parts.iter().enumerate();
         Ok(parts.map(|(index, part)| Subtotal::starting_at(shard.positions(index, part.job.pieces()).start)).collect())

@@ -15,6 +15,8 @@ use crate::{Answer, Error, ErrorKind, Explanation, Host, Method, Options, Questi
 
 /// The memory that shards are planned for, whatever each machine has.
 const SHARD_MEMORY: usize = 1 << 30;
+/// The instructions that they are planned for.
+pub(super) const SHARD_LEVEL: Level = Level::Avx512;
 /// Of a smaller budget, one part in so many is left for the plan itself and the sums.
 const KEPT_BACK: usize = 4;
 /// Pieces asked of a part for each shard, so that shards are of like length.
@@ -33,6 +35,8 @@ pub struct Split {
     fingerprint: Fingerprint,
     count: u64,
     memory_bound: Sufficiency,
+    /// How much longer than estimated it takes on the machine that planned it.
+    pace: f64,
 }
 
 impl Split {
@@ -43,7 +47,7 @@ impl Split {
 
     /// The plan of all the shards together.
     pub fn explain(&self) -> Explanation {
-        Explanation::new(&self.plan)
+        self.plan.explain(self.pace)
     }
 
     fn identity(&self, shard: Shard) -> Identity {
@@ -96,6 +100,7 @@ impl<H: Host> Solver<H> {
             Ok(Split {
                 input: call.input(question),
                 fingerprint: Fingerprint::of_plan(&plan),
+                pace: call.pace(&plan.parts, Some(count))?,
                 plan,
                 count,
                 memory_bound,
@@ -107,7 +112,7 @@ impl<H: Host> Solver<H> {
     pub fn run_shard(&mut self, split: &Split, index: u64) -> Result<String> {
         self.call(|call| {
             let shard = shard(index, split.count)?;
-            let mut subtotals = call.start(&split.plan.parts, shard)?;
+            let mut subtotals = call.start(&split.plan.parts, Some(shard))?;
             call.run(&split.plan, shard, &mut subtotals, None)
                 .map_err(|error| call.with_bound(error, split.memory_bound))?;
             Ok(record::write_shard(&split.identity(shard), &split.plan, &subtotals))
@@ -200,7 +205,7 @@ impl Call<'_> {
 
     pub(super) fn plan_shards(&mut self, question: Question, shard: Shard) -> Result<Plan> {
         let anywhere = Constraints {
-            level: Level::Avx512,
+            level: SHARD_LEVEL,
             memory: Some(SHARD_MEMORY),
             workers: 1,
             pieces: PIECES_PER_SHARD * shard.count,
@@ -253,7 +258,7 @@ impl Call<'_> {
                     None => self
                         .plan(question, &Constraints { longest_piece: LONGEST_PIECE, thorough: true, ..constraints })?,
                 };
-                let subtotals = self.start(&plan.parts, shard.unwrap_or(Shard::WHOLE))?;
+                let subtotals = self.start(&plan.parts, shard)?;
                 (Identity { input, plan: Fingerprint::of_plan(&plan), shard }, plan, subtotals)
             }
         };

@@ -5,6 +5,7 @@ mod codes;
 mod long;
 mod memory;
 mod options;
+mod pace;
 mod shield;
 mod small;
 mod stretch;
@@ -26,7 +27,7 @@ use crate::code::Code;
 use crate::lanes::Environment;
 use crate::lanes::Isa;
 use crate::memory::{Budget, Heap};
-use crate::plan::{Constraints, MethodSet, Purpose};
+use crate::plan::MethodSet;
 use crate::{Error, ErrorKind, Explanation, Graph, Host, Kernel, Matrix, Question, Remedy, Result, Serial};
 use call::Call;
 use shield::Shielded;
@@ -64,6 +65,7 @@ struct State {
     workspace: Workspace,
     methods: MethodSet,
     verification: Option<Verification>,
+    pace: Option<pace::Pace>,
 }
 
 impl Solver {
@@ -105,6 +107,7 @@ impl<H: Host> Solver<H> {
             workspace: Workspace::default(),
             methods: MethodSet::default(),
             verification: None,
+            pace: None,
         };
         Self { host, state }
     }
@@ -166,7 +169,8 @@ impl<H: Host> Solver<H> {
         self.call(|call| call.answer(question, |call| call.solve(question)))
     }
 
-    /// Plans a question without answering it, whatever [`Options::max_estimate`] says.
+    /// The plan that [`solve`](Self::solve) would follow, or refuse for its [`Options::max_estimate`]. A job far over
+    /// that is planned in haste, so a higher one may give a better plan.
     ///
     /// ```
     /// use permatch::{Matrix, Method, Question, Solver};
@@ -177,11 +181,7 @@ impl<H: Host> Solver<H> {
     /// # Ok::<(), permatch::Error>(())
     /// ```
     pub fn explain(&mut self, question: Question) -> Result<Explanation> {
-        self.call(|call| {
-            let constraints = Constraints { purpose: Purpose::Explain, ..call.constraints() };
-            let plan = call.plan(question, &constraints).map_err(|error| call.with_figure(error, question))?;
-            Ok(Explanation::new(&plan))
-        })
+        self.call(|call| call.explain(question).map_err(|error| call.with_figure(error, question)))
     }
 
     /// [`Question::Count`].

@@ -28,6 +28,10 @@ impl Host for Shielded<'_, &dyn Host> {
         self.0.outside(|| self.1.seed())
     }
 
+    fn clock(&self) -> Option<f64> {
+        self.0.outside(|| self.1.clock())
+    }
+
     fn poll(&self, progress: Progress) -> Result<()> {
         self.0.outside(|| self.1.poll(progress))
     }

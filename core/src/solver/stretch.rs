@@ -52,6 +52,10 @@ impl Host for Stretch<'_> {
         self.host.seed()
     }
 
+    fn clock(&self) -> Option<f64> {
+        self.host.clock()
+    }
+
     fn poll(&self, Progress { fraction, estimate }: Progress) -> Result<()> {
         if let Some(stop) = self.stop.get() {
             return Err(stop.clone());

@@ -83,7 +83,7 @@ impl Call<'_> {
         let (check, machine) = (self.draw(question, &Answer::Number(0.into()))?, self.constraints());
         let machine = Constraints { limit: machine.limit.min(most), ..machine };
         let recount = self.watched(None, |_, cx| check.plan(provenance, &provenance.multipliers, &machine, cx))?;
-        self.start(recount.parts(), Shard::WHOLE).map(|_| recount.nanos())
+        self.start(recount.parts(), None).map(|_| recount.nanos())
     }
 
     /// Whether a residue is better checked through the exact number than by a recount. A method's other multipliers
@@ -172,7 +172,7 @@ impl Call<'_> {
             left.retain(|set| set.meets(used));
             methods = methods | recount.methods();
             let to = if left.is_empty() { 1.0 } else { from + (1.0 - from) / (1 + left.len()) as f64 };
-            let mut subtotals = self.start(recount.parts(), Shard::WHOLE)?;
+            let mut subtotals = self.start(recount.parts(), None)?;
             self.stretch([from, to], None, |call| call.run_parts(recount.parts(), Shard::WHOLE, &mut subtotals, None))?;
             let sums = subtotals.into_iter().map(|subtotal| subtotal.sum);
             if !self.watched(Some(to), |_, cx| check.agrees(answer, recount, sums, cx))? {

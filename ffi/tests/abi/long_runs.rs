@@ -125,3 +125,17 @@ fn a_shard_is_the_same_with_a_checkpoint_and_needs_the_options_of_its_plan() {
     ok(permatch_solver_set_modulus(Some(&mut h.solver), 7));
     assert_eq!(shard(&mut h, &plan, 2), Err(PERMATCH_INVALID));
 }
+
+#[test]
+fn the_best_estimate_is_known_only_to_the_callback_of_a_search() {
+    unsafe extern "C" fn note(user: *mut c_void, _: f64) -> c_int {
+        unsafe { *user.cast::<f64>() = permatch_best_estimate() };
+        c_int::from(permatch_best_estimate() > 0.0)
+    }
+    let (mut h, mut best) = (Handles::new(), -1.0);
+    let entries: Vec<i64> = (0..90 * 90).map(|k| i64::from([0, 1, 7, 31].contains(&((k / 90 + k) % 90)))).collect();
+    h.set_dense(90, 90, &entries);
+    ok(unsafe { permatch_solver_set_progress(Some(&mut h.solver), Some(note), (&raw mut best).cast(), 0.0) });
+    assert_eq!(h.of_matrix(permatch_permanent), Err(PERMATCH_CANCELLED));
+    assert!(best > 0.0 && permatch_best_estimate() == -1.0);
+}

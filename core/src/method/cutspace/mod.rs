@@ -113,7 +113,7 @@ fn offer(variant: Variant, problem: &Problem, demand: &Demand, cx: &mut Context)
     // The class split saves about a quarter of the exponent, and never more than half.
     let exponent = if variant == Variant::Basic { 1.0 } else { 0.75 };
     let rough = |variables: usize| libm::exp2((exponent * variables as f64).min(1000.0));
-    let effort = |variables| rough(variables).min(demand.rival) / (256.0 * demand.planners.max(1) as f64);
+    let effort = |variables| demand.stake(rough(variables)) / 256.0;
     let cover = cover::small_cover(&skeleton.graph, &adjacency, effort, cx)?;
     if cover.len() > MAX_VARIABLES {
         return Ok(out_of_reach(rough(cover.len()), "over 64 vertices lie outside the largest independent set found"));
@@ -179,7 +179,7 @@ fn choose(
     let model = sum.model(room, demand.level);
     let mut best = in_pieces(&model, Split::basic(&sum.factors), demand, cx)?;
     if variant == Variant::Classes {
-        let found = search::best_split(&model, demand.rival, demand.planners, cx)?;
+        let found = search::best_split(&model, demand, cx)?;
         for split in [search::paper_split(&sum.factors), found].into_iter().filter(|split| split.u != 0) {
             best =
                 core::cmp::min_by(best, in_pieces(&model, split, demand, cx)?, |a, b| a.2.nanos.total_cmp(&b.2.nanos));

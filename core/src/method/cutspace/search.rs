@@ -9,28 +9,29 @@ use super::split::Split;
 use crate::Result;
 use crate::context::Context;
 use crate::fixed::ones;
+use crate::method::Demand;
 
-/// Planning takes at most this share of the work that it is for, and at most about two seconds.
-const SHARE: f64 = 1.0 / 12.0;
+/// Planning takes at most this share of the work that it is for, or of a rival's that it has yet to beat, and at most
+/// about two seconds.
+const SHARES: [f64; 2] = [1.0 / 12.0, 1.0 / 64.0];
 const MAX_NANOS: f64 = 2e9;
 
 struct Search<'a> {
     model: &'a Model<'a>,
     /// The nanoseconds to add a count to the totals.
     add_nanos: f64,
-    rival: f64,
-    planners: f64,
+    demand: &'a Demand,
     spent: f64,
     best: (f64, Split),
 }
 
 /// The cheapest split found, with nothing pinned yet.
-pub(super) fn best_split(model: &Model, rival: f64, planners: u64, cx: &mut Context) -> Result<Split> {
+pub(super) fn best_split(model: &Model, demand: &Demand, cx: &mut Context) -> Result<Split> {
     let basic = Split::basic(model.factors);
     let Some(signatures) = model.signatures else { return Ok(basic) };
-    let (add_nanos, planners) = (model.gathering(signatures, 0).add, planners.max(1) as f64);
+    let add_nanos = model.gathering(signatures, 0).add;
     let listing = power(model.subset_bits().into()) * (add_nanos + 0.6);
-    let mut search = Search { model, add_nanos, rival, planners, spent: 0.0, best: (listing, basic) };
+    let mut search = Search { model, add_nanos, demand, spent: 0.0, best: (listing, basic) };
     search.consider(basic, cx)?;
     let variables = model.factors.cover.len();
     for start in 0..variables {
@@ -39,7 +40,7 @@ pub(super) fn best_split(model: &Model, rival: f64, planners: u64, cx: &mut Cont
         }
     }
     // Annealing rarely gains more than this factor.
-    if search.best.0 < 16.0 * rival {
+    if search.best.0 < 16.0 * demand.rival {
         let (mut rng, mut moves) = (fastrand::Rng::with_seed(0), 64);
         while search.affords(f64::from(moves) * search.evaluation_nanos()) {
             search.anneal(moves, &mut rng, cx)?;
@@ -67,7 +68,8 @@ impl Search<'_> {
 
     /// Spends the nanoseconds if the job is worth them.
     fn affords(&mut self, nanos: f64) -> bool {
-        let affordable = self.spent + nanos <= (self.best.0.min(self.rival) * SHARE / self.planners).min(MAX_NANOS);
+        let share = SHARES[usize::from(self.best.0 > self.demand.rival)];
+        let affordable = self.spent + nanos <= (share * self.demand.stake(self.best.0)).min(MAX_NANOS);
         self.spent += if affordable { nanos } else { 0.0 };
         affordable
     }

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use super::job::Arithmetic;
 use super::network::Network;
-use super::planner::{Path, ROUGHNESS};
+use super::planner::{MAX_OVERHEAD, Path, ROUGHNESS};
 use super::value_cost::ValueCost;
 use super::{joins, order};
 use crate::Result;
@@ -15,9 +15,11 @@ use crate::method::{Demand, Offer};
 
 /// No job is planned beyond this, whatever the rival: 300,000 years.
 const MAX_NANOS: f64 = 1e22;
-/// Annealing gains more on a first order than on a first tree. So trees are searched first only if they lead by this
-/// factor.
+/// Annealing gains more on a first order than on a first tree. So the order is searched first, and only briefly if the
+/// tree leads by this factor.
 const CLEAR_LEAD: f64 = 100.0;
+/// Joins must lead by this factor, since their estimates are rougher, and a sweep may find fewer states than it expects.
+const DOUBT: f64 = 1.3;
 
 pub(super) fn plan(net: Network, demand: &Demand, cx: &mut Context) -> Result<Offer> {
     if net.is_void() {
@@ -35,29 +37,59 @@ pub(super) fn plan(net: Network, demand: &Demand, cx: &mut Context) -> Result<Of
         }
     }
 
-    let trees = search(&net, &mut orders, demand, cx)?;
-    let tree_nanos = trees.as_ref().map_or(f64::INFINITY, joins::Search::nanos);
-    let rough = orders.nanos().min(tree_nanos);
-    let within = ROUGHNESS * rough.min(demand.rival);
-    let joined = trees.filter(|_| tree_nanos < within).map(|trees| trees.draft(demand, cx)).transpose()?;
-    let to_beat = Demand {
-        rival: joined.as_ref().map_or(demand.rival, |draft| demand.rival.min(2.0 * draft.nanos())),
-        ..*demand
-    };
-    let order = orders.order().filter(|_| orders.nanos() < ROUGHNESS * to_beat.rival);
-    let path = order.map(|order| Path::new(&net, order, (value_cost, orders.nanos()), &to_beat, cx)).transpose()?;
-    drop(orders);
+    let mut trees = search(&net, &mut orders, demand, cx)?;
+    let mut drafts = Drafts::new(&net, (&orders, trees.as_ref()), value_cost, demand, cx)?;
+    if drafts.least < (Demand::FAR_OVER * demand.limit).min(ROUGHNESS * demand.rival) {
+        let more_orders = orders.effort.commit(orders.nanos());
+        if trees.as_mut().is_some_and(|trees| trees.effort.commit(trees.nanos())) || more_orders {
+            orders.anneal(cx)?;
+            trees.iter_mut().try_for_each(|trees| trees.improve(&orders.profile, orders.order(), cx))?;
+            let again = Drafts::new(&net, (&orders, trees.as_ref()), value_cost, demand, cx)?;
+            drafts = core::cmp::min_by(drafts, again, |a, b| a.least.total_cmp(&b.least));
+        }
+    }
+    drop((orders, trees));
 
-    let nanos = [path.as_ref().map(Path::nanos), joined.as_ref().map(joins::Draft::nanos)];
-    let least = nanos.into_iter().flatten().reduce(f64::min).unwrap_or(rough.max(ROUGHNESS * demand.rival));
+    let Drafts { path, joined, least } = drafts;
     let joined = joined.filter(|draft| draft.nanos() <= demand.rival);
     match (path.filter(|path| path.nanos() <= demand.rival), joined) {
-        (Some(path), Some(draft)) if draft.span(demand) < path.span(&net, demand) => draft.job(net, demand, cx),
+        (Some(path), Some(draft)) if DOUBT * draft.span(demand) < path.span(&net, demand) => draft.job(net, demand, cx),
         (Some(path), _) => path.job(net, cx),
         (None, Some(draft)) => draft.job(net, demand, cx),
         (None, None) => return Ok(Offer::TooSlow(least)),
     }
     .map(Offer::Job)
+}
+
+/// A job of each kind, where its search has come near enough.
+struct Drafts {
+    path: Option<Path>,
+    joined: Option<joins::Draft>,
+    /// The nanoseconds of the quicker, or a guess.
+    least: f64,
+}
+
+impl Drafts {
+    fn new(
+        net: &Network,
+        (orders, trees): (&order::Search, Option<&joins::Search>),
+        value_cost: ValueCost,
+        demand: &Demand,
+        cx: &mut Context,
+    ) -> Result<Self> {
+        let rough = trees.map_or(f64::INFINITY, joins::Search::nanos).min(orders.nanos());
+        let trees = trees.filter(|trees| trees.nanos() < ROUGHNESS * rough.min(demand.rival));
+        let joined = trees.map(|trees| trees.draft(demand, cx)).transpose()?;
+        let rival =
+            joined.as_ref().map_or(demand.rival, |draft| demand.rival.min(DOUBT * MAX_OVERHEAD[1] * draft.nanos()));
+        let order = orders.order().filter(|_| orders.nanos() < ROUGHNESS * rival);
+        let path =
+            order.map(|order| Path::new(net, order, (value_cost, orders.nanos()), &Demand { rival, ..*demand }, cx));
+        let path = path.transpose()?;
+        let nanos = path.iter().map(Path::nanos).chain(joined.iter().map(joins::Draft::nanos));
+        let least = nanos.reduce(f64::min).unwrap_or(rough.max(ROUGHNESS * demand.rival));
+        Ok(Self { path, joined, least })
+    }
 }
 
 /// What a sweep in one piece would compute with, unless all is barred.
@@ -78,15 +110,14 @@ fn search<'a>(
     let Some(mut trees) = joins::Search::new(net, &orders.profile, orders.nanos(), demand, cx)? else {
         return orders.improve(cx).map(|()| None);
     };
-    let trees_first = CLEAR_LEAD * trees.nanos() < orders.nanos();
-    if trees_first {
-        trees.improve(&orders.profile, None, cx)?;
-    }
-    orders.effort.meet(if trees_first { trees.nanos() } else { ROUGHNESS * trees.nanos() });
+    let trails_far = orders.nanos() > CLEAR_LEAD * trees.nanos();
+    orders.effort.meet(if trails_far { trees.nanos() / ROUGHNESS } else { trees.nanos() * ROUGHNESS });
     orders.improve(cx)?;
-    if !trees_first {
-        trees.effort.meet(orders.nanos());
-        trees.improve(&orders.profile, orders.order(), cx)?;
+    trees.effort.meet(orders.nanos());
+    trees.improve(&orders.profile, orders.order(), cx)?;
+    orders.effort.meet(trees.nanos());
+    if trails_far && (trees.nanos() / ROUGHNESS..trees.nanos() * ROUGHNESS).contains(&orders.nanos()) {
+        orders.anneal(cx)?;
     }
     Ok(Some(trees))
 }

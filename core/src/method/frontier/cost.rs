@@ -79,18 +79,21 @@ pub(super) const LOOKUP: f64 = 5.0;
 pub(super) const TILE: f64 = 60.0;
 pub(super) const ROW: f64 = 3.0;
 pub(super) const TERM: f64 = 4.0;
-pub(super) const PLACE: f64 = 1.0;
+pub(super) const PLACE: f64 = 1.5;
 /// A plane of a leaf costs as much as so many entries.
 pub(super) const LEAF_ENTRIES: f64 = 10.0;
+/// Fetching an entry from a table of at least so many.
+pub(super) const MISS: f64 = 7.0;
+pub(super) const CACHED_ENTRIES: f64 = 3e5;
 /// The bytes from which a pass runs out of cache, and how much slower its planes are then.
 pub(super) const CACHED_JOINS: f64 = 4e6;
-pub(super) const UNCACHED_JOINS: f64 = 1.3;
+pub(super) const UNCACHED_JOINS: f64 = 1.15;
 
 /// For one plane, on an instruction set or in single words: writing an entry, a product by itself, and one in a block.
 pub(super) fn entry_and_products(level: Option<Level>) -> [f64; 3] {
     match level {
-        Some(Level::Avx512) => [2.0, 0.9, 0.35],
-        Some(Level::Avx2) => [1.6, 0.8, 0.25],
+        Some(Level::Avx512) => [2.5, 1.3, 0.55],
+        Some(Level::Avx2) => [2.0, 1.1, 0.4],
         Some(Level::Portable) => [4.0, 1.2, 0.8],
         None => [7.0, 1.2, 1.2],
     }

@@ -9,6 +9,8 @@ use crate::method::Demand;
 
 /// More attempts at once than this would each be too short.
 const MAX_ATTEMPTS: usize = 8;
+/// Shorter attempts are made one at a time.
+const PAIRED_NANOS: f64 = 5e6;
 /// The share of a short job that goes into a search: for one that leads, and for one that has yet to.
 const SHARES: [f64; 2] = [0.3, 0.05];
 /// A long job gets the root of its nanoseconds times this: 0.1 s for 1 s, and 6 s for an hour.
@@ -17,16 +19,39 @@ const MAX_NANOS: f64 = 1e10;
 /// The longest job in proportion to which a search that trails goes on, and one whose job is far over the limit.
 const TRAILING_NANOS: f64 = 1e11;
 const HASTY_NANOS: f64 = 4e9;
+/// A search does not see what slices will cost, which may be this factor. So for a long job that near the limit it is
+/// hasty too, until a draft shows that the job may be run.
+const SLICING: f64 = 1000.0;
+const DOUBTFUL_NANOS: f64 = 1e11;
 
 pub(super) struct Effort {
     demand: Demand,
+    first_rival: f64,
+    /// How many times the usual time a long job repays, while this search leads.
+    pub promise: f64,
+    /// The job in proportion to which it searches in haste.
+    hasty: f64,
+    is_committed: bool,
     pub spent: f64,
     pub rng: Rng,
 }
 
 impl Effort {
     pub(super) fn new(demand: &Demand) -> Self {
-        Self { demand: *demand, spent: 0.0, rng: Rng::with_seed(1) }
+        Self {
+            demand: *demand,
+            first_rival: demand.rival,
+            promise: 1.0,
+            hasty: HASTY_NANOS,
+            is_committed: false,
+            spent: 0.0,
+            rng: Rng::with_seed(1),
+        }
+    }
+
+    /// Even in haste, it may take so many nanoseconds, up to what one that trails may.
+    pub(super) fn grant(&mut self, nanos: f64) {
+        self.hasty = (nanos * nanos / ROOT_NANOS).clamp(HASTY_NANOS, TRAILING_NANOS);
     }
 
     /// No longer job is of use.
@@ -34,33 +59,42 @@ impl Effort {
         self.demand.rival
     }
 
-    pub(super) fn meet(&mut self, rival: f64) {
-        self.demand.rival = self.demand.rival.min(rival);
+    /// Sets the nanoseconds of the other search's job.
+    pub(super) fn meet(&mut self, other: f64) {
+        self.demand.rival = self.first_rival.min(other);
     }
 
-    /// What a job must beat to be run.
-    fn bar(&self) -> f64 {
-        self.demand.rival.min(self.demand.limit)
+    /// From now on, the search may take as long as the job repays. Returns whether that is longer than before.
+    pub(super) fn commit(&mut self, nanos: f64) -> bool {
+        let before = self.left(nanos);
+        self.is_committed = true;
+        self.left(nanos) > before + self.spent
     }
 
     /// The nanoseconds that are left to spend, when the best job so far takes `nanos`.
     pub(super) fn left(&self, nanos: f64) -> f64 {
-        let trails = nanos > self.bar();
-        let most = if nanos > Demand::FAR_OVER * self.demand.limit { HASTY_NANOS } else { TRAILING_NANOS };
+        let Demand { rival, limit, threads, .. } = self.demand;
+        let trails = nanos > rival.min(limit);
+        let is_doubtful = !self.is_committed && nanos > DOUBTFUL_NANOS.max(limit / SLICING);
+        let most = if is_doubtful || nanos > Demand::FAR_OVER * limit { self.hasty } else { TRAILING_NANOS };
+        let stake = if trails || is_doubtful { rival.min(limit).min(most) } else { nanos };
         // Many threads gain more on the count than on the search.
-        let stake = if trails { self.bar().min(most) } else { nanos } / (self.demand.threads as f64 / 4.0).max(1.0);
+        let stake = stake / (threads as f64 / 4.0).max(1.0);
         let share = SHARES[usize::from(trails)] / self.demand.planners.max(1) as f64;
-        (share * stake).min(libm::sqrt(ROOT_NANOS * stake)).min(MAX_NANOS) - self.spent
+        (share * stake).min(libm::sqrt(ROOT_NANOS * stake) * if trails { 1.0 } else { self.promise }).min(MAX_NANOS)
+            - self.spent
     }
 
-    /// Whether a job would be run if a search took the logarithm of its nanoseconds down to this share.
+    /// Whether a job would be of use if a search took the logarithm of its nanoseconds down to this share.
     pub(super) fn has_hope(&self, nanos: f64, share: f64) -> bool {
-        libm::pow(nanos, share) < self.bar()
+        libm::pow(nanos, share) < self.demand.rival
     }
 
-    /// How many attempts of so many bytes are made at once.
-    pub(super) fn width(&self, bytes: usize) -> usize {
-        if bytes <= self.demand.memory { self.demand.threads.clamp(1, MAX_ATTEMPTS) } else { 1 }
+    /// How many attempts of so many bytes and nanoseconds are made at once. One thread makes long ones in pairs too, so
+    /// that it finds what two threads do.
+    pub(super) fn width(&self, bytes: usize, nanos: f64) -> usize {
+        let most = if nanos < PAIRED_NANOS { 1 } else { self.demand.threads.clamp(2, MAX_ATTEMPTS) };
+        (self.demand.pooled().memory / bytes.max(1)).clamp(1, most)
     }
 
     /// Makes `width` attempts of about `nanos` each, with random numbers that do not depend on which thread makes which.

@@ -312,13 +312,13 @@ fn threads_that_share_a_table_give_the_same_sum() {
     let mut rng = Rng::with_seed(5);
     let cases = [
         problem(Goal::Matchings, grid(20, 20)),
-        problem(Goal::Matchings, random_graph(&mut rng, 26, 0.5, Weights::Signed)),
-        problem(Goal::Cuts, grid(13, 13)),
-        Problem::new(Goal::MatchingSizes, grid(14, 14), Some(1 << 63), &Budget::unlimited()).unwrap(),
+        problem(Goal::Matchings, random_graph(&mut rng, 28, 0.6, Weights::Signed)),
+        problem(Goal::Cuts, grid(14, 14)),
+        Problem::new(Goal::MatchingSizes, grid(15, 15), Some(1 << 63), &Budget::unlimited()).unwrap(),
     ];
     for (problem, threads) in cases.iter().zip([2, 3, 5, 2]) {
         let job = planned(problem, &demand(1));
-        assert!(job.sharing().saving(threads) > 0.0);
+        assert!(job.sharing().saving(threads) > 0.0, "{:?}", problem.goal);
         let host = Threads(threads);
         let shared = run_in(&*job, &mut Context::unwatched().with_threads(&host));
         assert_eq!(shared, run(&*job, 1 << 30, &mut |_| Ok(())));

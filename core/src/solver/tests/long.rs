@@ -63,8 +63,11 @@ fn cancelling_at_every_poll_loses_nothing() {
 fn every_checkpoint_resumes_on_any_machine() {
     each_job(|name, method, question| {
         let (expected, mut history) = (plain(method, question), History::default());
-        // Planned for eight threads and run on one, so that each piece leaves a checkpoint.
-        let first = solver(Threads(8), |options| options.method = method).solve_with_checkpoint(question, &mut history);
+        // Planned for eight threads and run on one, so that each piece leaves a checkpoint. With more memory the
+        // frontier's threads would share one piece.
+        let memory = (method == Method::Frontier).then_some(3 << 20);
+        let mut first = solver(Threads(8), |options| (options.method, options.memory) = (method, memory));
+        let first = first.solve_with_checkpoint(question, &mut history);
         assert_eq!(first.unwrap(), expected, "{name}");
         history.0.truncate(1);
         machine(method, 0).solve_with_checkpoint(question, &mut history).unwrap();

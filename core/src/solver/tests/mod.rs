@@ -3,6 +3,7 @@
 mod answers;
 mod long;
 mod memory;
+mod plans;
 mod scale;
 mod verify;
 

@@ -1,94 +1,29 @@
 //! One join, as products of matrices.
 //!
 //! The vertices that only the left side has name a row, and those that only the right side has a column. For each
-//! pattern of the vertices that both have and that stay open, a term is one way for the two sides to account for that
-//! pattern and for the vertices that close.
+//! pattern of the vertices that both have and that are kept open, a term is one way for the two sides to account for
+//! that pattern and for the vertices that close.
 //!
-//! A table lists the patterns of its class in rising order, and the two sides may have their vertices in any order. So
-//! any table can be joined with any other. That is all that running a tree backwards needs: the table of the edges
-//! outside a subtree is the join of its sibling's table with that of the edges outside their parent.
+//! The three tables may have their vertices in any order, so any table can be joined with any other. That is all that
+//! running a tree backwards needs: the table of the edges outside a subtree is the join of its sibling's table with
+//! that of the edges outside their parent.
 
+use super::lookup::{Lookup, Patterns, rest};
 use crate::Result;
 use crate::context::Context;
 use crate::kernel::join::{BLOCK, Planes, TILE_COLUMNS, TILE_ROWS, TILE_TERMS, Tile};
 use crate::memory::{Budget, Table};
-use crate::method::frontier::invariant::{Invariant, MAX_BITS};
+use crate::method::frontier::invariant::Invariant;
 use crate::method::frontier::network::Network;
 
 /// The bits of a task's number, beyond those of the threads'. Tasks differ much in size.
-const TASK_BITS: u32 = 4;
-
-/// The patterns that a table has entries for. A bit is set for a vertex that is covered, or has colour 1; for an
-/// inverted vertex it is the other way round. There are 31 at most.
-#[derive(Clone, Copy)]
-pub(super) struct Patterns<'a> {
-    pub vertices: &'a [u32],
-    pub class: u32,
-}
-
-/// A function of a pattern that is a sum over its two halves.
-struct Lookup {
-    low_bits: u32,
-    /// For the low half, and then for the high one.
-    table: Table<u32>,
-}
-
-impl Lookup {
-    #[inline(always)]
-    fn at(&self, pattern: u32) -> u32 {
-        self.table[(pattern & ones(self.low_bits)) as usize]
-            + self.table[(1 << self.low_bits) + (pattern >> self.low_bits) as usize]
-    }
-
-    fn halves(&mut self, bits: usize, cx: &mut Context) -> Result<(&mut [u32], &mut [u32])> {
-        self.low_bits = bits.div_ceil(2) as u32;
-        let len = (1 << self.low_bits) + (1 << (bits / 2));
-        Ok(self.table.scratch(len, 2 * len, cx)?.split_at_mut(1 << self.low_bits))
-    }
-
-    /// From a pattern of some vertices to the same among more.
-    fn set_spread(&mut self, some: &[u32], all: &[u32], cx: &mut Context) -> Result<()> {
-        let ((low, high), mut vertices) = (self.halves(some.len(), cx)?, some.iter());
-        for half in [low, high] {
-            half[0] = 0;
-            for (bit, vertex) in (0..half.len().ilog2()).zip(&mut vertices) {
-                let place = all.iter().position(|other| other == vertex).expect("a side has its own vertices");
-                (0..1 << bit).for_each(|pattern| half[pattern + (1 << bit)] = half[pattern] | 1 << place);
-            }
-        }
-        Ok(())
-    }
-
-    /// From a pattern to its entry.
-    fn set_ranks(&mut self, invariant: Invariant, patterns: Patterns, cx: &mut Context) -> Result<()> {
-        let ((low, high), mut counts, mut before) = (self.halves(patterns.vertices.len(), cx)?, [0; MAX_BITS], 0);
-        for (pattern, rank) in low.iter_mut().enumerate() {
-            let count = &mut counts[invariant.class_of(pattern.count_ones()) as usize];
-            *rank = core::mem::replace(count, *count + 1);
-        }
-        for (pattern, rank) in high.iter_mut().enumerate() {
-            *rank = before;
-            before += counts.get(rest(invariant, patterns.class, pattern as u32) as usize).unwrap_or(&0);
-        }
-        Ok(())
-    }
-}
-
-#[inline(always)]
-fn ones(bits: u32) -> u32 {
-    (1 << bits) - 1
-}
-
-/// The class that the other bits must have, beside those of `pattern`.
-#[inline(always)]
-fn rest(invariant: Invariant, class: u32, pattern: u32) -> u32 {
-    invariant.rest(class, invariant.class_of(pattern.count_ones()))
-}
+const TASK_BITS: u32 = 3;
+/// A right side of no more entries is in the cache and often mostly zeros, so its terms are looked at first.
+const SIFTED_ENTRIES: usize = 1024;
 
 /// What one thread fills for a tile.
 struct Tools {
-    left: Table<u32>,
-    right: Table<u32>,
+    places: [Table<u32>; 3],
     panel: Table<i32>,
 }
 
@@ -99,11 +34,10 @@ pub(super) struct Joiner {
 }
 
 struct Lookups {
-    /// For each side, from its own vertices and from the shared ones.
-    own: [Lookup; 2],
-    shared: [Lookup; 2],
+    /// From the left side to the right, from the left side to the result, and from the right side to the result.
+    translations: [Lookup; 3],
     /// For each side, and for the result.
-    ranks: [Lookup; 3],
+    places: [Lookup; 3],
 }
 
 /// A join in progress.
@@ -115,30 +49,54 @@ struct Join<'a> {
     is_cuts: bool,
     /// Of the left side, and of the result.
     classes: [u32; 2],
-    row_bits: u32,
-    column_bits: u32,
-    /// Of a pattern of the shared vertices, the lowest bits are those that close.
-    closed_bits: u32,
+    /// Masks of the left side's bits.
+    rows: u32,
+    kept: u32,
+    closed: u32,
     inverted: u32,
+    /// A mask of the right side's.
+    columns: u32,
+    /// The progress before the join, and for each entry.
+    progress: [f64; 2],
 }
 
-/// The entries whose patterns begin alike: of the bits above those of a column, only the `free` lowest vary.
+/// The entries whose patterns have the same top bits.
 struct Task<'a> {
-    fixed: u32,
-    free: u32,
+    /// For each side, its mask of those bits and their values.
+    fixed: [(u32, u32); 2],
     first: u32,
     entries: &'a mut [i32],
 }
 
-impl Joiner {
-    pub(super) fn new(budget: &Budget) -> Self {
-        let lookup = |_| Lookup { low_bits: 0, table: Table::new(budget) };
-        let lookups = Lookups { own: [0; 2].map(lookup), shared: [0; 2].map(lookup), ranks: [0; 3].map(lookup) };
-        Self { lookups, tools: Table::new(budget) }
+/// The patterns of some bits that have one class, and that agree with a task.
+#[derive(Clone, Copy)]
+struct Choices {
+    free: u32,
+    class: u32,
+    fixed: u32,
+    count: usize,
+}
+
+impl Choices {
+    #[inline(always)]
+    fn new(invariant: Invariant, (mask, class): (u32, u32), (fixed_mask, values): (u32, u32)) -> Self {
+        let (free, class) = (mask & !fixed_mask, rest(invariant, class, values & mask));
+        Self { free, class, fixed: values & mask, count: invariant.count(free.into(), class) }
     }
 
-    /// Fills `out`, whose vertices are the right side's own, then the left side's own, and then shared ones. That takes
-    /// about `nanos`, while the progress goes from `from` to `to`.
+    #[inline(always)]
+    fn from(self, invariant: Invariant, first: usize) -> impl Iterator<Item = u32> {
+        invariant.patterns_from(self.free.into(), self.class, first).map(move |pattern| pattern as u32 | self.fixed)
+    }
+}
+
+impl Joiner {
+    pub(super) fn new(budget: &Budget) -> Self {
+        let lookups = || [(); 3].map(|()| Lookup::new(budget));
+        Self { lookups: Lookups { translations: lookups(), places: lookups() }, tools: Table::new(budget) }
+    }
+
+    /// Fills `out`. That takes about `nanos`, while the progress goes from `from` to `to`.
     pub(super) fn run(
         &mut self,
         (net, planes): (&Network, &dyn Planes),
@@ -147,25 +105,19 @@ impl Joiner {
         (nanos, [from, to]): (f64, [f64; 2]),
         cx: &mut Context,
     ) -> Result<()> {
-        let own_of =
-            |vertices: &[u32], other: Patterns| vertices.iter().filter(|v| !other.vertices.contains(v)).count();
-        let (columns, vertices) = out.vertices.split_at(own_of(right.vertices, left));
-        let (rows, kept) = vertices.split_at(own_of(left.vertices, right));
-        let closed = left.vertices.iter().filter(|vertex| !vertices.contains(vertex));
-        let shared: heapless::Vec<u32, MAX_BITS> = closed.chain(kept).copied().collect();
-        for (side, (patterns, own)) in [(left, rows), (right, columns)].into_iter().enumerate() {
-            self.lookups.own[side].set_spread(own, patterns.vertices, cx)?;
-            self.lookups.shared[side].set_spread(&shared, patterns.vertices, cx)?;
-            self.lookups.ranks[side].set_ranks(net.invariant, patterns, cx)?;
+        for (lookup, (from, to)) in self.lookups.translations.iter_mut().zip([(left, right), (left, out), (right, out)])
+        {
+            lookup.set_translation(from, to, cx)?;
         }
-        self.lookups.ranks[2].set_ranks(net.invariant, out, cx)?;
-        cx.tick(500 + 10 * self.lookups.ranks.iter().map(|ranks| 1 << ranks.low_bits).sum::<u64>())?;
-
+        for (lookup, patterns) in self.lookups.places.iter_mut().zip([left, right, out]) {
+            compiled_for!(cx.isa, lookup.set_places(net.invariant, patterns, cx))?;
+        }
         let threads = cx.threads_for(nanos);
         while self.tools.len() < threads {
-            let (left, right, panel) = (Table::new(&cx.budget), Table::new(&cx.budget), Table::new(&cx.budget));
-            self.tools.push(Tools { left, right, panel })?;
+            self.tools
+                .push(Tools { places: [(); 3].map(|()| Table::new(&cx.budget)), panel: Table::new(&cx.budget) })?;
         }
+        let (shared, open) = (left.mask(|vertex| right.bit(vertex) != 0), left.mask(|vertex| out.bit(vertex) != 0));
         let join = Join {
             lookups: &self.lookups,
             planes,
@@ -173,24 +125,29 @@ impl Joiner {
             invariant: net.invariant,
             is_cuts: net.is_cuts(),
             classes: [left.class, out.class],
-            row_bits: rows.len() as u32,
-            column_bits: columns.len() as u32,
-            closed_bits: (shared.len() - kept.len()) as u32,
-            inverted: shared.iter().rev().fold(0, |bits, &v| bits << 1 | u32::from(net.is_inverted(v as usize))),
+            rows: open & !shared,
+            kept: open & shared,
+            closed: shared & !open,
+            inverted: left.mask(|vertex| net.is_inverted(vertex as usize)),
+            columns: right.mask(|vertex| left.bit(vertex) == 0),
+            progress: [from, (to - from) * planes.digits() as f64 / entries.len() as f64],
         };
-        // One thread takes a long join in tasks too, so that it can tell its progress.
-        let is_split = threads > 1 || nanos > 1e8;
-        let fixed_bits = if is_split { (threads.ilog2() + TASK_BITS).min(vertices.len() as u32) } else { 0 };
-        let (free, all, mut first) = (vertices.len() as u32 - fixed_bits, entries.len() / planes.digits(), 0);
-        let mut tasks = (0..1 << fixed_bits).map(|fixed: u32| {
-            let count =
-                net.invariant.count(ones(free + join.column_bits).into(), rest(net.invariant, out.class, fixed));
+        let top_bits = if threads > 1 { out.vertices.len().min((threads.ilog2() + TASK_BITS) as usize) } else { 0 };
+        let ((low, top), mut end) = (out.vertices.split_at(out.vertices.len() - top_bits), 0);
+        let mut tasks = (0..1 << top.len()).map(|pattern: u32| {
+            let count = net.invariant.count((1 << low.len()) - 1, rest(net.invariant, out.class, pattern));
             let entries = entries.split_off_mut(..count * planes.digits()).expect("the tasks fill the table");
-            first += count as u32;
-            Task { fixed: fixed << free, free: ones(free), first: first - count as u32, entries }
+            let bits = |side: Patterns, pattern: u32| {
+                (0..).zip(top).map(|(place, &vertex)| (pattern >> place & 1) * side.bit(vertex)).sum()
+            };
+            end += count as u32;
+            Task {
+                fixed: [left, right].map(|side| (bits(side, u32::MAX), bits(side, pattern))),
+                first: end - count as u32,
+                entries,
+            }
         });
         cx.share(&mut self.tools[..threads], &mut tasks, &|tools, task, cx| {
-            cx.reached(from + (to - from) * f64::from(task.first) / all as f64);
             compiled_for!(cx.isa, join.run(tools, task, cx))
         })
     }
@@ -199,83 +156,84 @@ impl Joiner {
 impl Join<'_> {
     #[inline(always)]
     fn run(&self, tools: &mut Tools, mut task: Task, cx: &mut Context) -> Result<()> {
-        let (invariant, row_mask) = (self.invariant, ones(self.row_bits));
-        for kept in 0..=task.free >> self.row_bits {
-            let kept = kept | task.fixed >> self.row_bits;
+        let (invariant, mut done) = (self.invariant, task.first as usize);
+        for kept in Choices::new(Invariant::Free, (self.kept, 0), task.fixed[0]).from(Invariant::Free, 0) {
             cx.tick(20)?;
-            for row_class in invariant.classes(row_mask.into()) {
+            for row_class in invariant.classes(self.rows.into()) {
                 let column_class = invariant.rest(rest(invariant, self.classes[1], kept), row_class);
-                let columns = invariant.count(ones(self.column_bits).into(), column_class);
-                let free_class = rest(invariant, row_class, task.fixed & row_mask);
-                if invariant.count((task.free & row_mask).into(), free_class) > 0 {
-                    for first in (0..columns).step_by(TILE_COLUMNS) {
-                        self.multiply(tools, &mut task, [kept, row_class, column_class], first, cx)?;
+                let rows = Choices::new(invariant, (self.rows, row_class), task.fixed[0]);
+                let columns = Choices::new(invariant, (self.columns, column_class), task.fixed[1]);
+                if rows.count > 0 && columns.count > 0 {
+                    let (terms, flipped) = self.terms(kept, row_class);
+                    for first in (0..columns.count).step_by(TILE_COLUMNS) {
+                        self.multiply(tools, &mut task, [rows, terms, columns], (first, [kept, flipped]), cx)?;
                     }
+                    done += rows.count * columns.count;
+                    cx.reached(self.progress[0] + self.progress[1] * done as f64);
                 }
             }
         }
         Ok(())
     }
 
-    /// The entries with this pattern of the kept vertices and these classes, for a tile of columns from `first` on.
+    /// What the left side may have on the shared vertices, and the bits in which the right side then differs. Both have
+    /// the same colours. But of the vertices that are covered, each side covers what the other leaves.
+    #[inline(always)]
+    fn terms(&self, kept: u32, row_class: u32) -> (Choices, u32) {
+        let covered = (kept ^ self.inverted) & self.kept | self.closed;
+        let (varied, flipped) = if self.is_cuts { (self.closed, 0) } else { (covered, covered) };
+        let class = self.invariant.rest(self.classes[0], row_class);
+        (Choices::new(self.invariant, (self.kept | self.closed, class), (!varied, kept & !varied)), flipped)
+    }
+
+    /// All the rows, for a tile of the columns from `first` on.
     #[inline(always)]
     fn multiply(
         &self,
-        tools: &mut Tools,
+        Tools { places: [left, right, out], panel }: &mut Tools,
         task: &mut Task,
-        [kept, row_class, column_class]: [u32; 3],
-        first: usize,
+        [rows, terms, columns]: [Choices; 3],
+        (first, [kept, flipped]): (usize, [u32; 2]),
         cx: &mut Context,
     ) -> Result<()> {
-        let (invariant, Lookups { own, shared, ranks }, digits) = (self.invariant, self.lookups, self.planes.digits());
-        let (row_mask, column_mask) = (ones(self.row_bits), ones(self.column_bits));
-        let (mut columns, mut first_column) = (heapless::Vec::<u32, TILE_COLUMNS>::new(), None);
-        for column in invariant.patterns_from(column_mask.into(), column_class, first).take(TILE_COLUMNS) {
-            first_column.get_or_insert(column as u32);
-            columns.extend([own[1].at(column as u32)]);
+        let [across, from_left, from_right] = self.lookups.translations.each_ref().map(Lookup::function);
+        let [in_left, in_right, in_out] = self.lookups.places.each_ref().map(Lookup::function);
+        let (invariant, digits) = (self.invariant, self.planes.digits());
+        let (width, mut own, mut in_result) =
+            ((columns.count - first).min(TILE_COLUMNS), [0; TILE_COLUMNS], [0; TILE_COLUMNS]);
+        for (index, column) in columns.from(invariant, first).take(width).enumerate() {
+            (own[index], in_result[index]) = (column, from_right(column));
         }
-        let corner = kept << (self.row_bits + self.column_bits) | first_column.unwrap_or(0);
-
-        // Both sides have the same colours. But of the vertices that are covered, each side covers what the other leaves.
-        let (closed, pattern) = (ones(self.closed_bits), kept << self.closed_bits);
-        let covered = pattern ^ self.inverted | closed;
-        let (varied, fixed, flipped) =
-            if self.is_cuts { (closed, pattern, 0) } else { (covered, self.inverted & !covered, covered) };
-        let class = rest(invariant, invariant.rest(self.classes[0], row_class), fixed);
-        let mut patterns = invariant.patterns(varied.into(), class);
-        let (mut left_over, mut is_first) = (invariant.count(varied.into(), class), true);
-        let free_class = rest(invariant, row_class, task.fixed & row_mask);
-        let row_count = invariant.count((task.free & row_mask).into(), free_class);
-        while left_over > 0 || is_first {
-            let (most, mut terms) = (left_over.min(TILE_TERMS), heapless::Vec::<u32, TILE_TERMS>::new());
-            let right = tools.right.scratch(most * columns.len(), 2 * most * columns.len(), cx)?;
-            left_over -= most;
-            for pattern in patterns.by_ref().take(most).map(|pattern| pattern as u32 | fixed) {
-                let (term, places) = (shared[1].at(pattern ^ flipped), &mut right[terms.len() * columns.len()..]);
-                places.iter_mut().zip(&columns).for_each(|(place, column)| *place = ranks[1].at(column | term));
-                // A small side is mostly zeros, and looking costs little where it saves many rows.
-                let is_zero =
-                    |&place: &u32| self.tables[1][place as usize * digits..][..digits].iter().all(|&d| d == 0);
-                if row_count < BLOCK || !places[..columns.len()].iter().all(is_zero) {
-                    terms.extend([shared[0].at(pattern)]);
-                }
+        let is_sifted = rows.count >= BLOCK && self.tables[1].len() <= SIFTED_ENTRIES * digits;
+        let is_zero =
+            |&place: &u32| self.tables[1][place as usize * digits..][..digits].iter().all(|&digit| digit == 0);
+        let mut patterns = terms.from(invariant, 0);
+        // With no terms at all, one tile writes the zeros.
+        for first_term in (0..terms.count.max(1)).step_by(TILE_TERMS) {
+            let (most, mut depth, mut chosen) = ((terms.count - first_term).min(TILE_TERMS), 0, [0; TILE_TERMS]);
+            let right = right.scratch(most * width, 2 * most * width, cx)?;
+            for pattern in patterns.by_ref().take(most) {
+                let (term, places) = (across(pattern ^ flipped), &mut right[depth * width..][..width]);
+                places.iter_mut().zip(&own).for_each(|(place, column)| *place = in_right(column | term));
+                chosen[depth] = pattern;
+                depth += usize::from(!is_sifted || !places.iter().all(is_zero));
             }
-            let mut rows = invariant.patterns((task.free & row_mask).into(), free_class);
-            for done in (0..row_count).step_by(TILE_ROWS) {
-                let (count, mut starts) = ((row_count - done).min(TILE_ROWS), [0; TILE_ROWS]);
-                let left = tools.left.scratch(count * terms.len(), 2 * count * terms.len(), cx)?;
-                for (index, row) in rows.by_ref().take(count).map(|row| row as u32 | task.fixed & row_mask).enumerate()
-                {
-                    starts[index] = ranks[2].at(corner | row << self.column_bits) - task.first;
-                    let (row, places) = (own[0].at(row), &mut left[index * terms.len()..]);
-                    places.iter_mut().zip(&terms).for_each(|(place, term)| *place = ranks[0].at(row | term));
+            let mut patterns = rows.from(invariant, 0);
+            for first_row in (0..rows.count).step_by(TILE_ROWS) {
+                let height = (rows.count - first_row).min(TILE_ROWS);
+                let left = left.scratch(height * depth, 2 * height * depth, cx)?;
+                let out = out.scratch(height * width, 2 * height * width, cx)?;
+                for (index, row) in patterns.by_ref().take(height).enumerate() {
+                    let places = left[index * depth..][..depth].iter_mut();
+                    places.zip(&chosen).for_each(|(place, term)| *place = in_left(row | term));
+                    let (row, places) = (from_left(row | kept), out[index * width..][..width].iter_mut());
+                    places.zip(&in_result).for_each(|(place, column)| *place = in_out(row | column) - task.first);
                 }
-                let (terms, columns, starts) = (terms.len(), columns.len(), &starts[..count]);
-                let tile = Tile { terms, columns, left, right, starts, is_first };
-                self.planes.multiply(self.tables, &tile, task.entries, tools.panel.scratch(tile.panel(), 0, cx)?);
-                cx.tick(50 + (count * columns * (terms + 4) * digits / 16) as u64)?;
+                let tile =
+                    Tile { rows: height, terms: depth, columns: width, left, right, out, is_first: first_term == 0 };
+                self.planes.multiply(self.tables, &tile, task.entries, panel.scratch(tile.panel(), 0, cx)?);
+                cx.tick(50 + (height * width * (depth + 4) * digits / 16) as u64)?;
             }
-            is_first = false;
         }
         Ok(())
     }

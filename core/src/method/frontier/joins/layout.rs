@@ -13,6 +13,7 @@ use crate::memory::{Budget, Table};
 use crate::method::frontier::cost::{self, FRESH_BYTE};
 use crate::method::frontier::network::Network;
 use crate::method::frontier::restriction::{Restriction, Slice};
+use crate::sort::heapsort;
 
 /// The most open vertices of a table that is computed. Patterns and places then fit 31 bits, and sizes are exact.
 const MAX_BITS: u32 = 31;
@@ -22,6 +23,8 @@ const MAX_PLANES: usize = 64;
 const EDGE_BYTES: f64 = 400.0;
 /// Tiles, panels and look-ups grow with the entries up to this.
 const TOOL_BYTES: f64 = 2e6;
+/// A table of no more entries is in the cache, in whatever order.
+const UNARRANGED_ENTRIES: f64 = 256.0;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone)]
@@ -30,8 +33,7 @@ pub(super) struct Node {
     pub sides: Option<[u32; 2]>,
     /// Of its edges.
     pub times: Range<u32>,
-    /// In [`Layout::open`], from the lowest bit of a pattern up: those that only the second side has, those that only
-    /// the first has, and those of both.
+    /// In [`Layout::open`], from the lowest bit of a pattern up.
     pub open: Range<usize>,
     /// Of the vertices that have closed within it, the inverted ones less the others.
     pub excess: i32,
@@ -187,6 +189,39 @@ impl Layout {
             alive -= node.sides.into_iter().flatten().map(|side| self.nodes[side as usize].size.entries).sum::<f64>();
             self.widest = self.widest.max(node.size.width);
         }
+    }
+
+    /// Orders the vertices of each table for the caches. A join goes through its three tables once for each pattern of
+    /// the vertices that it keeps, so those get the top bits. The others stay in the order that the sides have them.
+    pub(super) fn arrange(&mut self, cx: &mut Context) -> Result<()> {
+        for index in 0..self.nodes.len() {
+            let parent = self.nodes[index].clone();
+            cx.tick(100 + parent.open.len().pow(2) as u64)?;
+            let Some(sides) = parent.sides.map(|sides| sides.map(|side| self.nodes[side as usize].clone())) else {
+                continue;
+            };
+            for (side, other) in [(&sides[0], &sides[1]), (&sides[1], &sides[0])] {
+                let Some([left, right]) = side.sides.filter(|_| side.size.entries > UNARRANGED_ENTRIES) else {
+                    continue;
+                };
+                let [left, right] = [left, right].map(|below| self.nodes[below as usize].open.clone());
+                let mut keyed = heapless::Vec::<_, { MAX_BITS as usize }>::new();
+                keyed.extend(self.open[side.open.clone()].iter().map(|&vertex| {
+                    let place = |open: &Range<usize>| self.open[open.clone()].iter().position(|&other| other == vertex);
+                    let (left, right) = (place(&left), place(&right));
+                    (
+                        left.and(right).is_some(),
+                        place(&other.open).and(place(&parent.open)).is_some(),
+                        left,
+                        right,
+                        vertex,
+                    )
+                }));
+                heapsort(&mut keyed, |&key| key);
+                self.open[side.open.clone()].iter_mut().zip(&keyed).for_each(|(vertex, key)| *vertex = key.4);
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn is_too_wide(&self) -> bool {

@@ -17,6 +17,7 @@
 mod job;
 mod join;
 mod layout;
+mod lookup;
 mod model;
 mod planner;
 mod rotations;

@@ -93,9 +93,14 @@ impl Model {
             + cost::LOOKUP * (power(left.div_ceil(2)) + power(right.div_ceil(2)) + power(out.div_ceil(2)))
             + cost::TILE * (entries * by_row * by_column).max(power(kept))
             + cost::ROW * entries * by_row
-            + products * (cost::PLACE * (by_row + by_column) + cost::TERM * by_row * by_column);
+            + cost::PLACE * (entries + products * (by_row + by_column))
+            + cost::TERM * products * by_row * by_column;
         let [entry, single, blocked] = self.nanos;
         let product = if columns >= BLOCK as f64 { blocked + single * (by_row + by_column) } else { single };
-        Work { places, plane: entries * entry + products * product }
+        // The wider side gives the rows.
+        let miss = |size: Size| (size.entries / cost::CACHED_ENTRIES).min(1.0);
+        let (wider, other) = if left >= right { (sizes[0], sizes[1]) } else { (sizes[1], sizes[0]) };
+        let misses = products * (by_row * miss(wider) + by_column * miss(other)) + entries * miss(sizes[2]);
+        Work { places, plane: entries * entry + products * product + misses * cost::MISS }
     }
 }

@@ -11,6 +11,7 @@ use super::tree::Tree;
 use crate::Result;
 use crate::context::Context;
 use crate::memory::Table;
+use crate::method::frontier::cost;
 use crate::method::frontier::effort::exponential;
 use crate::method::frontier::network::{Network, Route};
 
@@ -18,11 +19,14 @@ use crate::method::frontier::network::{Network, Route};
 const SPARE_WIDTH: usize = 4;
 /// The last temperature, in bits of cost.
 const FROZEN: f64 = 0.02;
-/// Joins that cost less than this share of the average are left alone in most passes.
-const NEGLIGIBLE: f64 = 0.05;
-const SELDOM: u32 = 8;
+/// A pass tries every node, and then gives so many times as many turns to those that are dear: that cost more than a
+/// share of the average.
+const DEAR_TURNS: usize = 3;
+const NEGLIGIBLE: f64 = 0.02;
+/// The turns at one temperature.
+const PLATEAU: usize = 256;
 /// The nanoseconds of a rotation, and more for each open vertex that it meets.
-const ROTATION: [u64; 2] = [70, 2];
+const ROTATION: [u64; 2] = [110, 3];
 
 /// The marks of a vertex: which of A, B, C and the parent have it open.
 const A: usize = 1;
@@ -50,10 +54,11 @@ pub(super) struct Judge {
 }
 
 impl Judge {
+    /// Without the set-up, which is the same for every tree, and would hide the differences between small joins.
     #[inline]
     fn join(&self, sizes: [Size; 3], closed: u32) -> f64 {
         let work = self.model.join(sizes, closed);
-        let nanos = work.nanos(self.planes) / self.planes;
+        let nanos = (work.nanos(self.planes) - cost::JOIN) / self.planes;
         if sizes[2].entries > self.room { nanos * libm::sqrt(sizes[2].entries / self.room) } else { nanos }
     }
 }
@@ -113,18 +118,26 @@ impl<'a> Rotations<'a> {
     }
 
     pub(super) fn cost(&self) -> f64 {
-        self.nodes.iter().map(|node| node.cost).sum()
+        let set_up = self.net.edges().len() as f64 * (cost::JOIN + cost::LEAF) / self.judge.planes;
+        self.nodes.iter().fold(set_up, |sum, node| sum + node.cost)
     }
 
     /// Cools from a temperature, in about `nanos`.
     pub(super) fn anneal(&mut self, heat: f64, nanos: f64, rng: &mut Rng, cx: &mut Context) -> Result<()> {
-        let mut spent = 0;
+        let (mut spent, mut dear) = (0, Table::new(&cx.budget));
         while (spent as f64) < nanos {
-            let temperature = heat * libm::pow(FROZEN / heat, spent as f64 / nanos);
-            let negligible = NEGLIGIBLE * self.cost() / self.nodes.len() as f64;
-            for parent in (0..self.nodes.len()).rev() {
-                let work =
-                    if self.nodes[parent].is_leaf() { 2 } else { self.rotate(parent, temperature, negligible, rng) };
+            let negligible =
+                NEGLIGIBLE * self.nodes.iter().map(|node| node.cost).sum::<f64>() / self.nodes.len() as f64;
+            dear.clear();
+            dear.extend((0..self.nodes.len() as u32).filter(|&node| self.nodes[node as usize].cost > negligible))?;
+            let all = 0..self.nodes.len() as u32;
+            let turns = dear.iter().copied().cycle().take(DEAR_TURNS * self.nodes.len());
+            let mut temperature = 0.0;
+            for (turn, parent) in all.chain(turns).enumerate() {
+                if turn % PLATEAU == 0 {
+                    temperature = heat * libm::pow(FROZEN / heat, (spent as f64 / nanos).min(1.0));
+                }
+                let work = self.rotate(parent as usize, temperature, rng);
                 spent += work;
                 cx.tick(work)?;
             }
@@ -133,12 +146,15 @@ impl<'a> Rotations<'a> {
     }
 
     /// Tries one of the four rotations at a node, and returns the nanoseconds taken.
-    fn rotate(&mut self, parent: usize, temperature: f64, negligible: f64, rng: &mut Rng) -> u64 {
+    fn rotate(&mut self, parent: usize, temperature: f64, rng: &mut Rng) -> u64 {
+        if self.nodes[parent].is_leaf() {
+            return 3;
+        }
         let (dice, sides) = (rng.u32(..), self.nodes[parent].sides.map(|side| side as usize));
         let side = (dice & 1) as usize ^ usize::from(self.nodes[sides[(dice & 1) as usize]].is_leaf());
         let (inner, c) = (sides[side], sides[1 - side]);
         let old = self.nodes[parent].cost + self.nodes[inner].cost;
-        if self.nodes[inner].is_leaf() || (old < negligible && !(dice >> 2).is_multiple_of(SELDOM)) {
+        if self.nodes[inner].is_leaf() {
             return 12;
         }
         let [a, b] = [0, 1].map(|side| self.nodes[inner].sides[side ^ (dice >> 1 & 1) as usize] as usize);

@@ -13,7 +13,7 @@ use crate::memory::Table;
 use crate::method::Demand;
 use crate::method::frontier::cost;
 use crate::method::frontier::effort::Effort;
-use crate::method::frontier::network::Network;
+use crate::method::frontier::network::{Network, Route};
 use crate::method::frontier::order::{Elimination, Fill, Profile};
 use crate::method::frontier::restriction::Restriction;
 
@@ -29,12 +29,14 @@ const FIRST_SHARE: f64 = 0.03;
 const PLANES: f64 = 4.0;
 /// The share of the memory that one table may take.
 const TABLE_SHARE: f64 = 0.25;
-/// The search is not expected to take the logarithm of the nanoseconds below these shares: at first, and after some
-/// rounds.
-const HOPE: [f64; 2] = [0.75, 0.9];
+/// The search is not expected to take the logarithm of the nanoseconds below these shares: in the first two rounds,
+/// and later.
+const HOPE: [f64; 2] = [0.87, 0.95];
 /// Rounds of annealing, taken in turn on every thread and growing longer, each with its first temperature.
 const ROUNDS: [(Start, f64); 4] = [(Start::Best, 0.3), (Start::Order, 0.3), (Start::Degree, 0.6), (Start::Best, 0.15)];
 const GROWTH: f64 = 1.4;
+/// Trees differ more than orders do from round to round, so they repay a search that is longer by this factor.
+const PROMISE: f64 = 3.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Start {
@@ -67,7 +69,7 @@ impl<'a> Search<'a> {
     ) -> Result<Option<Self>> {
         let (edges, memory) = (net.edges().len(), demand.pooled().memory);
         let (pass, mut effort) = (PASS * edges as f64, Effort::new(demand));
-        effort.spent = (1.0 + FIRST_LENGTH) * pass;
+        (effort.spent, effort.promise) = ((1.0 + FIRST_LENGTH) * pass, PROMISE);
         if edges == 0
             || effort.spent > FIRST_SHARE * nanos.min(demand.rival)
             || edges.saturating_mul(ROUND_BYTES) > memory
@@ -105,11 +107,12 @@ impl<'a> Search<'a> {
         cx: &mut Context,
     ) -> Result<()> {
         let (net, pass) = (self.net, PASS * self.net.edges().len() as f64);
-        let (width, mut length) = (self.effort.width(net.edges().len() * ROUND_BYTES), 4.0 * pass);
+        let mut length = 4.0 * pass;
         for (round, &(start, heat)) in ROUNDS.iter().cycle().enumerate() {
             cx.found(self.nanos());
+            let width = self.effort.width(net.edges().len() * ROUND_BYTES, length);
             let left = self.effort.left(self.nanos()) / width as f64 - pass;
-            if left < pass || !self.effort.has_hope(self.nanos(), HOPE[usize::from(round >= ROUNDS.len())]) {
+            if left < pass || !self.effort.has_hope(self.nanos(), HOPE[usize::from(round >= 2)]) {
                 break;
             }
             // What is left at the end goes to the best tree.
@@ -136,8 +139,11 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    pub(in super::super) fn draft(self, demand: &Demand, cx: &mut Context) -> Result<Draft> {
-        Draft::new(self.net, self.best, (self.multiplier, self.channels), demand, cx)
+    pub(in super::super) fn draft(&self, demand: &Demand, cx: &mut Context) -> Result<Draft> {
+        let copy = |words: &[u32]| Table::collect(words.iter().copied(), &cx.budget);
+        let (sequence, joins) = (copy(&self.best.route.sequence)?, copy(&self.best.joins)?);
+        let tree = Tree { route: Route::along(self.net, sequence, cx)?, joins };
+        Draft::new(self.net, tree, (self.multiplier, self.channels), demand, cx)
     }
 }
 

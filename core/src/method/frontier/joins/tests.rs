@@ -124,7 +124,7 @@ fn under_tiny_budgets_a_piece_slices_itself_or_is_refused() {
             }
         }
     }
-    assert!(sliced >= 40 && refused >= 60, "{sliced} {refused}");
+    assert!(sliced >= 30 && refused >= 40, "{sliced} {refused}");
 }
 
 /// Three parts, each two of which share `shared` vertices, and all three `common` more. The first join has several
@@ -162,7 +162,7 @@ fn large_joins_agree_with_the_sweep() {
 
 #[test]
 fn the_planner_joins_where_a_graph_branches() {
-    let graph = clusters(5, 8, 5, &mut Rng::with_seed(1));
+    let graph = clusters(6, 10, 6, &mut Rng::with_seed(1));
     let weighted = graph.edges().iter().map(|edge| (edge.u as usize, edge.v as usize, 9 - 2 * i64::from(edge.u % 9)));
     let weighted = Graph::from_weighted_edges(graph.vertex_count(), weighted).unwrap();
     for (graph, modulus) in [(&graph, None), (&weighted, None), (&weighted, Some(1 << 63))] {

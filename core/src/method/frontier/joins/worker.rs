@@ -6,8 +6,9 @@ use core::ops::Range;
 use num_bigint::BigInt;
 
 use super::job::{Joins, Multiplier};
-use super::join::{Joiner, Patterns};
+use super::join::Joiner;
 use super::layout::{Layout, Node};
+use super::lookup::Patterns;
 use super::model::Model;
 use crate::Result;
 use crate::arith::Interpolant;
@@ -17,6 +18,9 @@ use crate::memory::{Budget, Table};
 use crate::method::frontier::invariant::power_of_two;
 use crate::method::frontier::restriction::{Choice, MAX_DEPTH, Restriction, advance, choices};
 use crate::method::{Goal, Worker};
+
+/// Spare digits, so that the tables can begin on a cache line.
+const LINE_DIGITS: usize = 16;
 
 pub(super) struct Climber<'a> {
     job: &'a Joins,
@@ -66,6 +70,7 @@ impl<'a> Climber<'a> {
         if self.layout.is_too_wide() || self.layout.peak * model.plane_bytes > room {
             return Ok(false);
         }
+        self.layout.arrange(cx)?;
         let count = range.end - range.start;
         let each = model.lanes * self.layout.passes(model, count.div_ceil(model.lanes as u64), room / 2.0).0;
         for first in range.clone().step_by(each) {
@@ -85,7 +90,10 @@ impl<'a> Climber<'a> {
     /// Computes every table, and returns the one entry of the last.
     fn pass(&mut self, planes: &dyn Planes, [from, to]: [f64; 2], cx: &mut Context) -> Result<&[i32]> {
         let (layout, digits) = (&self.layout, planes.digits());
-        let tables = self.tables.large_scratch(digits * (layout.peak as usize).max(1), 0, cx)?;
+        let len = digits * (layout.peak as usize).max(1);
+        let tables = self.tables.large_scratch(len + LINE_DIGITS, 0, cx)?;
+        let skipped = tables.as_ptr().align_offset(size_of::<i32>() * LINE_DIGITS).min(LINE_DIGITS);
+        let tables = &mut tables[skipped..][..len];
         if layout.nodes.is_empty() {
             tables.fill(0);
             planes.add_monomial(tables, 1, 0);

@@ -31,6 +31,8 @@ const CONFIRMATIONS: u32 = 5;
 /// The search is not expected to take the logarithm of the steps below these shares: before annealing, and after.
 const HOPE: [f64; 2] = [0.6, 0.8];
 
+/// A search as long as so many greedy orders has tried each kind of round. A shorter one may be far out.
+const LEAST_PASSES: f64 = 3000.0;
 /// An elimination that fills in more than this gives no good order.
 const PATH_FILL: Fill = Fill { degree: 16, growth: 16 };
 /// What one round of annealing holds, for each vertex.
@@ -107,6 +109,7 @@ impl Search {
             arrayed: moves * (0.15 + 0.4 * value_cost.operation) * digits,
             overhead: 2000.0 * edges,
         };
+        search.effort.grant(LEAST_PASSES * search.pass());
         let profile = &search.profile;
         let start = (0..profile.vertices() as u32).min_by_key(|&vertex| profile.around(vertex).len());
         // An order that is cheap to finish is finished: a trial may show that few of its states occur.
@@ -148,11 +151,12 @@ impl Search {
         self.anneal(cx)
     }
 
-    fn anneal(&mut self, cx: &mut Context) -> Result<()> {
+    pub(super) fn anneal(&mut self, cx: &mut Context) -> Result<()> {
         let (vertices, pass) = (self.profile.vertices(), self.pass());
-        let (width, mut length, mut confirmed) = (self.effort.width(ROUND_BYTES * vertices), 400.0 * pass, 0);
+        let (mut length, mut confirmed) = (400.0 * pass, 0);
         for (round, &(start, heat)) in ROUNDS.iter().cycle().enumerate() {
             let wanted = if heat == Heat::Cold { length / 10.0 } else { length };
+            let width = self.effort.width(ROUND_BYTES * vertices, wanted.min(self.effort.left(self.nanos()) / 2.0));
             let left = self.effort.left(self.nanos()) / width as f64;
             if left < 8.0 * pass || self.order().is_none() || !self.has_hope(HOPE[(round >= ROUNDS.len()) as usize]) {
                 break;
