@@ -30,6 +30,8 @@ pub mod code;
 #[cfg(feature = "alloc")]
 mod context;
 #[cfg(feature = "alloc")]
+mod costs;
+#[cfg(feature = "alloc")]
 mod graph;
 #[cfg(feature = "alloc")]
 mod matrix;

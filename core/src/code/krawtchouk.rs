@@ -45,7 +45,8 @@ pub(super) fn value_bits(length: usize, degree: usize) -> u64 {
     (factors * u64::from(usize::BITS - length.leading_zeros())).min(length as u64) + 1
 }
 
-/// The nanoseconds of one turn of a recurrence on integers of this many bits.
+/// About the nanoseconds of one turn of a recurrence on integers of this many bits, for polls and for the size limit.
+/// It does not read the table of costs: the limit must not move, and this may run in the caller's floating-point modes.
 pub(super) fn turn_nanos(bits: u64) -> u64 {
     60 + bits / 10
 }

@@ -8,6 +8,7 @@ use num_traits::{One, Signed, Zero};
 use super::check_length;
 use super::krawtchouk::{add_each_degree, each_point, turn_nanos, value_bits};
 use crate::context::Context;
+use crate::costs::macwilliams as costs;
 use crate::lanes::Environment;
 use crate::{Error, Result};
 
@@ -110,7 +111,7 @@ fn by_shifts(counts: &[BigInt], sums: &mut [BigInt], cx: &mut Context) -> Result
 
 /// Turns p(t) into p(t + 1) if `combine` adds, and into p(t - 1) if it subtracts.
 fn taylor_shift(terms: &mut [BigInt], combine: impl Fn(&mut BigInt, &BigInt), cx: &mut Context) -> Result<()> {
-    let nanos = add_nanos(terms.len());
+    let nanos = add_nanos(terms.len()) as u64;
     for done in 1..terms.len() {
         for power in (done..terms.len()).rev() {
             cx.tick(nanos)?;
@@ -134,24 +135,29 @@ pub(crate) fn dual_count(counts: &[BigInt], length: usize, weight: usize, cx: &m
 
 /// The nanoseconds of [`dual_distribution`], for about `support` nonzero counts.
 pub(crate) fn dual_nanos(length: usize, support: f64) -> f64 {
-    shift_nanos(length).min(recurrence_nanos(length, support)) + length as f64 * turn_nanos(length as u64) as f64
+    shift_nanos(length).min(recurrence_nanos(length, support)) + length as f64 * turn_cost(length as u64)
 }
 
 fn recurrence_nanos(length: usize, support: f64) -> f64 {
-    support * (length / 2 + 1) as f64 * turn_nanos(length as u64) as f64
+    support * (length / 2 + 1) as f64 * turn_cost(length as u64)
 }
 
 fn shift_nanos(length: usize) -> f64 {
-    length as f64 * length as f64 * add_nanos(length) as f64
+    length as f64 * length as f64 * add_nanos(length)
 }
 
-fn add_nanos(length: usize) -> u64 {
-    10 + length as u64 / 100
+fn add_nanos(length: usize) -> f64 {
+    costs::ADDITION.get() + costs::ADDITION_BITS.get() * (length / 100) as f64
+}
+
+/// The nanoseconds that an estimate counts for one turn of a recurrence on integers of this many bits.
+fn turn_cost(bits: u64) -> f64 {
+    costs::TURN.get() + costs::TURN_BITS.get() * (bits / 10) as f64
 }
 
 /// The nanoseconds of [`dual_count`].
 pub(crate) fn dual_count_nanos(length: usize, weight: usize) -> f64 {
-    2.0 * length as f64 * turn_nanos(value_bits(length, weight)) as f64
+    2.0 * length as f64 * turn_cost(value_bits(length, weight))
 }
 
 /// The counts without trailing zeros, and the rank of the code, if they pass the tests that need no transform.

@@ -8,6 +8,7 @@ use super::{Key, MAX_LANES};
 use crate::Result;
 use crate::arith::gray::Flip;
 use crate::context::Context;
+use crate::costs::weights as costs;
 use crate::lanes::{BitCounts, Isa, Lanes, Level};
 use crate::memory::Table;
 
@@ -38,15 +39,11 @@ fn lane_bits(rows: u32, columns: usize) -> u32 {
 /// The bytes that [`Codewords::new`] takes, and the nanoseconds for each word.
 pub(crate) fn codewords_cost(rows: u32, columns: usize, level: Level) -> (f64, f64) {
     let (planes, lanes) = (columns.div_ceil(8) as f64, f64::from(1u32 << lane_bits(rows, columns)));
-    let per_plane = match level {
-        Level::Avx512 => 0.012,
-        Level::Avx2 => 0.025,
-        Level::Portable => 0.07,
-    };
     // The weights of a block spread over about seven standard deviations.
     let range = 3.5 * libm::sqrt(columns as f64 + 11.0);
-    let tally = if columns > 8 * GROUP { 0.6 } else { super::byte_nanos(range, lanes, level) };
-    ((planes + 6.0) * lanes + planes + 256.0, tally + planes * per_plane + (20.0 + 3.0 * planes) / lanes)
+    let tally = if columns > 8 * GROUP { costs::WIDE_KEY.get() } else { super::byte_nanos(range, lanes, level) };
+    let block = costs::BLOCK.get() + costs::BLOCK_PLANE.get() * planes;
+    ((planes + 6.0) * lanes + planes + 256.0, tally + planes * costs::PLANE.at(level) + block / lanes)
 }
 
 impl<'a, F: Fn(u32) -> &'a [u64]> Codewords<F> {

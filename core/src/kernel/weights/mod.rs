@@ -16,6 +16,7 @@ pub(crate) use histogram::take_nonzero;
 pub(crate) use terms::{Input, Terms};
 pub(crate) use walk::{Histogram, Walk};
 
+use crate::costs::weights as costs;
 use crate::lanes::{Isa, Level};
 
 /// The most keys in a block.
@@ -53,10 +54,6 @@ wide_keys!(u16, u32, u64);
 
 /// The nanoseconds to count one byte key, in a block of this many whose keys range over this many values.
 pub(crate) fn byte_nanos(range: f64, lanes: f64, level: Level) -> f64 {
-    let per_value = match level {
-        Level::Avx512 => 0.0012,
-        Level::Avx2 => 0.0045,
-        Level::Portable => 0.009,
-    };
-    (0.006 + range * (per_value + 0.8 / lanes)).min(0.5)
+    let per_value = costs::BYTE_COMPARISON.at(level) + costs::BYTE_VALUE.get() / lanes;
+    (costs::BYTE_KEY.get() + range * per_value).min(costs::LONE_BYTE_KEY.get())
 }

@@ -9,6 +9,7 @@ use super::skeleton::Skeleton;
 use super::split::Split;
 use super::totals::Capacity;
 use crate::code::macwilliams::dual_count_nanos;
+use crate::costs::cutspace as costs;
 use crate::kernel::weights::{MAX_LANES, Terms, byte_nanos};
 use crate::lanes::Level;
 use crate::method::Step;
@@ -66,7 +67,7 @@ impl<'a> Model<'a> {
         // A gap is the magnitude of a sum of signed weights: about 0.8 of its standard deviation.
         let squares = |factor| factors.inputs(factor).iter().map(|&(_, gain)| f64::from(gain) * f64::from(gain)).sum();
         let degree: f64 = factors.vertices().map(|factor| 0.8 * libm::sqrt(squares(factor))).sum();
-        let additions = factors.vertices().count() as f64 * (22.0 + degree / 8.0);
+        let additions = factors.vertices().count() as f64 * (costs::BINOMIAL.get() + degree / 8.0);
         Self { skeleton, factors, signatures: signatures.filter(|_| room >= MIN_ROOM), room, level, additions, degree }
     }
 
@@ -112,9 +113,9 @@ impl<'a> Model<'a> {
         let gathering = self.gathering(signatures, piece_bits);
         let (nanos, bytes) = match layout {
             Layout::Tallied => self.tallying(split, gathering.add)?,
-            _ => (power(self.subset_bits().into()) * (gathering.add + 0.6), 0.0),
+            _ => (self.listing(gathering.add), 0.0),
         };
-        let set_up = 40.0 * self.factors.input_count() as f64;
+        let set_up = costs::INPUT.get() * self.factors.input_count() as f64;
         let totals = self.capacity(signatures, piece_bits).bytes() as f64;
         Some(Cost {
             layout,
@@ -124,7 +125,7 @@ impl<'a> Model<'a> {
     }
 
     fn direct(&self, piece_bits: u32) -> Cost {
-        let each = 2.0 * self.factors.list.len() as f64 + self.product_nanos(piece_bits);
+        let each = costs::DIRECT_FACTOR.get() * self.factors.list.len() as f64 + self.product_nanos(piece_bits);
         Cost {
             layout: Layout::Direct,
             nanos: power(self.subset_bits().into()) * each + self.output(piece_bits),
@@ -133,14 +134,16 @@ impl<'a> Model<'a> {
     }
 
     fn product_nanos(&self, piece_bits: u32) -> f64 {
-        30.0 + (self.additions + 3.0 * self.degree) * self.width(piece_bits).add_nanos()
+        costs::PRODUCT.get() + (self.additions + 3.0 * self.degree) * self.width(piece_bits).add_nanos()
     }
 
     /// The nanoseconds for the leaves and the big integers of every piece, and for the transform.
     fn output(&self, piece_bits: u32) -> f64 {
         let Skeleton { leaves, length, unit, finish, .. } = self.skeleton;
         let shifts = leaves.len() as f64 * (*length as f64 - leaves.len() as f64 / 2.0);
-        let piece = 200.0 + shifts * self.width(piece_bits).add_nanos() + (30.0 + 5.0 * *unit as f64) * *length as f64;
+        let piece = costs::PIECE.get()
+            + shifts * self.width(piece_bits).add_nanos()
+            + (costs::COEFFICIENT.get() + costs::STRIDE.get() * *unit as f64) * *length as f64;
         let transform = match *finish {
             Some(Step::DualCount { length, weight }) => dual_count_nanos(length as usize, weight as usize),
             _ => 0.0,
@@ -152,18 +155,26 @@ impl<'a> Model<'a> {
         let subsets = power((self.subset_bits() - piece_bits).into());
         let distinct = signatures.whole.distinct(subsets);
         let (add, scan, expanded) = match self.capacity(signatures, piece_bits) {
-            Capacity::Array(cells) => (0.6 + miss_nanos(8.0 * distinct), 0.5 * cells as f64, distinct),
+            Capacity::Array(cells) => {
+                (costs::ARRAY_ADD.get() + miss_nanos(8.0 * distinct), costs::ARRAY_SCAN.get() * cells as f64, distinct)
+            }
             Capacity::Slots(slots) => {
                 // A table that holds a share of the signatures finds about that share of the subsets.
                 let held = distinct.min(slots as f64 / 2.0);
                 let expanded = distinct + (subsets - distinct) * (1.0 - held / distinct) * (1.0 - held / distinct);
-                (2.5 + 2.5 * miss_nanos(64.0 * held), 40.0 * expanded, expanded)
+                let add = costs::HASH_ADD.get() + costs::HASH_MISS.get() * miss_nanos(64.0 * held);
+                (add, costs::HASH_SCAN.get() * expanded, expanded)
             }
         };
         let products = expanded / signatures.cuts_per_product(expanded);
-        let each = 70.0 + 2.0 * self.degree * self.width(piece_bits).add_nanos();
+        let each = costs::SIGNATURE.get() + 2.0 * self.degree * self.width(piece_bits).add_nanos();
         let piece = scan + expanded * each + products * self.product_nanos(piece_bits);
         Gathering { add, expansion: power(piece_bits.into()) * piece }
+    }
+
+    /// The nanoseconds to add every subset to the totals by itself.
+    pub(super) fn listing(&self, add_nanos: f64) -> f64 {
+        power(self.subset_bits().into()) * (add_nanos + costs::LISTED_SUBSET.get())
     }
 
     /// The nanoseconds to tally all slices and add them to the totals, and the bytes of the tallies. Before any
@@ -183,21 +194,18 @@ impl<'a> Model<'a> {
         let mixed = (split.t & !sides.border).count_ones() < self.lane_bits(split.t, split);
         let t_side = self.side_nanos(&sides.t, split.t, split, mixed, classes * t_found);
         let u_side = if split.u == 0 { 0.0 } else { self.side_nanos(&sides.u, split.u, split, false, u_found) };
-        let scans = sides.classes * (8.0 + 0.06 * t_cells) + classes * (0.06 * u_cells + 3.0 * (t_found + u_found));
+        let scans = sides.classes * (costs::CLASS.get() + costs::TALLY_SCAN.get() * t_cells)
+            + classes * (costs::TALLY_SCAN.get() * u_cells + costs::TALLY_FOUND.get() * (t_found + u_found));
         let slice = t_side + classes * (u_side + t_found * u_found * add_nanos) + scans;
-        let rows = |side| power(self.lane_bits(side, split).into()) * self.factors.input_count().min(80) as f64 / 2.0;
+        let lane = self.factors.input_count().min(80) as f64 * costs::ROW_FILL.get();
+        let rows = |side| power(self.lane_bits(side, split).into()) * lane;
         let slices = power(i64::from(self.subset_bits()) - t_bits - u_bits);
-        Some((slices * slice + rows(split.t) + rows(split.u) + 2.0 * (t_cells + u_cells), bytes))
+        Some((slices * slice + rows(split.t) + rows(split.u) + costs::TALLY_CELL.get() * (t_cells + u_cells), bytes))
     }
 
     /// The nanoseconds of one walk over a side, which touches this many counters.
     fn side_nanos(&self, radix: &Radix, side: u64, split: Split, mixed: bool, touched: f64) -> f64 {
         let inputs = self.factors.input_count() as f64 / self.factors.cover.len().max(1) as f64;
-        let vector = match self.level {
-            Level::Avx512 => 0.005,
-            Level::Avx2 => 0.008,
-            Level::Portable => 0.016,
-        };
         let (lane_bits, bits) = (self.lane_bits(side, split), side.count_ones());
         let lanes = power(lane_bits.into());
         // Only the factors that read a lane make the keys of a block differ.
@@ -207,12 +215,13 @@ impl<'a> Model<'a> {
             ..=256.0 if !mixed => {
                 (1, byte_nanos(1.0 + 6.0 * radix.deviation() * libm::sqrt(varying), lanes, self.level))
             }
-            ..=65536.0 => (2, 0.45 + miss_nanos(16.0 * touched)),
-            _ => (4, 0.45 + miss_nanos(32.0 * touched)),
+            ..=65536.0 => (2, costs::WIDE_KEY.get() + miss_nanos(16.0 * touched)),
+            _ => (4, costs::WIDE_KEY.get() + miss_nanos(32.0 * touched)),
         };
         // A flip trades a row for each factor that reads both the variable and a lane: for most, unless there are many.
-        let rows = libm::sqrt(inputs) * f64::from(key_bytes) * vector;
-        power(bits.into()) * (count + rows + (20.0 + 2.0 * inputs) / lanes.min(MAX_LANES as f64 / f64::from(key_bytes)))
+        let rows = libm::sqrt(inputs) * f64::from(key_bytes) * costs::ROW_BYTE.at(self.level);
+        let block = costs::BLOCK.get() + costs::BLOCK_INPUT.get() * inputs;
+        power(bits.into()) * (count + rows + block / lanes.min(MAX_LANES as f64 / f64::from(key_bytes)))
     }
 }
 
@@ -230,5 +239,7 @@ pub(super) struct Gathering {
 /// The extra nanoseconds of a random update in a table of this many bytes.
 fn miss_nanos(bytes: f64) -> f64 {
     let beyond = |cache: f64| (1.0 - cache / bytes).max(0.0);
-    0.4 * beyond(32e3) + 1.5 * beyond(1e6) + 4.0 * beyond(2e7)
+    costs::L1_MISS.get() * beyond(costs::L1_SIZE.get())
+        + costs::L2_MISS.get() * beyond(costs::L2_SIZE.get())
+        + costs::L3_MISS.get() * beyond(costs::L3_SIZE.get())
 }

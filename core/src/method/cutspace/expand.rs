@@ -14,6 +14,7 @@ use super::factors::Factors;
 use super::skeleton::Skeleton;
 use crate::Result;
 use crate::context::Context;
+use crate::costs::cutspace as costs;
 use crate::memory::{Charge, Table};
 
 /// A sum of products.
@@ -41,9 +42,9 @@ impl Width {
     /// The nanoseconds of one addition.
     pub(super) fn add_nanos(self) -> f64 {
         match self.rank {
-            0..64 => 0.35,
-            64..128 => 0.7,
-            _ => 5.0 + self.rank as f64 / 300.0,
+            0..64 => costs::WORD_ADDITION.get(),
+            64..128 => costs::DOUBLE_ADDITION.get(),
+            _ => costs::BIG_ADDITION.get() + costs::BIG_ADDITION_BITS.get() * self.rank as f64 / 300.0,
         }
     }
 

@@ -30,7 +30,7 @@ pub(super) fn best_split(model: &Model, demand: &Demand, cx: &mut Context) -> Re
     let basic = Split::basic(model.factors);
     let Some(signatures) = model.signatures else { return Ok(basic) };
     let add_nanos = model.gathering(signatures, 0).add;
-    let listing = power(model.subset_bits().into()) * (add_nanos + 0.6);
+    let listing = model.listing(add_nanos);
     let mut search = Search { model, add_nanos, demand, spent: 0.0, best: (listing, basic) };
     search.consider(basic, cx)?;
     let variables = model.factors.cover.len();

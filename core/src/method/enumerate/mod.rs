@@ -19,6 +19,7 @@ use crate::arith::Multipliers;
 use crate::code::Code;
 use crate::code::macwilliams::{MAX_DUAL_LENGTH, dual_nanos};
 use crate::context::Context;
+use crate::costs::enumerate as costs;
 use crate::kernel::weights::{Codewords, codewords_cost};
 use crate::lanes::Level;
 use crate::memory::{Charge, Table};
@@ -113,7 +114,7 @@ impl Enumeration {
     }
 
     fn output_nanos(&self) -> f64 {
-        100.0 + 30.0 * self.code.length() as f64
+        costs::PIECE.get() + costs::WEIGHT.get() * self.code.length() as f64
     }
 
     fn piece_nanos(&self) -> f64 {
@@ -128,7 +129,8 @@ impl Job for Enumeration {
         // The weights of many words gather within a few standard deviations of half the length.
         let support = libm::exp2(self.rows as f64).min(1.0 + libm::sqrt((2 * self.rows * length) as f64));
         let transform = if self.is_dual { dual_nanos(length, support) } else { 0.0 };
-        let nanos = 1000.0 + tables / 8.0 + self.piece_nanos() * self.pieces() as f64 + transform;
+        let start = costs::START.get() + tables * costs::TABLE_BYTE.get();
+        let nanos = start + self.piece_nanos() * self.pieces() as f64 + transform;
         Estimate { nanos, bytes: (tables as usize).saturating_add(WEIGHT_BYTES * (length + 1)) }
     }
 

@@ -13,7 +13,6 @@ pub(crate) mod quick;
 
 mod array;
 mod choice;
-mod cost;
 mod effort;
 mod indexing;
 mod invariant;
@@ -45,13 +44,14 @@ use self::network::Network;
 use super::{Demand, Goal, Job, Offer, Problem};
 use crate::Result;
 use crate::context::Context;
+use crate::costs::frontier as costs;
 
 pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) -> Result<Offer> {
     if matches!(problem.goal, Goal::Codewords { .. }) {
         return Ok(Offer::Declined("it works on graphs, not on codes"));
     }
     // Even with a single state, each edge is a move.
-    let least = 2000.0 + 2.0 * cost::MOVE * problem.graph.edges().len() as f64;
+    let least = 2000.0 + 2.0 * costs::MOVE.get() * problem.graph.edges().len() as f64;
     if least > demand.rival {
         return Ok(Offer::TooSlow(least));
     }

@@ -1,12 +1,12 @@
 //! The cheapest way to cut a schedule into phases: a shortest path over its frontiers.
 
-use super::cost::{self, COLUMN, MOVE, PHASE, STATE};
 use super::invariant::{Invariant, MAX_BITS, power_of_two};
 use super::machine::{LANES, MAX_DIGITS_IN_LANES};
 use super::schedule::{Action, Move, NONE, Schedule};
 use super::value_cost::ValueCost;
 use crate::Result;
 use crate::context::{Context, Sharing};
+use crate::costs::frontier as costs;
 use crate::memory::{Budget, Table};
 
 const MAX_MOVES: usize = 64;
@@ -47,15 +47,15 @@ fn operations(next: &Move, before: f32, after: f32) -> f64 {
             }
         }
         Action::Branch { factor, .. } if factor.weight == 1 && factor.shift == 0 && after > before => {
-            cost::OPENING_OPERATIONS * before as f64
+            costs::OPENING_OPERATIONS.get() * before as f64
         }
-        Action::Branch { .. } => cost::BRANCHING_OPERATIONS * before.min(after) as f64,
+        Action::Branch { .. } => costs::BRANCHING_OPERATIONS.get() * before.min(after) as f64,
     }
 }
 
 /// One move on a list, without its arithmetic.
 pub(super) fn list_nanos(states: f64, slots: u32) -> f64 {
-    MOVE + states * (STATE + cost::STATE_WORD * (slots.saturating_sub(1) / 64) as f64)
+    costs::MOVE.get() + states * (costs::STATE.get() + costs::STATE_WORD.get() * (slots.saturating_sub(1) / 64) as f64)
 }
 
 /// One state of a list: its value in two tables and in registers, three records, and its share of a program.
@@ -100,9 +100,13 @@ impl Phases {
             let (front, digits) = (fronts[start], value_cost.digits(start as f64 / moves.len() as f64));
             let (operation, transfer) = (value_cost.operation * digits, value_cost.transfer * digits);
             let listed = list_nanos(front.size as f64, schedule.slots)
-                + cost::LIST_TRANSFERS * front.size as f64 * transfer
+                + costs::LIST_TRANSFERS.get() * front.size as f64 * transfer
                 + operations(&moves[start], front.size, fronts[start + 1].size) * operation;
-            let listed = if front.size > cost::CACHED_STATES { cost::UNCACHED_LIST * listed } else { listed };
+            let listed = if front.size > costs::CACHED_STATES.get() as f32 {
+                costs::UNCACHED_LIST.get() * listed
+            } else {
+                listed
+            };
             let mut best = Phase { end: 0, nanos: listed + phases[start + 1].nanos, ..phases[start + 1] };
             cx.tick(20)?;
             if front.size >= MIN_ARRAY && numbered(start) {
@@ -115,7 +119,7 @@ impl Phases {
                 let (operation, transfer) = if in_lanes {
                     (operation, transfer)
                 } else {
-                    (cost::SINGLE_LANE * operation, cost::SINGLE_LANE * transfer)
+                    (costs::SINGLE_LANE.get() * operation, costs::SINGLE_LANE.get() * transfer)
                 };
                 let (mut active, mut widest) = (0, front.open.count_ones());
                 let (mut ops, mut states, mut patterns) = (0.0, 0.0, 0.0);
@@ -135,11 +139,13 @@ impl Phases {
                     if rows * PROGRAM_BYTES > value_cost.memory * PHASE_SHARE && end > start + 1 {
                         break;
                     }
-                    let on_columns = COLUMN * columns.min(front.size as f64)
+                    let on_columns = costs::COLUMN.get() * columns.min(front.size as f64)
                         + (front.size + size) as f64 * transfer
                         + ops * operation;
-                    let nanos =
-                        PHASE + rows * (STATE + cost::IDLE_LANES * lanes * operation) + on_columns + phases[end].nanos;
+                    let nanos = costs::PHASE.get()
+                        + rows * (costs::STATE.get() + costs::IDLE_LANES.get() * lanes * operation)
+                        + on_columns
+                        + phases[end].nanos;
                     if nanos < best.nanos && numbered(end) {
                         let shared = if columns > lanes { on_columns as f32 } else { 0.0 };
                         let peak = phases[end].peak.max(front.size).max(size);

@@ -2,7 +2,6 @@
 
 use alloc::boxed::Box;
 
-use super::cost::{self, FRESH_BYTE};
 use super::job::{Arithmetic, Draft, FOREIGN, Frontier, MAX_PIECE_BITS, Split};
 use super::network::{Network, Route};
 use super::phases::MAX_ARRAY;
@@ -13,6 +12,7 @@ use super::worker::batch;
 use crate::Result;
 use crate::arith::{Basis, Channels, Moduli};
 use crate::context::{Context, Sharing};
+use crate::costs::frontier as costs;
 use crate::memory::Table;
 use crate::method::{Demand, Estimate, Job};
 
@@ -256,18 +256,18 @@ impl<'a> Planner<'a> {
 
     fn draft(&self, arithmetic: Arithmetic, forecast: &Forecast, passes: f64, cx: &mut Context) -> Result<Draft> {
         let split = Split { arithmetic, slices: Table::collect(forecast.slices.iter().copied(), &cx.budget)? };
-        let mut nanos = passes * forecast.nanos + FRESH_BYTE * forecast.bytes;
+        let mut nanos = passes * forecast.nanos + costs::FRESH_BYTE.get() * forecast.bytes;
         if let Arithmetic::Channels { primes, points, groups } = arithmetic {
             // Finding the primes; interpolating; and lifting, which each group does for each of its primes.
             let (primes, terms) = (primes as f64, self.net.terms() as f64);
             let each = terms
-                * (cost::INTERPOLATION * primes * points as f64
-                    + primes.max(groups as f64) * (cost::LIFT + cost::LIFT_WORD * primes));
-            nanos += cost::PRIME * primes + each * (1u64 << split.slices.len()) as f64;
+                * (costs::INTERPOLATION.get() * primes * points as f64
+                    + primes.max(groups as f64) * (costs::LIFT.get() + costs::LIFT_WORD.get() * primes));
+            nanos += costs::PRIME.get() * primes + each * (1u64 << split.slices.len()) as f64;
         }
         let mut sharing = Sharing::default();
         sharing.include(forecast.sharing, passes);
-        sharing.add(FRESH_BYTE * forecast.bytes);
+        sharing.add(costs::FRESH_BYTE.get() * forecast.bytes);
         Ok(Draft { split, nanos, sharing, bytes: forecast.bytes, states: forecast.states })
     }
 }

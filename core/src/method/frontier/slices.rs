@@ -15,10 +15,9 @@ use super::schedule::{NONE, Schedule};
 use super::value_cost::ValueCost;
 use crate::Result;
 use crate::context::{Context, Sharing};
+use crate::costs::frontier as costs;
 use crate::memory::Table;
 
-/// The nanoseconds of setting up a piece: for each edge, and in all.
-const SETUP: [f64; 2] = [150.0, 3000.0];
 const MAX_SAMPLES: usize = 16;
 
 /// What each slice would save. Index `2 * t + k` stands for end k of the edge at time t, just after that edge.
@@ -152,7 +151,7 @@ impl<'a> Forecast<'a> {
     fn measure(&mut self, pieces: &[u64], cx: &mut Context) -> Result<()> {
         self.samples.clear();
         self.sharing = Sharing::default();
-        let setup = SETUP[0] * self.net.edges().len() as f64 + SETUP[1];
+        let setup = costs::PIECE_EDGE.get() * self.net.edges().len() as f64 + costs::PIECE.get();
         (self.nanos, self.bytes, self.states) = (setup * power_of_two(self.slices.len() as u32), 0.0, 1.0);
         for &answers in pieces {
             if self.build(answers, cx)? {

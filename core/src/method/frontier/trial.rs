@@ -1,6 +1,5 @@
 //! Lists the states without their values, to find graphs on which far fewer occur than the invariant allows.
 
-use super::cost::MOVE;
 use super::job::{Arithmetic, Draft, Split};
 use super::list::List;
 use super::network::{Network, Route};
@@ -10,12 +9,14 @@ use super::schedule::Schedule;
 use super::sweep::break_even;
 use super::value_cost::ValueCost;
 use crate::context::{Context, Sharing};
+use crate::costs::frontier as costs;
 use crate::memory::Table;
 use crate::{ErrorKind, Result};
 
 /// The nanoseconds that a trial may take, if it is worth making for a job that would otherwise take `nanos`.
 pub(super) fn allowance(net: &Network, nanos: f64) -> Option<f64> {
-    Some((0.01 * nanos).min(2e8)).filter(|&allowance| allowance > 1e5 + 5.0 * MOVE * net.edges().len() as f64)
+    Some((0.01 * nanos).min(2e8))
+        .filter(|&allowance| allowance > 1e5 + 5.0 * costs::MOVE.get() * net.edges().len() as f64)
 }
 
 /// The job of one piece on a list, unless the trial runs out of nanoseconds or memory, or an array would do as well.
@@ -27,7 +28,8 @@ pub(super) fn run(
     cx: &mut Context,
 ) -> Result<Option<Draft>> {
     let split = Split { arithmetic, slices: Table::new(&cx.budget) };
-    let mut draft = Draft { split, nanos: 2e4, sharing: Sharing::default(), bytes: 0.0, states: 1.0 };
+    let mut draft =
+        Draft { split, nanos: costs::TRIED_PIECE.get(), sharing: Sharing::default(), bytes: 0.0, states: 1.0 };
     match measure(course, &arithmetic.value_cost(exact), allowance, &mut draft, cx) {
         Err(error) if error.kind() == ErrorKind::Budget => Ok(None),
         finished => Ok(finished?.then_some(draft)),

@@ -1,9 +1,9 @@
 //! How long the values will be: a guess for the cost model, on which no result depends.
 
-use super::cost;
 use super::network::Network;
 use crate::Result;
 use crate::context::Context;
+use crate::costs::frontier as costs;
 use crate::method::{Demand, Goal};
 
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ impl ValueCost {
             }
             _ => vertices.min(ends) / 2.0 * (libm::log2(1.0 + 0.6 * degree) + weight_bits),
         };
-        let (addition, transfer) = cost::addition_and_transfer(demand.level);
+        let (addition, transfer) = (costs::ADDITION.at(demand.level), costs::TRANSFER.at(demand.level));
         Ok(Self {
             terms: net.terms() as f64,
             bits,
@@ -55,8 +55,8 @@ impl ValueCost {
             copy: transfer,
             digit_bytes: 4.0,
             // An operation settles its carries once in 30 bits of growth.
-            operation: addition + cost::WEIGHT * weighted + cost::CARRY * (edge_bits / 30.0).min(1.0),
-            transfer: if bits > cost::LONG_BITS { cost::LONG_TRANSFER * transfer } else { transfer },
+            operation: addition + costs::WEIGHT.get() * weighted + costs::CARRY.get() * (edge_bits / 30.0).min(1.0),
+            transfer: if bits > costs::LONG_BITS.get() { costs::LONG_TRANSFER.get() * transfer } else { transfer },
             memory: demand.memory as f64,
         })
     }
@@ -69,14 +69,14 @@ impl ValueCost {
     /// The same for `words` residues, of the coefficients or of a value at a point.
     pub(super) fn modular(self, words: usize, at_points: bool) -> Self {
         let (terms, multiplied) = if at_points { (1.0, 1.0) } else { (self.terms, self.weighted) };
-        let operation = cost::RESIDUE_ADDITION * self.addition + multiplied;
+        let operation = costs::RESIDUE_ADDITION.get() * self.addition + costs::RESIDUE_PRODUCT.get() * multiplied;
         Self {
             terms,
             bits: 0.0,
             words: words as f64,
             digit_bytes: 8.0,
             operation,
-            transfer: cost::RESIDUE_TRANSFER * self.copy,
+            transfer: costs::RESIDUE_TRANSFER.get() * self.copy,
             ..self
         }
     }

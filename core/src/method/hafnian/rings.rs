@@ -5,6 +5,7 @@ use super::branch::Recursion;
 use crate::Result;
 use crate::arith::{Basis, Moduli, Multipliers, RealModulus, montgomery};
 use crate::context::Context;
+use crate::costs::hafnian as costs;
 use crate::lanes::Level;
 use crate::method::{Demand, Problem};
 
@@ -44,20 +45,14 @@ impl Multiplier {
 
     /// The nanoseconds for all branches in one ring.
     pub(super) fn nanos(self, recursion: Recursion, level: Level) -> f64 {
-        // The nanoseconds for a product of vectors and for a stored coefficient.
-        let (product, store) = match (self, level) {
-            (Self::Division, _) => (0.45, 3.0),
-            (Self::Reals, Level::Avx512 | Level::Avx2) => (1.3, 1.5),
-            (Self::Reals, Level::Portable) => (6.0, 3.0),
-            (Self::Wrapping, Level::Avx512) => (0.35, 1.0),
-            (Self::Wrapping, Level::Avx2) => (0.4, 1.0),
-            (Self::Wrapping, Level::Portable) => (0.75, 1.0),
-            (Self::Montgomery, Level::Avx512) => (0.35, 1.7),
-            (Self::Montgomery, Level::Avx2) => (0.2, 1.3),
-            (Self::Montgomery, Level::Portable) => (0.8, 3.0),
+        let (product, store) = match self {
+            Self::Wrapping => (costs::WRAPPING_PRODUCT.at(level), costs::WRAPPING_STORE.at(level)),
+            Self::Montgomery => (costs::MONTGOMERY_PRODUCT.at(level), costs::MONTGOMERY_STORE.at(level)),
+            Self::Reals => (costs::REAL_PRODUCT.at(level), costs::REAL_STORE.at(level)),
+            Self::Division => (costs::WORD_PRODUCT.get(), costs::WORD_STORE.get()),
         };
         let (products, stores) = recursion.work(if self == Self::Division { 1 } else { level.width() });
-        900.0 + products * product + stores * store
+        costs::RING.get() + products * product + stores * store
     }
 }
 

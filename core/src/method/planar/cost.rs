@@ -3,6 +3,7 @@
 use super::assembly::Assembly;
 use crate::Result;
 use crate::context::Context;
+use crate::costs::planar as costs;
 use crate::kernel::elimination::front_bytes;
 use crate::lanes::{Level, MAX_WIDTH};
 use crate::memory::Table;
@@ -47,16 +48,14 @@ impl Work {
 
     /// The nanoseconds for one vector of primes.
     pub(super) fn nanos(&self, level: Level) -> f64 {
-        self.weighted(match level {
-            Level::Avx512 => [150.0, 3.0, 6.0, 0.45, 120.0],
-            Level::Avx2 => [150.0, 2.0, 4.0, 0.25, 110.0],
-            Level::Portable => [100.0, 4.0, 7.0, 1.0, 140.0],
-        })
+        let rows = [costs::FRONT, costs::ENTRY, costs::LINE, costs::PRODUCT, costs::INVERSE];
+        self.weighted(rows.map(|cost| cost.at(level)))
     }
 
     /// The nanoseconds for one prime of any size.
     pub(super) fn scalar_nanos(&self) -> f64 {
-        self.weighted([150.0, 3.0, 9.0, 0.8, 300.0])
+        let rows = [costs::WORD_FRONT, costs::WORD_ENTRY, costs::WORD_LINE, costs::WORD_PRODUCT, costs::WORD_INVERSE];
+        self.weighted(rows.map(|cost| cost.get()))
     }
 }
 

@@ -31,6 +31,7 @@ use super::{Demand, Estimate, Goal, Job, Offer, Problem, Step, Worker};
 use crate::arith::primes::is_prime;
 use crate::arith::{Basis, Bound, Field, LogProduct, Moduli, Modulus, Montgomery, Multipliers};
 use crate::context::Context;
+use crate::costs::planar as costs;
 use crate::graph::matching::{NONE, maximum_matching};
 use crate::graph::{Adjacency, Components};
 use crate::lanes::{LongLanes, Portable};
@@ -95,9 +96,13 @@ fn offer(problem: &Problem, demand: &Demand, stored_primes: Option<i64>, cx: &mu
     }
     let nanos = |work: &Work| {
         // Lifting a residue takes a few passes over the product of the primes.
-        let lifting = primes as f64 * (400.0 + bits as f64 / 8.0);
+        let lifting = primes as f64 * (costs::LIFT.get() + bits as f64 * costs::LIFT_BIT.get());
         let passes = primes.div_ceil(demand.level.width()) as f64;
-        if given.is_some() { work.scalar_nanos() } else { passes * (1000.0 + work.nanos(demand.level)) + lifting }
+        if given.is_some() {
+            work.scalar_nanos()
+        } else {
+            passes * (costs::PASS.get() + work.nanos(demand.level)) + lifting
+        }
     };
     let least = nanos(&Work::least(vertices));
     if planning + least > demand.rival {

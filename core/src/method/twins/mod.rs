@@ -24,6 +24,7 @@ use super::{Demand, Estimate, Job, Offer, Problem, Step, Worker};
 use crate::arith::primes::is_prime;
 use crate::arith::{Basis, Bound, Moduli, Modulus, Montgomery, Multipliers};
 use crate::context::Context;
+use crate::costs::twins as costs;
 use crate::lanes::{Level, MAX_WIDTH, Portable};
 use crate::{Error, ErrorKind, Result};
 
@@ -98,20 +99,17 @@ fn given_prime(problem: &Problem) -> Option<u64> {
 }
 
 fn lifting_nanos(primes: usize) -> f64 {
-    primes as f64 * (600.0 + 10.0 * primes as f64)
+    primes as f64 * (costs::LIFT.get() + costs::LIFT_PRIME.get() * primes as f64)
 }
 
 fn estimate(form: &Form, primes: usize, level: Option<Level>) -> Estimate {
-    let product = match level {
-        Some(Level::Avx512) => 3.0,
-        Some(Level::Avx2) => 2.6,
-        Some(Level::Portable) => 4.0,
-        None => 8.0,
-    };
+    let product = level.map_or(costs::WORD_PRODUCT.get(), |level| costs::PRODUCT.at(level));
     let coefficients: usize = form.sizes.iter().map(|&size| size as usize + 2).sum();
     let vectors = primes.div_ceil(level.map_or(1, Level::width)) as f64;
-    let term = 10.0 + 1.2 * form.columns() as f64 + vectors * form.products() as f64 * product;
-    let start = 2000.0 + coefficients as f64 * (5.0 * vectors * product + 5.0 * primes as f64) + lifting_nanos(primes);
+    let term =
+        costs::TERM.get() + costs::COLUMN.get() * form.columns() as f64 + vectors * form.products() as f64 * product;
+    let binomial = costs::BINOMIAL.get() * vectors * product + costs::BINOMIAL_PRIME.get() * primes as f64;
+    let start = costs::START.get() + coefficients as f64 * binomial + lifting_nanos(primes);
     let bytes =
         (primes + MAX_WIDTH).saturating_mul(8 * (coefficients + 32) + 32).saturating_add(64 * form.columns() + 4096);
     Estimate { nanos: start + form.terms as f64 * term, bytes }

@@ -9,8 +9,8 @@ use super::model::{Model, Size, Total, Work};
 use super::tree::Tree;
 use crate::Result;
 use crate::context::Context;
+use crate::costs::frontier as costs;
 use crate::memory::{Budget, Table};
-use crate::method::frontier::cost::{self, FRESH_BYTE};
 use crate::method::frontier::network::Network;
 use crate::method::frontier::restriction::{Restriction, Slice};
 use crate::sort::heapsort;
@@ -244,8 +244,8 @@ impl Layout {
         let (places, plane) = (work(|node| node.work.places), work(|node| node.work.plane));
         let cost = |each: usize| {
             let (passes, bytes) = (planes.div_ceil(each as u64) as f64, each as f64 * self.peak * model.plane_bytes);
-            let slowing = if bytes > cost::CACHED_JOINS { cost::UNCACHED_JOINS } else { 1.0 };
-            passes * places + planes as f64 * plane * slowing + FRESH_BYTE * bytes
+            let slowing = if bytes > costs::CACHED_JOINS.get() { costs::UNCACHED_JOINS.get() } else { 1.0 };
+            passes * places + planes as f64 * plane * slowing + costs::FRESH_BYTE.get() * bytes
         };
         let most = ((room / self.peak.max(1.0) / model.plane_bytes) as u64).min(planes).clamp(1, MAX_PLANES as u64);
         let each = (1..=most as usize).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1);

@@ -1,9 +1,9 @@
 //! What a join costs, from the sizes of its three tables alone. No result depends on it.
 
 use crate::context::Sharing;
+use crate::costs::frontier as costs;
 use crate::kernel::join::{BLOCK, TILE_COLUMNS, TILE_ROWS};
 use crate::lanes::Level;
-use crate::method::frontier::cost;
 use crate::method::frontier::invariant::{Invariant, power_of_two};
 use crate::method::frontier::network::Network;
 
@@ -62,7 +62,11 @@ impl Model {
             _ => invariant.states(bits as u32, 0),
         });
         let plane_bytes = 4.0 * lanes.max(2) as f64;
-        Self { invariant, lanes, plane_bytes, nanos: cost::entry_and_products(level), ways, class }
+        let nanos = match level {
+            Some(level) => [costs::ENTRY.at(level), costs::LONE_PRODUCT.at(level), costs::BLOCKED_PRODUCT.at(level)],
+            None => [costs::WORD_ENTRY.get(), costs::WORD_LONE_PRODUCT.get(), costs::WORD_BLOCKED_PRODUCT.get()],
+        };
+        Self { invariant, lanes, plane_bytes, nanos, ways, class }
     }
 
     /// `ones` is the count that [`Invariant::Balance`] fixes, or any number of the parity that `Parity` does.
@@ -72,7 +76,7 @@ impl Model {
     }
 
     pub(super) fn leaf(&self) -> Work {
-        Work { places: cost::LEAF, plane: cost::LEAF_ENTRIES * self.nanos[0] }
+        Work { places: costs::LEAF.get(), plane: costs::LEAF_ENTRIES.get() * self.nanos[0] }
     }
 
     /// The two sides and the result, and the vertices that close.
@@ -89,18 +93,18 @@ impl Model {
         let (rows, columns) = (self.class[capped(more)], self.class[capped(fewer)]);
         let entries = sizes[2].entries.max(1.0);
         let (by_row, by_column) = (1.0 / columns.min(TILE_COLUMNS as f64), 1.0 / rows.min(TILE_ROWS as f64));
-        let places = cost::JOIN
-            + cost::LOOKUP * (power(left.div_ceil(2)) + power(right.div_ceil(2)) + power(out.div_ceil(2)))
-            + cost::TILE * (entries * by_row * by_column).max(power(kept))
-            + cost::ROW * entries * by_row
-            + cost::PLACE * (entries + products * (by_row + by_column))
-            + cost::TERM * products * by_row * by_column;
+        let places = costs::JOIN.get()
+            + costs::LOOKUP.get() * (power(left.div_ceil(2)) + power(right.div_ceil(2)) + power(out.div_ceil(2)))
+            + costs::TILE.get() * (entries * by_row * by_column).max(power(kept))
+            + costs::ROW.get() * entries * by_row
+            + costs::PLACE.get() * (entries + products * (by_row + by_column))
+            + costs::TERM.get() * products * by_row * by_column;
         let [entry, single, blocked] = self.nanos;
         let product = if columns >= BLOCK as f64 { blocked + single * (by_row + by_column) } else { single };
         // The wider side gives the rows.
-        let miss = |size: Size| (size.entries / cost::CACHED_ENTRIES).min(1.0);
+        let miss = |size: Size| (size.entries / costs::CACHED_ENTRIES.get()).min(1.0);
         let (wider, other) = if left >= right { (sizes[0], sizes[1]) } else { (sizes[1], sizes[0]) };
         let misses = products * (by_row * miss(wider) + by_column * miss(other)) + entries * miss(sizes[2]);
-        Work { places, plane: entries * entry + products * product + misses * cost::MISS }
+        Work { places, plane: entries * entry + products * product + misses * costs::MISS.get() }
     }
 }

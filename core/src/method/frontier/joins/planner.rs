@@ -8,8 +8,8 @@ use super::model::{Model, Total};
 use super::tree::Tree;
 use crate::Result;
 use crate::context::Context;
+use crate::costs::frontier as costs;
 use crate::memory::Table;
-use crate::method::frontier::cost;
 use crate::method::frontier::invariant::power_of_two;
 use crate::method::frontier::job::MAX_PIECE_BITS;
 use crate::method::frontier::network::Network;
@@ -168,11 +168,13 @@ impl<'a> Forecast<'a> {
         }
         let (pieces, terms) = (groups as f64 * power_of_two(slices.len() as u32), net.terms() as f64);
         let primes = self.channels as f64 / terms;
-        let lifting = (primes / groups as f64 + 1.0) * terms * (cost::LIFT + cost::LIFT_WORD * primes);
-        let interpolating = self.channels as f64 / groups as f64 * (cost::CHANNEL + cost::INTERPOLATION * terms);
-        let each = total.nanos / found.max(1.0) + cost::LAYOUT * net.edges().len() as f64 + lifting + interpolating;
+        let lifting = (primes / groups as f64 + 1.0) * terms * (costs::LIFT.get() + costs::LIFT_WORD.get() * primes);
+        let interpolating =
+            self.channels as f64 / groups as f64 * (costs::CHANNEL.get() + costs::INTERPOLATION.get() * terms);
+        let each =
+            total.nanos / found.max(1.0) + costs::LAYOUT.get() * net.edges().len() as f64 + lifting + interpolating;
         let mut all =
-            Total { nanos: pieces * each + cost::SMALL_PRIME * primes, bytes: total.bytes, ..Total::default() };
+            Total { nanos: pieces * each + costs::SMALL_PRIME.get() * primes, bytes: total.bytes, ..Total::default() };
         all.sharing.include(total.sharing, pieces / found.max(1.0));
         // The residues of the terms, and the terms themselves.
         all.bytes += terms * (100.0 + 16.0 * primes);

@@ -10,8 +10,8 @@ use super::model::{MAX_WIDTH, Model, Size};
 use super::tree::Tree;
 use crate::Result;
 use crate::context::Context;
+use crate::costs::frontier as costs;
 use crate::memory::Table;
-use crate::method::frontier::cost;
 use crate::method::frontier::effort::exponential;
 use crate::method::frontier::network::{Network, Route};
 
@@ -58,7 +58,7 @@ impl Judge {
     #[inline]
     fn join(&self, sizes: [Size; 3], closed: u32) -> f64 {
         let work = self.model.join(sizes, closed);
-        let nanos = (work.nanos(self.planes) - cost::JOIN) / self.planes;
+        let nanos = (work.nanos(self.planes) - costs::JOIN.get()) / self.planes;
         if sizes[2].entries > self.room { nanos * libm::sqrt(sizes[2].entries / self.room) } else { nanos }
     }
 }
@@ -118,7 +118,7 @@ impl<'a> Rotations<'a> {
     }
 
     pub(super) fn cost(&self) -> f64 {
-        let set_up = self.net.edges().len() as f64 * (cost::JOIN + cost::LEAF) / self.judge.planes;
+        let set_up = self.net.edges().len() as f64 * (costs::JOIN.get() + costs::LEAF.get()) / self.judge.planes;
         self.nodes.iter().fold(set_up, |sum, node| sum + node.cost)
     }
 

@@ -9,9 +9,9 @@ use super::rotations::{Judge, Rotations};
 use super::tree::Tree;
 use crate::Result;
 use crate::context::Context;
+use crate::costs::frontier as costs;
 use crate::memory::Table;
 use crate::method::Demand;
-use crate::method::frontier::cost;
 use crate::method::frontier::effort::Effort;
 use crate::method::frontier::network::{Network, Route};
 use crate::method::frontier::order::{Elimination, Fill, Profile};
@@ -96,7 +96,8 @@ impl<'a> Search<'a> {
     /// A rough estimate for the best tree.
     pub(in super::super) fn nanos(&self) -> f64 {
         let planes = self.channels.div_ceil(self.judge.model.lanes as u64) as f64;
-        planes * self.cost + self.channels as f64 * (cost::CHANNEL + cost::INTERPOLATION * self.net.terms() as f64)
+        planes * self.cost
+            + self.channels as f64 * (costs::CHANNEL.get() + costs::INTERPOLATION.get() * self.net.terms() as f64)
     }
 
     /// `order` is the best that the sweep has.

@@ -11,12 +11,12 @@ use fastrand::Rng;
 use self::anneal::Heat;
 pub(super) use self::elimination::{Elimination, Fill};
 pub(super) use self::profile::Profile;
-use super::cost::STATE;
 use super::effort::Effort;
 use super::network::Network;
 use super::value_cost::ValueCost;
 use crate::Result;
 use crate::context::Context;
+use crate::costs::frontier as costs;
 use crate::memory::Table;
 use crate::method::Demand;
 
@@ -105,7 +105,7 @@ impl Search {
             order: Table::new(&cx.budget),
             states: f64::INFINITY,
             effort: Effort::new(demand),
-            listed: moves * (STATE + 0.4 * value_cost.operation * digits),
+            listed: moves * (costs::STATE.get() + 0.4 * value_cost.operation * digits),
             arrayed: moves * (0.15 + 0.4 * value_cost.operation) * digits,
             overhead: 2000.0 * edges,
         };
