@@ -2,13 +2,18 @@
 //! evaluated, a power of a root of unity r of order n modulo p. Then coefficient k is the sum over j of
 //! P(r^j) * r^(-jk) / n, and the Chinese remainder theorem joins the primes. Both are linear, so the channels are terms
 //! of one sum.
+//!
+//! A prime that the caller gave may have no such root. Its points are 0 to n - 1, and with M the product of all x - j,
+//! the polynomial is the sum over j of P(j) * M(x) / ((x - j) * M'(j)).
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::mem::replace;
 use core::ops::Range;
 
 use num_bigint::BigInt;
 
+use super::primes::is_prime;
 use super::{Basis, Modulus, Shoup};
 use crate::Result;
 use crate::context::Context;
@@ -16,8 +21,10 @@ use crate::memory::Table;
 
 pub(crate) struct Channels {
     pub basis: Basis,
-    /// One for each prime, if there are points. Stored runs rely on how they are chosen.
+    /// One for each prime, if its points are their powers. Stored runs rely on how they are chosen.
     roots: Table<u64>,
+    /// For a given prime with points, the coefficients of M, from the constant up and without the leading 1.
+    vanishing: Table<u64>,
     /// The order of the roots: 1 to keep coefficients, else no less than the terms.
     points: u64,
 }
@@ -25,6 +32,8 @@ pub(crate) struct Channels {
 impl Channels {
     /// Between 2^62 and 2^63 there are then about 2^32 primes or more of the form kn + 1.
     pub(crate) const MAX_POINTS: usize = 1 << 24;
+    /// Finding M takes seconds then.
+    const MAX_GIVEN_POINTS: usize = 1 << 16;
 
     /// For a basis whose primes have roots of unity of this order, or for any basis and 1.
     pub(crate) fn new(basis: Basis, points: u64, cx: &mut Context) -> Result<Self> {
@@ -39,7 +48,27 @@ impl Channels {
             let root = candidates.find(|&root| divisors.iter().all(|&divisor| modulus.power(root, divisor) != 1));
             roots.push(root.expect("the units modulo a prime are cyclic"))?;
         }
-        Ok(Self { basis, roots, points })
+        Ok(Self { basis, roots, vanishing: Table::new(&cx.budget), points })
+    }
+
+    /// Whether a modulus has so many points.
+    pub(crate) fn can_give(modulus: u64, points: usize) -> bool {
+        points == 1 || points <= Self::MAX_GIVEN_POINTS && modulus >= points as u64 && is_prime(modulus)
+    }
+
+    /// For a result that is wanted only modulo this number.
+    pub(crate) fn given(modulus: u64, points: usize, cx: &mut Context) -> Result<Self> {
+        assert!(Self::can_give(modulus, points));
+        let (prime, mut vanishing) = (Modulus::new(modulus), Table::with_capacity(points, &cx.budget)?);
+        for point in (0..points as u64).filter(|_| points > 1) {
+            cx.tick(2 * point)?;
+            let (root, mut below) = (Shoup::new(prime.residue(-(point as i64)), prime), 0);
+            vanishing.push(1)?;
+            for term in vanishing.iter_mut() {
+                (*term, below) = (prime.sum(below, root.times(*term, prime)), *term);
+            }
+        }
+        Ok(Self { basis: Basis::given(modulus, cx)?, roots: Table::new(&cx.budget), vanishing, points: points as u64 })
     }
 
     pub(crate) fn count(&self) -> u64 {
@@ -50,7 +79,8 @@ impl Channels {
     pub(crate) fn get(&self, channel: u64) -> (Modulus, Option<u64>) {
         let index = (channel / self.points) as usize;
         let prime = Modulus::new(self.basis.moduli()[index]);
-        (prime, (self.points > 1).then(|| prime.power(self.roots[index], channel % self.points)))
+        let point = || self.roots.get(index).map_or(channel, |&root| prime.power(root, channel % self.points));
+        (prime, (self.points > 1).then(point))
     }
 }
 
@@ -65,6 +95,7 @@ pub(crate) struct Interpolant<'a> {
 impl<'a> Interpolant<'a> {
     pub(crate) fn new(channels: &'a Channels, range: &Range<u64>, terms: usize, cx: &mut Context) -> Result<Self> {
         assert!(channels.points == 1 || channels.points >= terms as u64);
+        assert!(channels.vanishing.is_empty() || channels.vanishing.len() == terms);
         let primes = (range.start / channels.points) as usize..range.end.div_ceil(channels.points) as usize;
         let residues = Table::filled(primes.len().saturating_mul(terms), 0, &cx.budget)?;
         Ok(Self { channels, primes, terms, residues })
@@ -76,7 +107,16 @@ impl<'a> Interpolant<'a> {
         let (points, (prime, point)) = (self.channels.points, self.channels.get(channel));
         let row = (channel / points) as usize - self.primes.start;
         let sums = self.residues[row * self.terms..][..self.terms].iter_mut();
-        if let Some(point) = point {
+        if let Some(point) = point.filter(|_| !self.channels.vanishing.is_empty()) {
+            // The coefficients of M(x) / (x - j), from the top down.
+            let point = Shoup::new(point, prime);
+            let horner = |value: u64, term: u64| prime.sum(point.times(value, prime), term);
+            let quotient =
+                self.channels.vanishing.iter().rev().scan(1, |above, &term| Some(replace(above, horner(*above, term))));
+            let slope = prime.inverse(quotient.clone().fold(0, horner));
+            let scale = Shoup::new(prime.product(values.next().unwrap_or(0), slope), prime);
+            sums.rev().zip(quotient).for_each(|(sum, term)| *sum = prime.sum(*sum, scale.times(term, prime)));
+        } else if let Some(point) = point {
             // The order divides p - 1, which gives its inverse, and that of the point.
             let (mut term, ratio) = (
                 prime.product(values.next().unwrap_or(0), prime.get() - (prime.get() - 1) / points),
@@ -103,5 +143,31 @@ impl<'a> Interpolant<'a> {
             }
         }
         Ok(sums)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::seeded;
+
+    #[test]
+    fn a_given_prime_may_have_just_as_many_points_as_the_terms() {
+        let cx = &mut Context::unwatched();
+        for (mut rng, (modulus, terms)) in
+            seeded(5).zip([(2, 2), (7, 7), (101, 30), ((1 << 63) - 25, 41), (1 << 63, 1)])
+        {
+            let (channels, prime) = (Channels::given(modulus, terms, cx).unwrap(), Modulus::new(modulus));
+            let coefficients: Vec<u64> = (0..terms).map(|_| rng.u64(..modulus)).collect();
+            let mut sum = Interpolant::new(&channels, &(0..channels.count()), terms, cx).unwrap();
+            for channel in 0..channels.count() {
+                let point = channels.get(channel).1.unwrap_or(0);
+                let value =
+                    coefficients.iter().rev().fold(0, |value, &term| prime.sum(prime.product(value, point), term));
+                sum.add(channel, [value].into_iter(), cx).unwrap();
+            }
+            assert_eq!(sum.lift(cx).unwrap(), coefficients.into_iter().map(BigInt::from).collect::<Vec<_>>());
+        }
+        assert!(!Channels::can_give(7, 8) && !Channels::can_give(1000, 2));
     }
 }

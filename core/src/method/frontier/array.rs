@@ -5,45 +5,32 @@
 //! moves or more in one pass over the table. All patterns here have the bits of inverted slots inverted.
 
 use core::mem::swap;
-use core::ops::Range;
 
+use super::blocks::{Blocks, Span};
 use super::indexing::Indexing;
 use super::invariant::Invariant;
 use super::list::List;
 use super::machine::{LANES, Machine, Workplace};
 use super::program::Programs;
 use super::registers::{Inputs, Registers};
-use super::schedule::{Front, Move, Schedule};
+use super::schedule::{Front, Schedule};
 use super::values::Values;
-use crate::Result;
 use crate::context::Context;
 use crate::kernel::sweep::ABSENT;
 use crate::memory::{Band, Budget, Table};
+use crate::{ErrorKind, Result};
 
 /// Threads take so many tasks each, so that they end together.
 const TASKS_PER_THREAD: usize = 24;
-
-/// The rows that go with the columns of one class. Its program has the same index.
-struct Block {
-    class: u32,
-    runs: Range<usize>,
-    first: usize,
-    columns: usize,
-}
-
-/// Consecutive inputs of a program, which are consecutive in the old table too.
-struct Run {
-    /// Its share of the index of the old row.
-    row: usize,
-    inner_class: u32,
-    len: usize,
-}
+/// With less memory to spare, no phase is built ahead.
+const AHEAD_BYTES: usize = 32 << 20;
 
 pub(super) struct Array {
     indexing: Indexing,
-    next: Indexing,
-    blocks: Table<Block>,
-    runs: Table<Run>,
+    blocks: Blocks,
+    /// The blocks and the programs of the next phase, if `is_ahead`.
+    ahead: (Blocks, Programs),
+    is_ahead: bool,
 }
 
 /// The parts of a sweep that a phase works on.
@@ -65,21 +52,23 @@ pub(super) struct Stretch {
     pub progress: [f64; 2],
 }
 
-/// Some columns of one block, from number `first` on, for one thread.
-struct Task<'a, D> {
+enum Task<'a, D> {
+    Columns(Columns<'a, D>),
+    /// Building the next phase.
+    Ahead(Span, &'a mut (Blocks, Programs), &'a mut List, &'a mut bool),
+}
+
+/// Some columns of one block, from number `first` on.
+struct Columns<'a, D> {
     block: usize,
     first: usize,
     band: Band<'a, D>,
 }
 
-pub(super) fn touched(moves: &[Move]) -> u64 {
-    moves.iter().fold(0, |mask, next| mask | next.mask())
-}
-
 impl Array {
     pub(super) fn new(invariant: Invariant, budget: &Budget) -> Self {
-        let (indexing, next) = (Indexing::new(invariant, budget), Indexing::new(invariant, budget));
-        Self { indexing, next, blocks: Table::new(budget), runs: Table::new(budget) }
+        let (blocks, ahead) = (Blocks::new(invariant, budget), (Blocks::new(invariant, budget), Programs::new(budget)));
+        Self { indexing: Indexing::new(invariant, budget), blocks, ahead, is_ahead: false }
     }
 
     /// Spreads the list over a single row.
@@ -91,6 +80,7 @@ impl Array {
         cx: &mut Context,
     ) -> Result<()> {
         let invariant = self.indexing.invariant;
+        self.is_ahead = false;
         self.indexing.reset(0, front.open, lookahead.slots)?;
         self.indexing.add_row(0, invariant.count(front.open, front.class));
         let indexing = &self.indexing;
@@ -136,95 +126,87 @@ impl Array {
         hits as f64 * (entries as f64 / SAMPLE as f64).max(1.0)
     }
 
-    /// Makes the moves of `span`. The lookahead of the phase before must have named their slots.
+    /// Makes the moves of the first span. The second is that of the next phase, if that is on the array too.
     pub(super) fn advance<V: Values>(
         &mut self,
-        (schedule, span): (&Schedule, Range<usize>),
-        lookahead: Lookahead,
+        (schedule, span, following): (&Schedule, Span, Option<Span>),
+        peak: usize,
         (list, programs, machine): Parts<V>,
         Stretch { nanos, progress }: Stretch,
         cx: &mut Context,
     ) -> Result<()> {
-        let (invariant, old) = (self.indexing.invariant, &self.indexing);
-        let (before, after) = (schedule.fronts[span.start], schedule.fronts[span.end]);
-        let moves = &schedule.moves[span];
-        let active = touched(moves);
-        let (inputs, spectators) = (before.open & active, before.open & !active);
-        self.next.reset(after.open & active, spectators, lookahead.slots)?;
-        self.blocks.clear();
-        self.runs.clear();
-        programs.clear()?;
-        for class in invariant.classes(spectators) {
-            let (columns, row_class) = (invariant.count(spectators, class), invariant.rest(before.class, class));
-            if columns == 0 || invariant.count(inputs, row_class) == 0 {
-                continue;
-            }
-            let first_run = self.runs.len();
-            list.clear();
-            for kept in Invariant::Free.patterns(old.rows & inputs, 0) {
-                let inner_class = invariant.rest(row_class, invariant.class_of(kept.count_ones()));
-                let len = invariant.count(old.inner, inner_class);
-                if len > 0 {
-                    self.runs.push(Run { row: old.row(kept), inner_class, len })?;
-                    let mut patterns = invariant.patterns(old.inner, inner_class);
-                    patterns.try_for_each(|inner| list.push((kept | inner) ^ (before.inverted & inputs)))?;
+        let Self { indexing, blocks, ahead, is_ahead } = self;
+        if core::mem::take(is_ahead) {
+            swap(blocks, &mut ahead.0);
+            swap(programs, &mut ahead.1);
+        } else {
+            blocks.build(indexing, (schedule, span), (list, programs), cx)?;
+        }
+        let Workplace { inputs, outputs, registers, lanes } =
+            machine.begin(programs, blocks.has_columns.then_some(nanos), [blocks.next.entries, peak], cx)?;
+        let phase = Phase { old: indexing, blocks, programs, inputs, progress };
+        let following = following.filter(|_| registers.len() > 1 && cx.budget.available() > AHEAD_BYTES);
+        let ahead = following.map(|span| Task::Ahead(span, ahead, list, is_ahead));
+        let mut tasks = ahead.into_iter().chain(phase.columns(outputs, registers.len(), lanes).map(Task::Columns));
+        cx.share(registers, &mut tasks, &|registers, task, cx| match task {
+            Task::Columns(columns) if lanes == LANES => phase.run::<LANES>(registers, columns, cx),
+            Task::Columns(columns) => phase.run::<1>(registers, columns, cx),
+            Task::Ahead(span, (blocks, programs), list, is_ahead) => {
+                match blocks.build(&phase.blocks.next, (schedule, span), (list, programs), cx) {
+                    Err(error) if error.kind() == ErrorKind::Budget => Ok(()),
+                    built => built.map(|()| *is_ahead = true),
                 }
             }
-            list.sort();
-            programs.begin(list.len());
-            moves.iter().try_for_each(|next| list.apply(next, programs, cx))?;
-            list.end(programs, cx)?;
-            self.blocks.push(Block { class, runs: first_run..self.runs.len(), first: self.next.entries, columns })?;
-            list.states().for_each(|(state, _)| self.next.add_row(state ^ after.inverted, columns));
-        }
-
-        let nanos = (spectators != 0).then_some(nanos);
-        let work = machine.begin(programs, nanos, [self.next.entries, lookahead.peak], cx)?;
-        self.run(programs, work, progress, cx)?;
+        })?;
+        drop(tasks);
         machine.end();
-        swap(&mut self.indexing, &mut self.next);
+        swap(indexing, &mut blocks.next);
         Ok(())
     }
+}
 
-    /// Deals the columns out to the threads.
-    fn run<V: Values>(
+/// A phase in progress.
+struct Phase<'a, V: Values> {
+    old: &'a Indexing,
+    blocks: &'a Blocks,
+    programs: &'a Programs,
+    inputs: Inputs<'a, V>,
+    progress: [f64; 2],
+}
+
+impl<V: Values> Phase<'_, V> {
+    /// Deals the columns out for so many threads.
+    fn columns<'a>(
         &self,
-        programs: &Programs,
-        Workplace { inputs, mut outputs, registers, lanes }: Workplace<V>,
-        progress: [f64; 2],
-        cx: &mut Context,
-    ) -> Result<()> {
-        let digits = inputs.next_extent.digits();
-        let tasks = if registers.len() == 1 { 1 } else { TASKS_PER_THREAD * registers.len() };
-        let mut tasks =
-            self.blocks.iter().zip(programs.list.iter()).enumerate().flat_map(|(index, (block, program))| {
-                let rows = program.outputs.len();
-                let entries =
-                    outputs.split_off_mut(..rows * block.columns * digits).expect("the blocks fill the table");
-                let mut band = Band::new(entries, rows, block.columns * digits);
-                let each = self.next.entries.div_ceil(tasks * rows.max(1)).next_multiple_of(lanes).min(block.columns);
-                let bands = core::iter::from_fn(move || band.take(each * digits).filter(|_| rows > 0));
-                bands.enumerate().map(move |(number, band)| Task { block: index, first: number * each, band })
-            });
-        cx.share(registers, &mut tasks, &|registers, task, cx| match lanes {
-            LANES => self.run_task::<V, LANES>((programs, &inputs, registers), task, progress, cx),
-            _ => self.run_task::<V, 1>((programs, &inputs, registers), task, progress, cx),
+        mut outputs: &'a mut [V::Digit],
+        threads: usize,
+        lanes: usize,
+    ) -> impl Iterator<Item = Columns<'a, V::Digit>> {
+        let (digits, entries) = (self.inputs.next_extent.digits(), self.blocks.next.entries);
+        let tasks = if threads == 1 { 1 } else { TASKS_PER_THREAD * threads };
+        self.blocks.list.iter().zip(self.programs.list.iter()).enumerate().flat_map(move |(index, (block, program))| {
+            let rows = program.outputs.len();
+            let table = outputs.split_off_mut(..rows * block.columns * digits).expect("the blocks fill the table");
+            let mut band = Band::new(table, rows, block.columns * digits);
+            let each = entries.div_ceil(tasks * rows.max(1)).next_multiple_of(lanes).min(block.columns);
+            let bands = core::iter::from_fn(move || band.take(each * digits).filter(|_| rows > 0));
+            bands.enumerate().map(move |(number, band)| Columns { block: index, first: number * each, band })
         })
     }
 
-    fn run_task<V: Values, const L: usize>(
+    fn run<const L: usize>(
         &self,
-        (programs, inputs, registers): (&Programs, &Inputs<V>, &mut Registers),
-        Task { block, first, mut band }: Task<V::Digit>,
-        [from, to]: [f64; 2],
+        registers: &mut Registers,
+        Columns { block, first, mut band }: Columns<V::Digit>,
         cx: &mut Context,
     ) -> Result<()> {
-        let (old, program, block) = (&self.indexing, &programs.list[block], &self.blocks[block]);
-        let (runs, columns) = (&self.runs[block.runs.clone()], band.width() / inputs.next_extent.digits());
+        let &Self { old, blocks, programs, ref inputs, progress: [from, to] } = self;
+        let (program, block) = (&programs.list[block], &blocks.list[block]);
+        let (runs, columns) = (&blocks.runs[block.runs.clone()], band.width() / inputs.next_extent.digits());
         let mut starts = Table::filled(runs.len(), [ABSENT; L], &cx.budget)?;
         // For each column of the tile, its share of the old row, and its old outer bits.
         let (mut tile, mut lanes, mut done) = ([(0, [0; 2]); L], 0, 0);
-        self.next.columns(block.class, first..first + columns, |column| {
+        blocks.next.columns(block.class, first..first + columns, |column| {
             tile[lanes] = (old.row(column), old.outer_part(column));
             lanes += 1;
             if lanes < L && done + lanes < columns {
@@ -245,7 +227,7 @@ impl Array {
             registers.run::<V, L>(inputs, (programs, program), (&mut band, [done, lanes]), cx)?;
             (done, lanes) = (done + lanes, 0);
             let written = block.first + (first + done) * program.outputs.len();
-            cx.reached(from + (to - from) * written as f64 / self.next.entries as f64);
+            cx.reached(from + (to - from) * written as f64 / blocks.next.entries as f64);
             Ok(())
         })
     }

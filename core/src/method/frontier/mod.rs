@@ -12,6 +12,7 @@
 pub(crate) mod quick;
 
 mod array;
+mod blocks;
 mod choice;
 mod cost;
 mod effort;

@@ -140,7 +140,8 @@ impl Phases {
                         + ops * operation;
                     let nanos =
                         PHASE + rows * (STATE + cost::IDLE_LANES * lanes * operation) + on_columns + phases[end].nanos;
-                    if nanos < best.nanos && numbered(end) {
+                    // A large table stays an array, since leaving and entering one cost more than a few moves save.
+                    if (nanos < best.nanos || best.end == 0 && front.size > cost::CACHED_STATES) && numbered(end) {
                         let shared = if columns > lanes { on_columns as f32 } else { 0.0 };
                         let peak = phases[end].peak.max(front.size).max(size);
                         best = Phase { end: end as u32, peak, shared, nanos };

@@ -2,7 +2,8 @@
 
 use core::ops::Range;
 
-use super::array::{Array, Lookahead, Stretch, touched};
+use super::array::{Array, Lookahead, Stretch};
+use super::blocks::{Span, touched};
 use super::invariant::Invariant;
 use super::list::List;
 use super::machine::Machine;
@@ -80,6 +81,8 @@ impl<V: Values> Sweep<V> {
             slots: phases.array_end(time).map_or(0, |end| touched(&schedule.moves[time..end])),
             peak: phases.peak(time),
         };
+        let span =
+            |time: usize| phases.array_end(time).map(|end| Span { moves: time..end, slots: lookahead(end).slots });
         (self.unfinished, self.is_fresh) = (Some(0..1), false);
         self.list.start(schedule.slots, cx)?;
         self.machine.start(cx)?;
@@ -92,10 +95,17 @@ impl<V: Values> Sweep<V> {
             }
             let (list, programs, machine) = (&mut self.list, &mut self.programs, &mut self.machine);
             self.array.enter(schedule.fronts[time], lookahead(time), (list, programs, machine), cx)?;
-            while let Some(end) = phases.array_end(time) {
+            while let Some(this) = span(time) {
+                let end = this.moves.end;
                 self.unfinished = Some(time..end + 1);
                 let stretch = Stretch { nanos: phases.shared_nanos(time), progress: [progress(time), progress(end)] };
-                self.array.advance((schedule, time..end), lookahead(end), (list, programs, machine), stretch, cx)?;
+                self.array.advance(
+                    (schedule, this, span(end)),
+                    phases.peak(end),
+                    (list, programs, machine),
+                    stretch,
+                    cx,
+                )?;
                 time = end;
                 let (size, worth) = (schedule.fronts[time].size, break_even(machine.extent().digits()));
                 if size >= MIN_SAMPLED && self.array.occupied(machine) * worth * 16.0 < size as f64 {

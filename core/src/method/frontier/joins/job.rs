@@ -30,7 +30,7 @@ pub(super) enum Multiplier {
     Lanes = 0,
     /// Primes below 2^63, one at a time.
     Words = 1,
-    /// The problem's own modulus, for a result of one term.
+    /// The problem's own modulus, which for a polynomial must be prime.
     Given = 2,
 }
 
@@ -56,7 +56,11 @@ impl Multiplier {
     /// The fewest channels that give the result, if it can be had this way.
     pub(super) fn channels(self, net: &Network, bound: Bound) -> Option<u64> {
         if self == Self::Given {
-            return (net.problem.modulus.is_some() && net.terms() == 1).then_some(1);
+            return net
+                .problem
+                .modulus
+                .filter(|&modulus| Channels::can_give(modulus, net.terms()))
+                .map(|_| net.terms() as u64);
         }
         let moduli = self.moduli(net);
         let is_possible = net.terms() <= Channels::MAX_POINTS && moduli.abound(bound);
@@ -68,7 +72,7 @@ impl Multiplier {
         let bound = net.bound(cx)?;
         self.channels(net, bound).ok_or(FOREIGN)?;
         let basis = match (net.problem.modulus, primes) {
-            (Some(modulus), None | Some(0)) if self == Self::Given => Basis::given(modulus, cx)?,
+            (Some(modulus), None | Some(0)) if self == Self::Given => return Channels::given(modulus, net.terms(), cx),
             _ if self == Self::Given => return Err(FOREIGN),
             (_, Some(primes)) => Basis::restore(self.moduli(net), bound, primes, cx)?.ok_or(FOREIGN)?,
             (_, None) => Basis::new(self.moduli(net), bound, 0, cx)?,
