@@ -210,3 +210,30 @@ fn the_sieve_holds_full_columns_in_which_nearly_all_survive() {
         check_sieve(&rows, &Row::ZERO, Subcube { free, fixed: (1 << (order as u32 - free)) - 1 });
     }
 }
+
+#[test]
+fn two_columns_share_a_byte_up_to_a_span_of_15() {
+    // Either nibble is filled or overfilled, beside a full one. The last row of the tile brings each weight to 127.
+    for (order, column, span, sign) in
+        [(20, 0, 15, 1), (21, 20, 15, -1), (20, 0, 16, 1), (20, 1, 16, 1), (21, 6, 16, -1), (63, 62, 15, 1)]
+    {
+        let mut rows = vec![Row::ZERO; order];
+        for j in 0..order {
+            let span = if j == column { span } else { 15 };
+            rows[..span].iter_mut().for_each(|row| row.0[j] = sign);
+            rows[19].0[j] = sign * (127 - span as i8);
+        }
+        check_sieve(&rows, &Row::ZERO, Subcube { free: 16, fixed: 1 << 3 });
+    }
+}
+
+#[test]
+fn a_queue_may_end_at_any_length() {
+    // Each column strikes the subsets of one size, so that from few to most survive, in words of one bit and of many.
+    for (order, sizes) in (12..=17).flat_map(|order| (1..order).map(move |sizes| (order, sizes))) {
+        let (mut rows, mut offsets) = (vec![Row::ZERO; order], Row::ZERO);
+        rows.iter_mut().for_each(|row| row.0[..order].fill(1));
+        offsets.0[..sizes].iter_mut().zip(0..).for_each(|(offset, size)| *offset = size);
+        check_sieve(&rows, &offsets, Subcube { free: order.min(15) as u32, fixed: 0 });
+    }
+}

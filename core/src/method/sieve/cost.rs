@@ -60,6 +60,8 @@ pub(super) struct Work {
     pub branches: f64,
     pub tiles: f64,
     pub blocks: f64,
+    /// Over all blocks, the columns that take a load for every line.
+    pub mixed: f64,
     pub survivors: f64,
 }
 
@@ -68,12 +70,13 @@ impl Work {
         let order = order as f64;
         // A tile with a survivor groups its columns, and multiplies out a batch that may be nearly empty.
         let started = self.tiles.min(self.survivors);
-        let survivor = order * by_level(level, [0.33, 0.07, 0.055]);
-        let block = by_level(level, [50.0, 20.0, 15.0]) + order * by_level(level, [1.5, 0.7, 0.6]);
+        let survivor = order * by_level(level, [0.43, 0.074, 0.06]);
+        let block = order * by_level(level, [3.1, 1.05, 0.7]);
         sieve_start(order)
             + 10.0 * self.branches
             + 20.0 * self.tiles
             + self.blocks * block
+            + self.mixed * by_level(level, [10.0, 4.0, 3.8])
             + (self.survivors + 32.0 * started) * survivor
             + started * 5.0 * order
     }

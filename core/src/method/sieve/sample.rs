@@ -9,15 +9,15 @@ use super::cost::{self, Work};
 use crate::Result;
 use crate::context::Context;
 use crate::kernel::permanent::MAX_ORDER;
-use crate::kernel::permanent::sieve::lines::{LINE_ROWS, Line, Lines, Row, reach};
-use crate::kernel::permanent::sieve::{BLOCK_ROWS, TILE_ROWS, level};
+use crate::kernel::permanent::sieve::lines::{LINE_ROWS, Line, Lines, Row};
+use crate::kernel::permanent::sieve::{BLOCK_ROWS, TILE_ROWS, level, mixed_columns};
 use crate::memory::Table;
 use crate::sort::heapsort;
 
 /// The lines of an estimate: enough to be within a factor of 2, and within a few per cent.
 const ESTIMATE_LINES: (f64, f64) = (48.0, 4096.0);
 /// The lines that go into one round of moves: with fewer, noise hides their gain.
-const ROUND_LINES: (f64, f64) = (1000.0, 30_000.0);
+const ROUND_LINES: (f64, f64) = (5000.0, 30_000.0);
 const MAX_ROUNDS: f64 = 48.0;
 
 struct Sampler<'a> {
@@ -31,15 +31,10 @@ struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     fn new(rows: &'a [Row], offsets: &Row, cx: &mut Context) -> Result<Self> {
-        let columns = 0..rows.len();
-        let values = columns.clone().fold(0..=0, |values, column| {
-            let (reach, offset) = (reach(rows, column), i32::from(offsets.0[column]));
-            (reach.start() - offset).min(*values.start())..=(reach.end() - offset).max(*values.end())
-        });
-        let levels = columns.map(|column| (level(rows, column).min(rows.len() - 1), column));
+        let levels = (0..rows.len()).map(|column| (level(rows, column).min(rows.len() - 1), column));
         let mut closed = Table::collect(levels.filter(|&(level, _)| level >= BLOCK_ROWS), &cx.budget)?;
         heapsort(&mut closed, |&pair| core::cmp::Reverse(pair));
-        let lines = Lines::new(rows.len(), values, |_| rows, &cx.budget)?;
+        let lines = Lines::new(rows, offsets, |_| rows, &cx.budget)?;
         Ok(Self { rows, offsets: *offsets, lines, closed, work: Work::default() })
     }
 
@@ -87,13 +82,13 @@ pub(super) fn work(rows: &[Row], offsets: &Row, lines: f64, cx: &mut Context) ->
         }
         cx.tick(cost::sampling(rows.len()) as u64)?;
     }
-    let Work { branches, tiles, blocks, survivors } = sampler.work;
+    let Work { branches, tiles, blocks, survivors, .. } = sampler.work;
     let [branches, tiles, blocks, survivors] = [branches, tiles, blocks, survivors].map(|sum| sum / f64::from(count));
-    Ok(Work { branches, tiles, blocks, survivors })
+    Ok(Work { branches, tiles, blocks, mixed: blocks * mixed_columns(rows) as f64, survivors })
 }
 
 /// Moves the offsets of open columns to where they leave fewer survivors, if this many lines can show where.
-/// It finds what the model leaves out: columns that overlap more or less than most, and skewed sums.
+/// It finds what the model leaves out: skewed sums, and what columns share beyond their correlations.
 ///
 /// Moving offset j by d frees the terms whose only zero is in column j, and stops the survivors whose value there is d.
 /// One sample counts both, for every j and d.

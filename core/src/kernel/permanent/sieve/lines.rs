@@ -1,8 +1,8 @@
 //! For each column and each value v, the subsets of a few rows whose sum in that column, plus v, is not zero.
 
-use core::ops::{Range, RangeInclusive};
+use core::ops::RangeInclusive;
 
-use super::MAX_ORDER;
+use super::{MAX_ORDER, MAX_WEIGHT};
 use crate::Result;
 use crate::memory::{Budget, Table};
 
@@ -64,31 +64,39 @@ impl Line {
     }
 }
 
+/// For each column, where one of its lines is in the table.
+#[repr(align(64))]
+pub(super) struct Places(pub [u16; MAX_ORDER]);
+
 pub(crate) struct Lines {
-    /// Column by column, and within a column by rising value. A margin at each end keeps every `i8` within the table.
+    /// Column by column, and within a column by rising value.
     table: Table<Line>,
-    columns: usize,
-    /// The lines of a column. It is odd, so that equal values of different columns fall in different cache sets.
-    stride: usize,
+    /// The lines for the value 0. Past the last column, the end of the table.
+    origins: Places,
+    /// The line at which each column starts, and at which the last ends.
+    starts: [u16; MAX_ORDER + 1],
 }
 
-/// Where column 0 has the value 0.
-const ORIGIN: usize = 128;
-/// The most lines that are read at once.
-const WINDOW: usize = 4;
-
 impl Lines {
-    /// Lines for the `values`, which include 0, over the first nine of `rows(column)`. Missing rows count as zero.
-    /// A column's magnitudes add up to at most 127.
+    /// Lines for every value that a column of the matrix takes, less its offset, over the first nine of `rows(column)`.
+    /// Missing rows count as zero. The matrix is within [`MAX_WEIGHT`], and each offset within its column's reach.
     pub(crate) fn new<'a>(
-        columns: usize,
-        values: RangeInclusive<i32>,
+        matrix: &[Row],
+        offsets: &Row,
         rows: impl Fn(usize) -> &'a [Row],
         budget: &Budget,
     ) -> Result<Self> {
-        let (stride, first) = (values.clone().count() | 1, ORIGIN - values.start().unsigned_abs() as usize);
-        let mut table = Table::filled(2 * ORIGIN + columns * stride + WINDOW, Line::FULL, budget)?;
-        for (column, lines) in table[first..][..columns * stride].chunks_exact_mut(stride).enumerate() {
+        let (order, mut starts, mut origins) = (matrix.len(), [0; MAX_ORDER + 1], [0; MAX_ORDER]);
+        for column in 0..order {
+            let (reach, offset) = (reach(matrix, column), i32::from(offsets.0[column]));
+            assert!(reach.contains(&offset) && reach.end() - reach.start() <= MAX_WEIGHT as i32);
+            origins[column] = starts[column] + (offset - reach.start()) as u16;
+            // Odd, so that like values of like columns fall in different cache sets.
+            starts[column + 1] = starts[column] + (reach.count() | 1) as u16;
+        }
+        origins[order..].fill(starts[order]);
+        let mut table = Table::filled(starts[order].into(), Line::FULL, budget)?;
+        for column in 0..order {
             let rows = rows(column);
             let entry = |row: usize| rows.get(row).map_or(0, |row| i32::from(row.0[column]));
             let sum = |first: usize, subset: usize| (0..3).map(|k| entry(first + k) * (subset >> k & 1) as i32).sum();
@@ -96,28 +104,34 @@ impl Lines {
             // The subsets of the first six rows, by their sum.
             let mut words = [0u64; 256];
             (0..64).for_each(|subset| words[(sums[0][subset % 8] + sums[1][subset / 8]) as u8 as usize] |= 1 << subset);
-            for (line, value) in lines.iter_mut().zip(values.clone()) {
-                line.0 =
+            for index in starts[column]..starts[column + 1] {
+                let value = i32::from(index) - i32::from(origins[column]);
+                table[usize::from(index)].0 =
                     sums[2].map(|sum| i8::try_from(-value - sum).map_or(u64::MAX, |low| !words[low as u8 as usize]));
             }
         }
-        Ok(Self { table, columns, stride })
+        Ok(Self { table, origins: Places(origins), starts })
     }
 
+    /// For a value that the column takes.
     #[inline(always)]
     pub(crate) fn get(&self, column: usize, value: i8) -> &Line {
-        &self.table[(ORIGIN + column * self.stride).wrapping_add_signed(value.into())]
+        &self.table[usize::from(self.origins.0[column].wrapping_add_signed(value.into()))]
     }
 
-    /// For each of the columns, its lines from its value in `values` up.
+    /// The lines for these values, which are 0 past the last column.
     #[inline(always)]
-    #[allow(unsafe_code)]
-    pub(super) fn windows(&self, columns: Range<usize>, values: &Row) -> impl Iterator<Item = &[Line; WINDOW]> {
-        let (table, stride) = (self.table.as_ptr(), self.stride);
-        (columns.start..columns.end.min(self.columns)).map(move |column| {
-            let index = (ORIGIN + column * stride).wrapping_add_signed(values.0[column % MAX_ORDER].into());
-            // SAFETY: the index is below 2 * ORIGIN + columns * stride, and the table has a window more than that.
-            unsafe { &*table.add(index).cast() }
-        })
+    pub(super) fn places(&self, values: &Row) -> Places {
+        let mut places = [0; MAX_ORDER];
+        for ((place, origin), &value) in places.iter_mut().zip(&self.origins.0).zip(&values.0) {
+            *place = origin.wrapping_add_signed(value.into());
+        }
+        Places(places)
+    }
+
+    /// The lines of the columns before this one. No place of a later column is among them.
+    #[inline(always)]
+    pub(super) fn before(&self, column: usize) -> &[Line] {
+        &self.table[..self.starts[column].into()]
     }
 }

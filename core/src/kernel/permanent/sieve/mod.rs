@@ -6,23 +6,23 @@
 
 mod folding;
 pub(crate) mod lines;
+mod pairs;
 mod popcounts;
 mod shuffles;
 mod survivors;
 
-use core::ops::Range;
-
 use num_bigint::BigInt;
 
 use self::folding::Folding;
-use self::lines::{LINE_ROWS, Line, Lines, Row, reach};
+use self::lines::{LINE_ROWS, Line, Lines, Places, Row, reach};
+use self::pairs::Pairs;
 use self::popcounts::Popcounts;
 use self::shuffles::Shuffles;
 use self::survivors::{Factoriser, Queue, Survivors};
 use super::MAX_ORDER;
 use crate::Result;
 use crate::arith::RealModulus;
-use crate::arith::products::unit;
+use crate::arith::products::{BATCH, unit};
 use crate::context::Context;
 use crate::kernel::subcube::Subcube;
 use crate::lanes::Lanes;
@@ -32,6 +32,7 @@ use crate::sort::heapsort;
 /// The rows that vary within a block, and so the fewest that may be free.
 pub(crate) const BLOCK_ROWS: usize = 12;
 pub(crate) const TILE_ROWS: usize = 20;
+const TILE_BLOCKS: usize = 1 << (TILE_ROWS - BLOCK_ROWS);
 /// The most that the magnitudes in a column may add up to, so that a factor fits a byte.
 pub(crate) const MAX_WEIGHT: u64 = 127;
 
@@ -42,6 +43,17 @@ const MIXED: usize = 8;
 /// The first row in which a column has an entry. The column is closed if that is outside a block.
 pub(crate) fn level(rows: &[Row], column: usize) -> usize {
     rows.iter().position(|row| row.0[column] != 0).unwrap_or(rows.len())
+}
+
+/// The class of an open column: see [`MIXED`].
+fn class(rows: &[Row], column: usize) -> usize {
+    let mut entries = rows[LINE_ROWS..BLOCK_ROWS].iter().rev().map(|row| row.0[column] as u8);
+    entries.try_fold(0, |bits, a| (a < 2).then_some(2 * bits + usize::from(a))).unwrap_or(MIXED)
+}
+
+/// The columns that take a load for every line of a block.
+pub(crate) fn mixed_columns(rows: &[Row]) -> usize {
+    (0..rows.len()).filter(|&column| class(rows, column) == MIXED).count()
 }
 
 /// The tables for one matrix and its offsets, which threads share.
@@ -82,14 +94,10 @@ impl Sieve {
     /// For a square matrix of a block's rows or more, within [`MAX_WEIGHT`], each offset within its column's reach.
     pub(crate) fn new(matrix: &[Row], offsets: &Row, budget: &Budget) -> Result<Self> {
         let order = matrix.len();
-        let class = |column: usize| {
-            let entries = matrix[LINE_ROWS..BLOCK_ROWS].iter().rev().map(|row| row.0[column] as u8);
-            entries.clone().try_fold(0, |bits, a| (a < 2).then_some(2 * bits + usize::from(a))).unwrap_or(MIXED)
-        };
         // Closed columns rank below 0.
         let rank = |column| match level(matrix, column) {
             level @ BLOCK_ROWS.. => -(level as isize),
-            _ => class(column) as isize,
+            _ => class(matrix, column) as isize,
         };
         let mut columns = Table::collect((0..order).map(|column| (rank(column), column)), budget)?;
         heapsort(&mut columns, |&pair| pair);
@@ -99,18 +107,16 @@ impl Sieve {
         let levels = Table::collect(columns[..classes[0]].iter().map(|&(rank, _)| -rank as u8), budget)?;
 
         let tile = &rows[..order.min(TILE_ROWS)];
-        let (mut reaches, mut least, mut greatest) = ([Row::ZERO; 3], 0, 0);
+        let mut reaches = [Row::ZERO; 3];
         for column in 0..order {
             let (whole, part, offset) = (reach(&rows, column), reach(tile, column), i32::from(offsets.0[column]));
             let (low, high) = (whole.start() - offset, whole.end() - offset);
-            assert!(whole.contains(&offset) && whole.end() - whole.start() <= MAX_WEIGHT as i32);
-            (least, greatest) = (least.min(low), greatest.max(high));
             for (row, entry) in reaches.iter_mut().zip([*part.start(), *part.end(), high.max(-low)]) {
                 row.0[column] = entry as i8;
             }
         }
         let line_rows = |column| if column < levels.len() { &tile[BLOCK_ROWS..] } else { tile };
-        let lines = Lines::new(order, least..=greatest, line_rows, budget)?;
+        let lines = Lines::new(&rows, &offsets, line_rows, budget)?;
         let firsts = (0..TILE_ROWS).step_by(4).map(|first| &tile[first.min(tile.len())..]);
         let nibbles = Table::collect(firsts.chain([&tile[LINE_ROWS..]]).map(Row::subset_sums), budget)?;
         let mut prefixes = Table::filled(order + 1, Row::ZERO, budget)?;
@@ -133,14 +139,19 @@ impl Sieve {
     ) -> Result<BigInt> {
         let (order, nibbles) = (self.rows.len(), self.nibbles.first_chunk().expect("five nibbles"));
         compiled_for!(lanes, {
-            let (mut shuffles, mut folding);
+            let (mut pairs, mut shuffles, mut folding);
             let mut popcounts =
                 lanes.bit_counts(cx.isa).and_then(|counts| Popcounts::new((lanes, counts), order, nibbles));
             let factoriser: &mut dyn Factoriser = if let Some(popcounts) = &mut popcounts {
                 popcounts
             } else if L::LOOKS_UP {
-                shuffles = Shuffles::new(lanes, order, nibbles);
-                &mut shuffles
+                pairs = Pairs::new(lanes, order, nibbles);
+                if let Some(pairs) = &mut pairs {
+                    pairs
+                } else {
+                    shuffles = Shuffles::new(lanes, order, nibbles);
+                    &mut shuffles
+                }
             } else {
                 folding = Folding::new(unit::<L>(), order, nibbles);
                 &mut folding
@@ -196,43 +207,52 @@ impl Sieve {
         survivors: &mut Survivors,
     ) -> u64 {
         let open = (0..self.levels.len()).fold(Line::FULL, |open, j| open.and(self.lines.get(j, sums.0[j])));
-        let mut left =
-            [0, 1, 2, 3].map(|k| open.0[k] & u64::MAX.unbounded_shr((64 * k as u32 + 64).saturating_sub(blocks)));
-        let (mut nanos, mut started) = (0, false);
-        loop {
-            let (length, sieved) = self.fill(lanes, sums, &mut left, &mut survivors.queue);
-            nanos += 32 * sieved;
-            if length == 0 && !started {
-                return nanos;
-            }
-            if !core::mem::replace(&mut started, true) {
-                survivors.products.carries = factoriser.start_tile(sums, odd, &self.bounds(sums)[..self.rows.len()]);
-            }
-            nanos += 2 * survivors.drain(lanes, factoriser, length, left == [0; 4]);
-            if left == [0; 4] {
-                return nanos;
+        let (mut list, mut count) = ([0; TILE_BLOCKS], 0);
+        for (first, word) in (0..blocks).step_by(64).zip(open.0) {
+            let mut word = word & u64::MAX >> (first + 64).saturating_sub(blocks);
+            while word != 0 {
+                list[count] = (first + word.trailing_zeros()) as u8;
+                (count, word) = (count + 1, word & (word - 1));
             }
         }
+        let (mut left, mut length, mut multiplied, mut started) = (&list[..count], 0, 0, false);
+        while !left.is_empty() {
+            length = self.fill(lanes, sums, &mut left, &mut survivors.queue, length);
+            if length > 0 && !core::mem::replace(&mut started, true) {
+                survivors.products.carries = factoriser.start_tile(sums, odd, &self.bounds(sums)[..self.rows.len()]);
+            }
+            // A pass over few words stalls on the stores of the pass before it, so they wait for more if they can.
+            let goal = if left.is_empty() { BATCH } else { Survivors::FULL / 2 };
+            multiplied += survivors.drain(lanes, factoriser, &mut length, goal);
+        }
+        multiplied += survivors.finish(lanes, factoriser, length);
+        (32 * count + 2 * multiplied) as u64
     }
 
-    /// Sieves the blocks that are `left`, and strikes them off, until the queue is full. Returns its length and the
-    /// number of blocks.
+    /// Sieves the blocks that are `left`, and strikes them off, until the queue is full. Returns its new length.
     #[inline(always)]
-    fn fill<L: Lanes>(&self, lanes: L, sums: &Row, left: &mut [u64; 4], queue: &mut Queue) -> (usize, u64) {
+    fn fill<L: Lanes>(&self, lanes: L, sums: &Row, left: &mut &[u8], queue: &mut Queue, mut length: usize) -> usize {
         compiled_for!(lanes, {
-            let (mut length, mut sieved, nibbles) = (0, 0, &self.nibbles[3..5]);
-            for (high, word) in left.iter_mut().enumerate() {
-                while *word != 0 && length < Survivors::FULL {
-                    let block = 64 * high + word.trailing_zeros() as usize;
-                    *word &= *word - 1;
-                    let lines = self.block(lanes, &sums.plus(&nibbles[0][block % 16]).plus(&nibbles[1][block / 16]));
-                    for (index, &line) in lines.iter().enumerate() {
-                        length = queue.push(lanes, line, (block << BLOCK_ROWS | index << LINE_ROWS) as u32, length);
-                    }
-                    sieved += 1;
+            let (mut blocks, nibbles) = (*left, &self.nibbles[3..5]);
+            let tables = core::array::from_fn(|class| self.lines.before(self.classes[class + 1]));
+            let places_of_first = |blocks: &[u8]| {
+                let block = blocks.first().map_or(0, |&block| usize::from(block));
+                self.lines.places(&sums.plus(&nibbles[0][block % 16]).plus(&nibbles[1][block / 16]))
+            };
+            // Places are found a block ahead, since they take long to get from vectors to addresses.
+            let (mut places, mut next) = (&mut places_of_first(blocks), &mut Places([0; _]));
+            while let [block, ref rest @ ..] = *blocks
+                && length < Survivors::FULL
+            {
+                *next = places_of_first(rest);
+                let (lines, block) = (self.block(lanes, &tables, places), usize::from(block));
+                for (index, &line) in lines.iter().enumerate() {
+                    length = queue.push(lanes, line, (block << BLOCK_ROWS | index << LINE_ROWS) as u32, length);
                 }
+                (blocks, places, next) = (rest, next, places);
             }
-            (length, sieved)
+            *left = blocks;
+            length
         })
     }
 
@@ -247,44 +267,46 @@ impl Sieve {
         bounds
     }
 
-    /// The survivors of a block.
+    /// The survivors of a block, from the places of its first line. `tables` end with the lines of each class.
     #[inline(always)]
-    fn block<L: Lanes>(&self, lanes: L, sums: &Row) -> [L::Bits; 8] {
+    fn block<L: Lanes>(&self, lanes: L, tables: &[&[Line]; MIXED + 1], places: &Places) -> [L::Bits; 8] {
         let mut block = [lanes.load_bits(&Line::FULL.0); 8];
-        self.and_class::<L, 0>(lanes, sums, &mut block);
-        self.and_class::<L, 1>(lanes, sums, &mut block);
-        self.and_class::<L, 2>(lanes, sums, &mut block);
-        self.and_class::<L, 3>(lanes, sums, &mut block);
-        self.and_class::<L, 4>(lanes, sums, &mut block);
-        self.and_class::<L, 5>(lanes, sums, &mut block);
-        self.and_class::<L, 6>(lanes, sums, &mut block);
-        self.and_class::<L, 7>(lanes, sums, &mut block);
-        for column in self.class(MIXED) {
+        let places = &mut &places.0[self.classes[0]..];
+        and_class::<L, 0>(lanes, tables[0], places, &mut block);
+        and_class::<L, 1>(lanes, tables[1], places, &mut block);
+        and_class::<L, 2>(lanes, tables[2], places, &mut block);
+        and_class::<L, 3>(lanes, tables[3], places, &mut block);
+        and_class::<L, 4>(lanes, tables[4], places, &mut block);
+        and_class::<L, 5>(lanes, tables[5], places, &mut block);
+        and_class::<L, 6>(lanes, tables[6], places, &mut block);
+        and_class::<L, 7>(lanes, tables[7], places, &mut block);
+        for (column, &place) in (self.classes[MIXED]..self.classes[MIXED + 1]).zip(*places) {
             for (line, shifts) in block.iter_mut().zip(&self.nibbles[5]) {
-                let value = sums.0[column].wrapping_add(shifts.0[column]);
-                *line = lanes.and_bits(*line, lanes.load_bits(&self.lines.get(column, value).0));
+                let place = usize::from(place).wrapping_add_signed(shifts.0[column].into());
+                *line = lanes.and_bits(*line, lanes.load_bits(&tables[MIXED][place].0));
             }
         }
         block
     }
+}
 
-    /// A column with w ones in the three rows takes only w + 1 values over a block's eight lines, and all the columns
-    /// of a class take them in step. So they are ANDed among themselves first.
-    #[inline(always)]
-    fn and_class<L: Lanes, const CLASS: usize>(&self, lanes: L, sums: &Row, block: &mut [L::Bits; 8]) {
-        let mut common = [lanes.load_bits(&Line::FULL.0); 4];
-        for lines in self.lines.windows(self.class(CLASS), sums) {
-            for k in 0..CLASS.count_ones() as usize + 1 {
-                common[k] = lanes.and_bits(common[k], lanes.load_bits(&lines[k].0));
-            }
+/// Takes the columns of a class from the front of `places`: those whose lines are in `table`. So one comparison both
+/// checks the bounds and ends the loop.
+///
+/// A column with w ones in the three rows takes only w + 1 values over a block's eight lines, and all the columns of a
+/// class take them in step. So they are ANDed among themselves first.
+#[inline(always)]
+fn and_class<L: Lanes, const CLASS: usize>(lanes: L, table: &[Line], places: &mut &[u16], block: &mut [L::Bits; 8]) {
+    let (mut common, values) = ([lanes.load_bits(&Line::FULL.0); 4], CLASS.count_ones() as usize + 1);
+    while let [place, rest @ ..] = *places
+        && let Some(lines) = table.get(usize::from(*place)..usize::from(*place) + values)
+    {
+        for (common, line) in common.iter_mut().zip(lines) {
+            *common = lanes.and_bits(*common, lanes.load_bits(&line.0));
         }
-        for (index, line) in block.iter_mut().enumerate() {
-            *line = lanes.and_bits(*line, common[(index & CLASS).count_ones() as usize]);
-        }
+        *places = rest;
     }
-
-    #[inline(always)]
-    fn class(&self, class: usize) -> Range<usize> {
-        self.classes[class]..self.classes[class + 1]
+    for (index, line) in block.iter_mut().enumerate() {
+        *line = lanes.and_bits(*line, common[(index & CLASS).count_ones() as usize]);
     }
 }

@@ -52,12 +52,7 @@ impl<L: Lanes> Factoriser for Shuffles<L> {
         let lanes = self.lanes;
         compiled_for!(lanes, {
             for part in 0..parts::<L>() {
-                let [low, high] = lanes.halves(indices, part);
-                let ([first, second], [third, _]) = (lanes.bytes(low), lanes.bytes(high));
-                // The last keeps the bits of `PADDING`, for which every look-up gives 0.
-                let ([a, b], [c, d]) = (lanes.nibbles(first), lanes.nibbles(second));
-                let nibbles = [a, b, c, d, third];
-                let parity = lanes.xor_bytes(lanes.xor_bytes(lanes.xor_bytes(a, b), lanes.xor_bytes(c, d)), third);
+                let (nibbles, parity) = split(lanes, indices, part);
                 self.grouping.multiply_out(
                     lanes,
                     lanes.widen(lanes.look_up(self.signs, parity)),
@@ -76,4 +71,14 @@ impl<L: Lanes> Factoriser for Shuffles<L> {
             }
         });
     }
+}
+
+/// The five nibbles of each index in a part, and their XOR. For `PADDING` they are those of the tile's first term,
+/// and the XOR is negative, so that it looks up the sign 0.
+#[inline(always)]
+pub(super) fn split<L: Lanes>(lanes: L, indices: &[u32; BATCH], part: usize) -> ([L::Bytes; 5], L::Bytes) {
+    let [low, high] = lanes.halves(indices, part);
+    let ([first, second], [third, _]) = (lanes.bytes(low), lanes.bytes(high));
+    let ([a, b], [c, d], [e, _]) = (lanes.nibbles(first), lanes.nibbles(second), lanes.nibbles(third));
+    ([a, b, c, d, e], lanes.xor_bytes(lanes.xor_bytes(lanes.xor_bytes(a, b), lanes.xor_bytes(c, d)), third))
 }

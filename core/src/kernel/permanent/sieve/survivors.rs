@@ -1,7 +1,7 @@
 //! From the bits that survive the sieve to their products, with no branch that depends on a bit.
 //!
-//! Nonzero words wait in a queue. Each pass over it takes one bit from every word, as an index within the tile, and
-//! the indices are multiplied out in full batches.
+//! Nonzero words wait in a queue. A pass over it takes one bit from every word, as an index within the tile, and
+//! multiplies out each batch of indices. Words with more bits wait for the next pass, among new ones.
 
 use super::lines::Row;
 use crate::arith::RealModulus;
@@ -12,10 +12,8 @@ use crate::lanes::Lanes;
 const LINE_WORDS: usize = 16;
 /// The index of bit 0 of each.
 const PLACES: [u32; LINE_WORDS] = [0, 32, 64, 96, 128, 160, 192, 224, 256, 288, 320, 352, 384, 416, 448, 480];
-/// Room for one more block in a full queue, and for a vector past its end.
-const CAPACITY: usize = Survivors::FULL + 9 * LINE_WORDS;
-/// Whole batches, with room for one pass after those that wait.
-const INDICES: usize = (CAPACITY + BATCH).next_multiple_of(BATCH);
+/// Room for one more block in a full queue, and for a batch past its end.
+const CAPACITY: usize = Survivors::FULL + 8 * LINE_WORDS + BATCH;
 /// An index that fills up a batch, and whose term is 0. Its third byte is negative, and past a table of 16.
 pub(super) const PADDING: u32 = 0x90 << 16;
 /// Four columns fit a factor, whatever their bounds.
@@ -54,11 +52,10 @@ impl Queue {
         length
     }
 
-    /// Moves the lowest one of each of the first `length` words to `indices`, which has room for a line more. Returns
-    /// the number of words that are left.
+    /// Moves the lowest one of each of the first `length` words to `indices`. Both are taken in whole vectors, so any
+    /// words after those must be 0. Returns the number of words that are left.
     #[inline(always)]
     fn pass<L: Lanes>(&mut self, lanes: L, length: usize, indices: &mut [u32]) -> usize {
-        self.words[length..][..2 * L::WIDTH].fill(0);
         let (parts, mut left) = (length.div_ceil(2 * L::WIDTH), 0);
         for (part, indices) in indices[..parts * 2 * L::WIDTH].chunks_exact_mut(2 * L::WIDTH).enumerate() {
             let firsts = lanes.load_ints(&self.firsts, part);
@@ -67,6 +64,13 @@ impl Queue {
             left = self.append(lanes, [rest, firsts], left);
         }
         left
+    }
+
+    /// Moves less than a batch of words from `start` down to `to`.
+    #[inline(always)]
+    fn move_down(&mut self, start: usize, to: usize) {
+        self.words.copy_within(start..start + BATCH, to);
+        self.firsts.copy_within(start..start + BATCH, to);
     }
 
     #[inline(always)]
@@ -78,65 +82,84 @@ impl Queue {
 }
 
 #[derive(Clone)]
+#[repr(align(64))]
+struct Indices([u32; CAPACITY]);
+
+#[derive(Clone)]
 pub(super) struct Survivors {
     pub queue: Queue,
     pub products: Products,
     /// Under which the products are taken, if they are not exact.
     pub modulus: Option<RealModulus>,
     factors: [Batch; MAX_FACTORS],
-    indices: [u32; INDICES],
-    /// The indices left over from the last pass: less than a batch.
-    waiting: usize,
+    indices: Indices,
 }
 
 impl Survivors {
-    /// The words at which the queue is drained: enough to spread the cost of the last, short passes.
-    pub(super) const FULL: usize = 768;
+    /// The words at which the queue is drained: enough that a pass does not wait for the one before it.
+    pub(super) const FULL: usize = 384;
 
     pub(super) const EMPTY: Self = Self {
         queue: Queue { words: [0; CAPACITY], firsts: [0; CAPACITY] },
         products: Products::ZERO,
         modulus: None,
         factors: [Batch::ZERO; MAX_FACTORS],
-        indices: [0; INDICES],
-        waiting: 0,
+        indices: Indices([0; _]),
     };
 
-    /// Empties a queue of this length, and if it is the `last` of its tile, leaves no index waiting. Returns the
+    /// Passes over a queue of this length until it is shorter than `goal`, which is a batch or more. Returns the
     /// number of survivors.
     #[inline(always)]
     pub(super) fn drain<L: Lanes>(
         &mut self,
         lanes: L,
         factoriser: &dyn Factoriser,
-        mut length: usize,
-        last: bool,
-    ) -> u64 {
+        length: &mut usize,
+        goal: usize,
+    ) -> usize {
         compiled_for!(lanes, {
-            let (factors, mut count) = (&mut self.factors[..self.products.carries.factors()], 0);
-            loop {
-                let mut filled = self.waiting;
-                while length > 0 && filled + length + LINE_WORDS <= self.indices.len() {
-                    let left = self.queue.pass(lanes, length, &mut self.indices[filled..]);
-                    (filled, count, length) = (filled + length, count + length as u64, left);
+            let mut count = 0;
+            while *length >= goal {
+                let whole = *length - *length % BATCH;
+                let left = self.queue.pass(lanes, whole, &mut self.indices.0);
+                self.queue.move_down(whole, left);
+                for batch in 0..whole / BATCH {
+                    self.multiply(lanes, factoriser, batch);
                 }
-                if length == 0 && last {
-                    self.indices[filled..filled.next_multiple_of(BATCH)].fill(PADDING);
-                    filled = filled.next_multiple_of(BATCH);
-                }
-                for batch in self.indices[..filled].as_chunks().0 {
-                    factoriser.factorise(batch, factors);
-                    match self.modulus {
-                        None => self.products.add(lanes, factors),
-                        Some(modulus) => self.products.add_residues(lanes, factors, modulus),
-                    }
-                }
-                self.waiting = filled % BATCH;
-                self.indices.copy_within(filled - self.waiting..filled, 0);
-                if length == 0 {
-                    return count;
-                }
+                (*length, count) = (left + *length % BATCH, count + whole);
             }
+            count
         })
+    }
+
+    /// Empties a queue of less than a batch. Returns the number of survivors.
+    #[inline(always)]
+    pub(super) fn finish<L: Lanes>(&mut self, lanes: L, factoriser: &dyn Factoriser, mut length: usize) -> usize {
+        compiled_for!(lanes, {
+            let (mut waiting, mut count) = (0, 0);
+            while length + waiting > 0 {
+                while length > 0 && waiting < BATCH {
+                    self.queue.words[length..][..2 * L::WIDTH].fill(0);
+                    let left = self.queue.pass(lanes, length, &mut self.indices.0[waiting..]);
+                    (waiting, count, length) = (waiting + length, count + length, left);
+                }
+                self.indices.0[waiting.min(BATCH)..BATCH].fill(PADDING);
+                self.multiply(lanes, factoriser, 0);
+                self.indices.0.copy_within(BATCH..2 * BATCH, 0);
+                waiting = waiting.saturating_sub(BATCH);
+            }
+            count
+        })
+    }
+
+    /// Adds the terms of one batch of the indices to the sum.
+    #[inline(always)]
+    fn multiply<L: Lanes>(&mut self, lanes: L, factoriser: &dyn Factoriser, batch: usize) {
+        let factors = &mut self.factors[..self.products.carries.factors()];
+        factoriser.factorise(&self.indices.0.as_chunks().0[batch], factors);
+        match self.modulus {
+            None => self.products.add(lanes, factors),
+            Some(modulus) => self.products.add_residues(lanes, factors, modulus),
+        }
     }
 }
