@@ -92,6 +92,16 @@ pub(super) fn fitting(order: usize) -> f64 {
     150.0 * (order * order) as f64
 }
 
+/// One step of the search for closed columns.
+pub(super) fn closing(order: usize) -> f64 {
+    3.0 * order as f64
+}
+
+/// Giving each column its best offset in the model, once.
+pub(super) fn sweep(order: usize) -> f64 {
+    35.0 * (order * order) as f64
+}
+
 /// Drawing one line of a sample.
 pub(super) fn sampling(order: usize) -> f64 {
     12.0 * order as f64

@@ -2,19 +2,24 @@
 
 use super::cost::{self, Work};
 use super::dense::Dense;
-use super::{model, sample};
+use super::{closing, model, sample};
 use crate::Result;
 use crate::context::Context;
 use crate::kernel::permanent::MAX_ORDER;
-use crate::kernel::permanent::sieve::lines::{LINE_ROWS, Row, reach};
+use crate::kernel::permanent::sieve::lines::{Row, reach};
 use crate::kernel::permanent::sieve::{BLOCK_ROWS, MAX_WEIGHT, level};
 use crate::lanes::Level;
 use crate::memory::Table;
 use crate::method::Demand;
-use crate::sort::heapsort;
 
-/// The share of a job that may go into improving its offsets.
+/// The share of a job that may go into closing more columns, and into modelling the other side.
 const EFFORT: f64 = 0.03;
+/// The share that goes into its estimate: a few hundred lines for 20 ms.
+const ESTIMATING: f64 = 0.004;
+/// The share that goes into improving the model's offsets, which gains only a few times as much.
+const IMPROVING: f64 = 0.01;
+/// A sieve within this factor of the cost to beat is fitted in full.
+pub(super) const NEAR: f64 = 4.0;
 
 pub(super) struct Fit {
     transposed: bool,
@@ -29,43 +34,56 @@ pub(super) fn least_rival(order: usize) -> Option<f64> {
     (BLOCK_ROWS..=MAX_ORDER).contains(&order).then(|| 4.0 * cost::fitting(order))
 }
 
-/// A sieve and its nanoseconds, unless it does not apply or plainly cannot beat `rival`.
+/// A sieve and its nanoseconds, unless it does not apply or plainly cannot beat `rival`. Beyond [`NEAR`] times that,
+/// it may have no offsets yet.
 pub(super) fn fit(matrix: &Dense, rival: f64, demand: &Demand, cx: &mut Context) -> Result<Option<(Fit, f64)>> {
-    let order = matrix.columns;
+    let (order, demand) = (matrix.columns, &Demand { rival, ..*demand });
     if least_rival(order).is_none_or(|least| rival < least) {
         return Ok(None);
     }
-    let mut best: Option<(Fit, f64)> = None;
-    for transposed in [false, true] {
-        let Some(rows) = small_rows(matrix, transposed, cx)? else { continue };
-        let patterns = patterns(&rows);
-        // Each start costs about as much as one line of a sample.
-        let starts = if rival < 100.0 * cost::fitting(order) { 1 } else { order };
-        let mut sparsest = Table::collect((0..order).map(|j| (patterns[j].count_ones(), j)), &cx.budget)?;
-        heapsort(&mut sparsest, |&pair| pair);
-        let peaks: [f64; MAX_ORDER] = core::array::from_fn(|column| model::peak(&rows, column));
-        let closings = sparsest[..starts].iter().map(|&(_, first)| close(&patterns[..order], &peaks, first));
-        let (sources, unpruned) = closings.min_by(|a, b| a.1.total_cmp(&b.1)).expect("there is a start");
-        if best.as_ref().is_none_or(|best| unpruned < best.1) {
-            best = Some((Fit::arranged(transposed, arrange_block(&rows, sources), &rows, cx)?, unpruned));
-        }
+    let mut sides = [Fit::closed(matrix, false, demand, cx)?, Fit::closed(matrix, true, demand, cx)?];
+    let least = |side: &Option<(Fit, f64)>| side.as_ref().map_or(f64::INFINITY, |side| side.1);
+    if least(&sides[1]) < least(&sides[0]) {
+        sides.reverse();
     }
-    let Some((mut fit, unpruned)) = best else { return Ok(None) };
-    let least =
-        Work { blocks: unpruned * cost::terms(order - BLOCK_ROWS), ..Work::default() }.nanos(order, demand.level);
-    if least > 2.0 * rival {
+    let [Some((mut fit, least)), other] = sides else { return Ok(None) };
+    if least > NEAR * rival {
         return Ok(Some((fit, least)));
     }
-    fit.offsets = model::offsets(&fit.rows, demand.level, cx)?;
-    let lines = |nanos: f64| nanos.min(rival) / demand.planners.max(1) as f64 * EFFORT / cost::sampling(order);
-    let mut nanos = sample::work(&fit.rows, &fit.offsets, lines(least) / 4.0, cx)?.nanos(order, demand.level);
-    if nanos < 2.0 * rival && sample::improve(&fit.rows, &mut fit.offsets, lines(nanos), cx)? {
+    let expected = fit.model(demand.level, cx)?;
+    if let Some((mut other, _)) = other
+        && EFFORT * demand.stake(expected) > cost::fitting(order)
+        && other.model(demand.level, cx)? < expected
+    {
+        fit = other;
+    }
+    let lines = |share: f64, nanos: f64| share * demand.stake(nanos) / cost::sampling(order);
+    let mut nanos = sample::work(&fit.rows, &fit.offsets, lines(ESTIMATING, expected), cx)?.nanos(order, demand.level);
+    if nanos < NEAR * rival && sample::improve(&fit.rows, &mut fit.offsets, lines(IMPROVING, nanos), cx)? {
         nanos = fit.nanos(demand.level, cx)?;
     }
     Ok(Some((fit, nanos)))
 }
 
 impl Fit {
+    /// One side with its rows in order, and the nanoseconds that its blocks take even if nothing survives.
+    fn closed(matrix: &Dense, transposed: bool, demand: &Demand, cx: &mut Context) -> Result<Option<(Self, f64)>> {
+        let Some(rows) = small_rows(matrix, transposed, cx)? else { return Ok(None) };
+        let order = rows.len();
+        let least = |unpruned: f64| {
+            Work { blocks: unpruned * cost::terms(order - BLOCK_ROWS), ..Work::default() }.nanos(order, demand.level)
+        };
+        let (sources, unpruned) = closing::order_rows(&rows, |unpruned| EFFORT * demand.stake(least(unpruned)), cx)?;
+        Ok(Some((Self::arranged(transposed, sources, &rows, cx)?, least(unpruned))))
+    }
+
+    /// Takes the model's offsets, and returns the nanoseconds that it expects.
+    fn model(&mut self, level: Level, cx: &mut Context) -> Result<f64> {
+        let expected;
+        (self.offsets, expected) = model::offsets(&self.rows, level, cx)?;
+        Ok(expected)
+    }
+
     fn arranged(transposed: bool, sources: [u8; MAX_ORDER], rows: &[Row], cx: &mut Context) -> Result<Self> {
         let rows = Table::collect(sources[..rows.len()].iter().map(|&source| rows[usize::from(source)]), &cx.budget)?;
         Ok(Self { transposed, sources, rows, offsets: Row::ZERO })
@@ -123,41 +141,4 @@ fn small_rows(matrix: &Dense, transposed: bool, cx: &mut Context) -> Result<Opti
         }
     }
     Ok(Some(rows))
-}
-
-/// For each column, the rows in which it has an entry.
-fn patterns(rows: &[Row]) -> [u64; MAX_ORDER] {
-    core::array::from_fn(|column| rows.iter().rev().fold(0, |bits, row| bits << 1 | u64::from(row.0[column] != 0)))
-}
-
-/// Orders the rows from the last, so as to close many columns early: the `first` column, and then always the one
-/// with the fewest rows still to place. Returns the order, and about what share of the blocks is left unpruned.
-fn close(patterns: &[u64], peaks: &[f64], first: usize) -> ([u8; MAX_ORDER], f64) {
-    let order = patterns.len();
-    let (mut sources, mut left) = ([0; MAX_ORDER], u64::MAX >> (64 - order));
-    let mut place = |rows: u64, left: &mut u64| {
-        for row in (0..order).filter(|row| rows >> row & 1 == 1) {
-            *left ^= 1 << row;
-            sources[left.count_ones() as usize] = row as u8;
-        }
-    };
-    let mut next = Some(patterns[first]);
-    while let Some(rows) = next.filter(|&rows| (left & !rows).count_ones() as usize >= BLOCK_ROWS) {
-        place(rows, &mut left);
-        next = patterns.iter().map(|rows| rows & left).filter(|&rows| rows != 0).min_by_key(|rows| rows.count_ones());
-    }
-    let closed = patterns.iter().zip(peaks).filter(|&(rows, _)| rows & left == 0);
-    let unpruned = closed.map(|(_, peak)| 1.0 - peak).product();
-    place(left, &mut left);
-    (sources, unpruned)
-}
-
-/// Moves the sparsest rows of a block to its end, where each entry costs a load, and each above 1 several.
-fn arrange_block(rows: &[Row], mut sources: [u8; MAX_ORDER]) -> [u8; MAX_ORDER] {
-    let loads = |row: u8| rows[usize::from(row)].0.iter().map(|&a| if a as u8 > 1 { 4 } else { a as u32 }).sum::<u32>();
-    for end in (LINE_ROWS..BLOCK_ROWS).rev() {
-        let sparsest = (0..=end).min_by_key(|&place| loads(sources[place])).expect("a block has rows");
-        sources.swap(sparsest, end);
-    }
-    sources
 }

@@ -10,6 +10,7 @@
 
 pub(crate) mod small;
 
+mod closing;
 mod cost;
 mod dense;
 mod fit;

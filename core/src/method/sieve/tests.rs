@@ -4,6 +4,8 @@ use fastrand::Rng;
 use num_bigint::BigInt;
 
 use super::*;
+use crate::kernel::permanent::sieve::BLOCK_ROWS;
+use crate::kernel::permanent::sieve::lines::Row;
 use crate::lanes::Level;
 use crate::memory::{Budget, Heap};
 use crate::method::Goal;
@@ -112,16 +114,51 @@ fn pruning_brings_a_sparse_matrix_of_order_64_within_reach() {
     SIEVE.check_against(&permanent_of(64, 64, &values, None), &demand(4), vec![2.into()]);
 }
 
+fn fitted(order: usize, values: &[i64]) -> fit::Fit {
+    let (cx, problem) = (&mut Context::unwatched(), permanent_of(order, order, values, None));
+    let matrix = Dense::new(&problem, &Sides::new(&problem, cx).unwrap().ok().unwrap(), cx).unwrap();
+    fit::fit(&matrix, f64::INFINITY, &demand(1), cx).unwrap().unwrap().0
+}
+
+#[test]
+fn a_full_search_closes_the_best_columns() {
+    for mut rng in seeded(60) {
+        let (order, density) = (rng.usize(BLOCK_ROWS..19), 0.05 + 0.3 * rng.f64());
+        let mut rows = vec![Row::ZERO; order];
+        rows.iter_mut().for_each(|row| row.0[..order].fill_with(|| i8::from(rng.f64() < density) * rng.i8(-1..=2)));
+        let unpruned = |block: u32| {
+            let closed = (0..order).filter(|&j| (0..order).all(|i| block >> i & 1 == 0 || rows[i].0[j] == 0));
+            closed.map(|j| 1.0 - model::peak(&rows, j)).product::<f64>()
+        };
+        let blocks = (0..1u32 << order).filter(|block| block.count_ones() == BLOCK_ROWS as u32);
+        let least = blocks.map(unpruned).fold(1.0, f64::min);
+        for worth in [0.0, f64::INFINITY] {
+            let (sources, promised) = closing::order_rows(&rows, |_| worth, &mut Context::unwatched()).unwrap();
+            let set = |count: usize| sources[..count].iter().fold(0, |set, row| set | 1 << row);
+            assert_eq!(set(order), (1 << order) - 1);
+            assert!(unpruned(set(BLOCK_ROWS)) < 1.001 * promised && (worth == 0.0 || promised < 1.001 * least));
+        }
+    }
+}
+
+#[test]
+fn columns_that_overlap_strike_different_terms() {
+    // With the columns of this band taken as independent, 2.4% of the terms survive.
+    let fit = fitted(28, &(0..28 * 28).map(|k| i64::from((k % 28 + 28 - k / 28) % 28 < 14)).collect::<Vec<_>>());
+    let survivors = sample::work(&fit.rows, &fit.offsets, 4096.0, &mut Context::unwatched()).unwrap().survivors;
+    assert!(survivors < 0.017 * cost::terms(28), "{survivors}");
+}
+
 #[test]
 fn improved_offsets_leave_fewer_survivors() {
     let (cx, rng) = (&mut Context::unwatched(), &mut Rng::with_seed(3));
-    let problem = permanent_of(28, 28, &random_values(rng, 28 * 28, 0.5, Weights::Unit), None);
-    let matrix = Dense::new(&problem, &Sides::new(&problem, cx).unwrap().ok().unwrap(), cx).unwrap();
-    let (mut fit, _) = fit::fit(&matrix, f64::INFINITY, &demand(1), cx).unwrap().unwrap();
+    let mut fit = fitted(28, &random_values(rng, 28 * 28, 0.5, Weights::Unit));
+    let modelled = sample::work(&fit.rows, &fit.offsets, 4096.0, cx).unwrap().survivors;
+    fit.offsets.0[..4].fill(0);
     let before = sample::work(&fit.rows, &fit.offsets, 4096.0, cx).unwrap().survivors;
     assert!(sample::improve(&fit.rows, &mut fit.offsets, 100_000.0, cx).unwrap());
     let after = sample::work(&fit.rows, &fit.offsets, 4096.0, cx).unwrap().survivors;
-    assert!(after < before && before < 0.015 * cost::terms(28), "{before} to {after}");
+    assert!(after < 0.8 * before && modelled < 0.011 * cost::terms(28), "{modelled}, and {before} to {after}");
 }
 
 #[test]
