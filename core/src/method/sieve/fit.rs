@@ -18,7 +18,8 @@ const EFFORT: f64 = 0.03;
 const ESTIMATING: f64 = 0.004;
 /// The share that goes into improving the model's offsets, which gains only a few times as much.
 const IMPROVING: f64 = 0.01;
-/// A sieve within this factor of the cost to beat is fitted in full.
+/// A sieve within this factor of the cost to beat is fitted in full, and offered though it is slower. The planner's
+/// next target is far higher, and a method that searches would spend in proportion to that, not to the sieve's time.
 pub(super) const NEAR: f64 = 4.0;
 
 pub(super) struct Fit {

@@ -55,10 +55,13 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
         return Ok(Offer::Known(vec![0.into()]));
     }
     let Some((engine, nanos)) = choose(problem, &matrix, demand, cx)? else { return Ok(Offer::BARRED) };
-    if nanos > demand.rival {
+    let slack = if matches!(engine, Engine::Sieve(..)) { fit::NEAR } else { 1.0 };
+    if nanos > slack * demand.rival {
         // A sieve that was not worth fitting yet may prove far quicker than the engines that were costed.
         let untried =
             fit::least_rival(columns).filter(|&least| least > demand.rival && sieving(problem, demand).is_some());
+        // The planner asks again once its target reaches this figure. Over the limit, it is shown to the user instead.
+        let nanos = if nanos > demand.limit { nanos } else { nanos / slack };
         return Ok(Offer::TooSlow(nanos.min(untried.unwrap_or(nanos))));
     }
     let plan = Permanent::new(matrix, engine, nanos, demand.pieces, cx)?;

@@ -150,6 +150,19 @@ fn columns_that_overlap_strike_different_terms() {
 }
 
 #[test]
+fn a_sieve_that_is_nearly_quick_enough_is_offered() {
+    let problem = permanent_of(28, 28, &random_values(&mut Rng::with_seed(4), 28 * 28, 0.5, Weights::Unit), None);
+    let nanos = job(&problem, &demand(1)).estimate().nanos;
+    assert!(job(&problem, &Demand { rival: nanos / 2.0, ..demand(1) }).estimate().nanos < 1.5 * nanos);
+    let rival = nanos / 2.0 / fit::NEAR;
+    let figure = |limit: f64| match offer(&problem, &Demand { rival, limit, ..demand(1) }) {
+        Offer::TooSlow(figure) => figure,
+        _ => panic!("not too slow"),
+    };
+    assert!((rival..nanos / 2.0).contains(&figure(f64::INFINITY)) && figure(rival) > nanos / 2.0);
+}
+
+#[test]
 fn improved_offsets_leave_fewer_survivors() {
     let (cx, rng) = (&mut Context::unwatched(), &mut Rng::with_seed(3));
     let mut fit = fitted(28, &random_values(rng, 28 * 28, 0.5, Weights::Unit));
