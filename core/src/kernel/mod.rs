@@ -1,5 +1,4 @@
-//! The inner loops, each written once over the lanes. They know nothing of graphs, and have no `unsafe` but for one
-//! bounds check in the sieve.
+//! The inner loops, each written once over the lanes. They know nothing of graphs, and have no `unsafe`.
 
 pub(crate) mod subcube;
 

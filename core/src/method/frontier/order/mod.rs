@@ -30,6 +30,10 @@ const CACHED: f64 = 50e3;
 const CONFIRMATIONS: u32 = 5;
 /// The search is not expected to take the logarithm of the steps below these shares: before annealing, and after.
 const HOPE: [f64; 2] = [0.6, 0.8];
+/// Orders differ less where the average degree passes both this number and one in so many of the vertices.
+const DENSE_DEGREE: usize = 10;
+const DENSE_PART: usize = 5;
+const DENSE_HOPE: f64 = 0.85;
 
 /// A search as long as so many greedy orders has tried each kind of round. A shorter one may be far out.
 const LEAST_PASSES: f64 = 3000.0;
@@ -197,7 +201,9 @@ impl Search {
     }
 
     fn has_hope(&self, share: f64) -> bool {
-        self.effort.has_hope(self.nanos(), share)
+        let (size, vertices) = (self.profile.size(), self.profile.vertices());
+        let is_dense = size / vertices.max(1) > DENSE_DEGREE.max(vertices / DENSE_PART);
+        self.effort.has_hope(self.nanos(), if is_dense { DENSE_HOPE } else { share })
     }
 
     /// The states at which a greedy order is given up.
