@@ -96,17 +96,14 @@ impl Phases {
         let numbered = |time: usize| {
             schedule.slots <= 64 && fronts[time].size < MAX_ARRAY && fronts[time].open.count_ones() as usize <= MAX_BITS
         };
+        let cached_states = costs::CACHED_STATES.get() as f32;
         for start in (0..moves.len()).rev() {
             let (front, digits) = (fronts[start], value_cost.digits(start as f64 / moves.len() as f64));
             let (operation, transfer) = (value_cost.operation * digits, value_cost.transfer * digits);
             let listed = list_nanos(front.size as f64, schedule.slots)
                 + costs::LIST_TRANSFERS.get() * front.size as f64 * transfer
                 + operations(&moves[start], front.size, fronts[start + 1].size) * operation;
-            let listed = if front.size > costs::CACHED_STATES.get() as f32 {
-                costs::UNCACHED_LIST.get() * listed
-            } else {
-                listed
-            };
+            let listed = if front.size > cached_states { costs::UNCACHED_LIST.get() * listed } else { listed };
             let mut best = Phase { end: 0, nanos: listed + phases[start + 1].nanos, ..phases[start + 1] };
             cx.tick(20)?;
             if front.size >= MIN_ARRAY && numbered(start) {
@@ -146,7 +143,8 @@ impl Phases {
                         + rows * (costs::STATE.get() + costs::IDLE_LANES.get() * lanes * operation)
                         + on_columns
                         + phases[end].nanos;
-                    if nanos < best.nanos && numbered(end) {
+                    // A large table stays an array, since leaving and entering one cost more than a few moves save.
+                    if (nanos < best.nanos || best.end == 0 && front.size > cached_states) && numbered(end) {
                         let shared = if columns > lanes { on_columns as f32 } else { 0.0 };
                         let peak = phases[end].peak.max(front.size).max(size);
                         best = Phase { end: end as u32, peak, shared, nanos };
