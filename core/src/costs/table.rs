@@ -153,6 +153,35 @@ super::groups! {
         WORD_INVERSE = 300.0 ns  "Inverting a pivot.";
     }
 
+    sieve {
+        START = 1500.0 ns  "Making a worker, and turning its sum into a result.";
+
+        // Glynn's exact sum: on the portable kernel in words, and else on vectors.
+        PACKED_COLUMN = 0.15 ns                    "One column of a term in words, if the matrix has a packing.";
+        PACKED_PRODUCT = 0.8 ns                    "A product of limbs there.";
+        PACKED_INSTRUCTION = 0.0, 0.025, 0.021 ns  "One instruction of a packing on vectors, for each term.";
+        WIDE_COLUMN = 2.5 ns                       "One column of a term in words, without a packing.";
+        WIDE_PRODUCT = 0.7 ns                      "A product of limbs there.";
+        WIDE_VECTOR_PRODUCT = 0.0, 0.22, 0.19 ns   "A product of limbs on vectors, without a packing.";
+        WIDE_VECTOR_COLUMN = 2.0 times             "One column there, against such a product.";
+
+        // Glynn's sum modulo one number.
+        RESIDUE_PRODUCT = 1.3, 0.17, 0.17 ns  "A modular product in one term.";
+        RUN_COLUMN = 40.0 ns                  "Setting up a column for a run of terms.";
+        RUN_ENTRY = 2.0 ns                    "More for that, for each row.";
+        PRIME = 12_000.0 ns                   "Finding a prime, and lifting a residue by it.";
+
+        // The sieve.
+        TABLE_COLUMN = 600.0 ns                 "Building the tables of one column.";
+        BRANCH = 10.0 ns                        "Testing a subset of the rows outside a tile.";
+        TILE = 20.0 ns                          "Entering a tile.";
+        BLOCK_COLUMN = 3.1, 1.05, 0.7 ns        "Sieving a block by one column.";
+        MIXED_COLUMN = 10.0, 4.0, 3.8 ns        "More for a column that takes a load for every line.";
+        SURVIVOR_COLUMN = 0.43, 0.074, 0.06 ns  "One factor of a term that survives.";
+        GROUPED_COLUMN = 5.0 ns                 "Grouping one column, in a tile with a survivor.";
+        LAST_BATCH = 32.0 times                 "The last, part-filled batch of such a tile, against a survivor.";
+    }
+
     twins {
         START = 2000.0 ns           "Making a worker.";
         BINOMIAL = 5.0 times        "A binomial coefficient for one vector of primes, against a product.";

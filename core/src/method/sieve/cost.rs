@@ -1,20 +1,10 @@
-//! What each kernel costs, in nanoseconds of the reference core. The constants are fitted to timings.
+//! What each kernel costs, in nanoseconds of the reference core.
 
+use crate::costs::sieve as costs;
 use crate::kernel::permanent::MAX_ORDER;
 use crate::kernel::permanent::glynn::{Packing, weigh_columns};
 use crate::kernel::permanent::residues::run_rows;
 use crate::lanes::Level;
-
-/// Making a worker, and turning its sum into a result.
-pub(super) const START: f64 = 1500.0;
-
-fn by_level(level: Level, [portable, avx2, avx512]: [f64; 3]) -> f64 {
-    match level {
-        Level::Portable => portable,
-        Level::Avx2 => avx2,
-        Level::Avx512 => avx512,
-    }
-}
 
 /// 2^`exponent`, for an exponent of at most 64.
 pub(super) fn terms(exponent: usize) -> f64 {
@@ -24,8 +14,10 @@ pub(super) fn terms(exponent: usize) -> f64 {
 /// Glynn's exact sum: on lanes if the matrix has a packing, and else in wide limbs.
 pub(super) fn glynn(order: usize, values: &[i64], packing: Option<&Packing>, level: Level) -> f64 {
     let per_term = match packing {
-        Some(packing) if level == Level::Portable => 0.15 * order as f64 + 0.8 * f64::from(packing.limb_products()),
-        Some(packing) => f64::from(packing.instructions) * by_level(level, [0.0, 0.025, 0.021]),
+        Some(packing) if level == Level::Portable => {
+            costs::PACKED_COLUMN.get() * order as f64 + costs::PACKED_PRODUCT.get() * f64::from(packing.limb_products())
+        }
+        Some(packing) => f64::from(packing.instructions) * costs::PACKED_INSTRUCTION.at(level),
         None => {
             let weights = &mut [0; MAX_ORDER][..order];
             weigh_columns(values, weights);
@@ -35,8 +27,13 @@ pub(super) fn glynn(order: usize, values: &[i64], packing: Option<&Packing>, lev
                 (bits + width, scalar + (bits / 64 + 1) * width.div_ceil(64), vector + (bits / 49 + 1).max(column))
             });
             match level {
-                Level::Portable => 2.5 * order as f64 + 0.7 * f64::from(scalar),
-                _ => (2.0 * order as f64 + f64::from(vector)) * by_level(level, [0.0, 0.22, 0.19]),
+                Level::Portable => {
+                    costs::WIDE_COLUMN.get() * order as f64 + costs::WIDE_PRODUCT.get() * f64::from(scalar)
+                }
+                _ => {
+                    (costs::WIDE_VECTOR_COLUMN.get() * order as f64 + f64::from(vector))
+                        * costs::WIDE_VECTOR_PRODUCT.at(level)
+                }
             }
         }
     };
@@ -46,12 +43,10 @@ pub(super) fn glynn(order: usize, values: &[i64], packing: Option<&Packing>, lev
 /// Glynn's sum modulo one number.
 pub(super) fn residues(rows: usize, columns: usize, level: Level) -> f64 {
     let (terms, run) = (terms(rows - 1).max(32.0), terms(run_rows(rows, columns) as usize));
-    let products = rows as f64 * (columns - rows + 1) as f64 * by_level(level, [1.3, 0.17, 0.17]);
-    terms * products + (terms / run).max(1.0) * columns as f64 * (40.0 + 2.0 * rows as f64)
+    let products = rows as f64 * (columns - rows + 1) as f64 * costs::RESIDUE_PRODUCT.at(level);
+    let column = costs::RUN_COLUMN.get() + costs::RUN_ENTRY.get() * rows as f64;
+    terms * products + (terms / run).max(1.0) * columns as f64 * column
 }
-
-/// Finding a prime, and lifting a residue by it.
-pub(super) const PRIME: f64 = 12_000.0;
 
 /// What a sieve does, in all.
 #[derive(Clone, Copy, Debug, Default)]
@@ -70,21 +65,16 @@ impl Work {
         let order = order as f64;
         // A tile with a survivor groups its columns, and multiplies out a batch that may be nearly empty.
         let started = self.tiles.min(self.survivors);
-        let survivor = order * by_level(level, [0.43, 0.074, 0.06]);
-        let block = order * by_level(level, [3.1, 1.05, 0.7]);
-        sieve_start(order)
-            + 10.0 * self.branches
-            + 20.0 * self.tiles
+        let survivor = order * costs::SURVIVOR_COLUMN.at(level);
+        let block = order * costs::BLOCK_COLUMN.at(level);
+        costs::TABLE_COLUMN.get() * order
+            + costs::BRANCH.get() * self.branches
+            + costs::TILE.get() * self.tiles
             + self.blocks * block
-            + self.mixed * by_level(level, [10.0, 4.0, 3.8])
-            + (self.survivors + 32.0 * started) * survivor
-            + started * 5.0 * order
+            + self.mixed * costs::MIXED_COLUMN.at(level)
+            + (self.survivors + costs::LAST_BATCH.get() * started) * survivor
+            + started * costs::GROUPED_COLUMN.get() * order
     }
-}
-
-/// Building a sieve's tables.
-pub(super) fn sieve_start(order: f64) -> f64 {
-    600.0 * order
 }
 
 /// Ordering the rows, fitting the offsets and taking the smallest sample.

@@ -12,6 +12,7 @@ use super::fit::Fit;
 use crate::arith::primes::is_prime;
 use crate::arith::{Basis, Bound, Moduli, Modulus, Multipliers, RealModulus};
 use crate::context::Context;
+use crate::costs::sieve as costs;
 use crate::kernel::permanent::MAX_ORDER;
 use crate::kernel::permanent::glynn::{self, BATCH_ROWS, Glynn, Packing};
 use crate::kernel::permanent::residues::Residues;
@@ -64,14 +65,14 @@ impl Engine {
 
     pub(super) fn nanos(&self, matrix: &Dense, level: Level, cx: &mut Context) -> Result<f64> {
         let (order, residues) = (matrix.columns, cost::residues(matrix.rows, matrix.columns, level));
-        Ok(cost::START
+        Ok(costs::START.get()
             + match self {
                 Self::Glynn => {
                     let values = matrix.padded(&cx.budget)?;
                     let packing = Packing::new(order, &values, Subcube { free: order as u32 - 1, fixed: 0 });
                     cost::glynn(order, &values, packing.as_ref(), level)
                 }
-                Self::Residues(basis) if basis.primes() > 0 => basis.primes() as f64 * (residues + cost::PRIME),
+                Self::Residues(basis) if basis.primes() > 0 => basis.primes() as f64 * (residues + costs::PRIME.get()),
                 Self::Residues(_) => residues * if self.formula() == Formula::Glynn { 1.0 } else { 2.0 },
                 Self::Sieve(fit, _) => fit.nanos(level, cx)?,
             })
@@ -295,7 +296,7 @@ impl Permanent {
 impl<F: FnMut(Subcube, &mut Context) -> Result<BigInt>> Worker for Summing<'_, F> {
     fn run(&mut self, piece: u64, cx: &mut Context) -> Result<Vec<BigInt>> {
         // Kernels tick only now and then, so a short piece might not.
-        cx.tick((cost::START + self.plan.nanos / self.plan.pieces() as f64) as u64)?;
+        cx.tick((costs::START.get() + self.plan.nanos / self.plan.pieces() as f64) as u64)?;
         Ok(vec![(self.sum)(self.plan.cube(piece), cx)?])
     }
 }

@@ -30,6 +30,7 @@ use super::{Demand, Job, Offer, Problem};
 use crate::Result;
 use crate::arith::{Basis, Moduli, Multipliers};
 use crate::context::Context;
+use crate::costs::sieve as costs;
 use crate::kernel::permanent::MAX_ORDER;
 
 pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) -> Result<Offer> {
@@ -93,10 +94,10 @@ fn choose(problem: &Problem, matrix: &Dense, demand: &Demand, cx: &mut Context) 
             best = if nanos < least(&best) { Some((engine, nanos)) } else { best };
         }
         // The bound on the result takes a pass over the graph, so it waits until one prime could win.
-        let each = cost::residues(matrix.rows, matrix.columns, demand.level) + cost::PRIME;
-        if cost::START + each < least(&best) {
+        let each = cost::residues(matrix.rows, matrix.columns, demand.level) + costs::PRIME.get();
+        if costs::START.get() + each < least(&best) {
             let bound = job::bound(problem, cx)?;
-            let nanos = cost::START + Moduli::Reals.fewest_primes(bound) as f64 * each;
+            let nanos = costs::START.get() + Moduli::Reals.fewest_primes(bound) as f64 * each;
             if nanos < least(&best) {
                 best = Some((Engine::Residues(Basis::new(Moduli::Reals, bound, 0, cx)?), nanos));
             }
