@@ -35,6 +35,8 @@ mod costs;
 mod graph;
 #[cfg(feature = "alloc")]
 mod matrix;
+#[cfg(all(test, feature = "alloc"))]
+mod measure;
 #[cfg(feature = "alloc")]
 mod memory;
 #[cfg(feature = "alloc")]

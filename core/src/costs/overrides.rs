@@ -1,6 +1,7 @@
 //! Other values for the costs, on one thread and for a while.
 
 use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 
 /// One value of the table: the name of its row, and its column.
@@ -11,7 +12,8 @@ pub(crate) type Factors = BTreeMap<Key, f64>;
 std::thread_local! {
     static ARE_SET: Cell<bool> = const { Cell::new(false) };
     static FACTORS: RefCell<Factors> = const { RefCell::new(Factors::new()) };
-    static READ: RefCell<BTreeSet<Key>> = const { RefCell::new(BTreeSet::new()) };
+    /// The values that were read, with their factors.
+    static READ: RefCell<Vec<(Key, f64)>> = const { RefCell::new(Vec::new()) };
 }
 
 /// Runs `work` under these factors, and tells which values it read.
@@ -20,7 +22,7 @@ pub(crate) fn with<R>(factors: &Factors, work: impl FnOnce() -> R) -> (R, BTreeS
     ARE_SET.set(true);
     let result = work();
     ARE_SET.set(false);
-    (result, READ.take())
+    (result, READ.take().into_iter().map(|(key, _)| key).collect())
 }
 
 #[inline]
@@ -31,6 +33,15 @@ pub(super) fn are_set() -> bool {
 #[cold]
 #[inline(never)]
 pub(super) fn read(key: Key, value: f64) -> f64 {
-    READ.with_borrow_mut(|read| read.insert(key));
-    value * FACTORS.with_borrow(|factors| factors.get(&key).copied().unwrap_or(1.0))
+    READ.with_borrow_mut(|read| {
+        // An estimate reads a few values very often, and comparing their names would take most of its time.
+        if let Some((_, factor)) =
+            read.iter().find(|((name, column), _)| core::ptr::eq(*name, key.0) && *column == key.1)
+        {
+            return value * factor;
+        }
+        let factor = FACTORS.with_borrow(|factors| factors.get(&key).copied().unwrap_or(1.0));
+        read.push((key, factor));
+        value * factor
+    })
 }

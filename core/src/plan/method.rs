@@ -68,7 +68,7 @@ impl Method {
     }
 
     /// For `Complement`, the problem is already the matchings of the sparse rest.
-    pub(super) fn plan(self, problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) -> Result<Offer> {
+    pub(crate) fn plan(self, problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) -> Result<Offer> {
         match self {
             Self::Auto => Ok(Offer::Declined("it is not one method")),
             Self::Cutspace => cutspace::plan(problem, demand, cx),

@@ -15,6 +15,8 @@ mod verify;
 
 pub use long::Split;
 pub use options::{Answer, Options, Report, Verification};
+#[cfg(test)]
+pub(crate) use pace::ratio as probe_ratio;
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;

@@ -4,9 +4,10 @@ use fastrand::Rng;
 
 use super::Call;
 use super::long::SHARD_LEVEL;
+use crate::context::Context;
 use crate::lanes::{Isa, Level};
 use crate::plan::{self, Constraints, NANOS_PER_SECOND, Part, Plan};
-use crate::{ErrorKind, Graph, Matrix, Method, Question, Result};
+use crate::{ErrorKind, Graph, Host, Matrix, Method, Question, Result};
 
 /// A shorter job is not worth the measurement.
 const LONG_NANOS: f64 = 2e9;
@@ -86,35 +87,30 @@ impl Call<'_> {
         if let Some(Pace { factor, .. }) = self.state.pace.filter(|pace| pace.kind == kind) {
             return Ok(factor);
         }
-        let (probe, method) = Probe::like(longest.method)?;
-        let constraints = Constraints {
-            method,
-            level,
-            modulus: None,
-            workers: 1,
-            pieces: 1,
-            limit: f64::INFINITY,
-            ..self.constraints()
-        };
-        let host = self.host;
-        let ratio = self.watched(None, |_, cx| {
-            let plan = Plan::new(probe.question(), &constraints, cx)?;
-            let Some(Part { job, .. }) = plan.parts.first() else { return Ok(1.0) };
-            cx.search_afresh();
-            cx.dismiss_threads();
-            let (mut worker, mut least) = (job.worker(cx)?, f64::INFINITY);
-            for _ in 0..RUNS {
-                let start = host.clock().unwrap_or(0.0);
-                (0..job.pieces()).try_for_each(|piece| worker.run(piece, cx).map(drop))?;
-                least = least.min(host.clock().unwrap_or(0.0) - start);
-            }
-            Ok(least * NANOS_PER_SECOND / job.estimate().nanos)
-        });
+        let (constraints, host) = (Constraints { level, ..self.constraints() }, self.host);
+        let ratio = self.watched(None, |_, cx| ratio(longest.method, &constraints, host, cx));
         match ratio {
             Err(error) if error.kind() == ErrorKind::Budget => Ok(1.0),
             ratio => Ok(self.state.pace.insert(Pace { kind, factor: rounded(ratio?) }).factor),
         }
     }
+}
+
+/// The time of the probe for a method, over its estimate.
+pub(crate) fn ratio(method: Method, machine: &Constraints, host: &dyn Host, cx: &mut Context) -> Result<f64> {
+    let (probe, method) = Probe::like(method)?;
+    let constraints = Constraints { method, modulus: None, workers: 1, pieces: 1, limit: f64::INFINITY, ..*machine };
+    let plan = Plan::new(probe.question(), &constraints, cx)?;
+    let Some(Part { job, .. }) = plan.parts.first() else { return Ok(1.0) };
+    cx.search_afresh();
+    cx.dismiss_threads();
+    let (mut worker, mut least) = (job.worker(cx)?, f64::INFINITY);
+    for _ in 0..RUNS {
+        let start = host.clock().unwrap_or(0.0);
+        (0..job.pieces()).try_for_each(|piece| worker.run(piece, cx).map(drop))?;
+        least = least.min(host.clock().unwrap_or(0.0) - start);
+    }
+    Ok(least * NANOS_PER_SECOND / job.estimate().nanos)
 }
 
 /// A clock that stands still or jumps gives 1, or no more than the slowest pace.
