@@ -31,6 +31,8 @@ struct Tools {
 pub(super) struct Joiner {
     lookups: Lookups,
     tools: Table<Tools>,
+    /// The most threads whose tools there is room for.
+    pub threads: usize,
 }
 
 struct Lookups {
@@ -93,7 +95,7 @@ impl Choices {
 impl Joiner {
     pub(super) fn new(budget: &Budget) -> Self {
         let lookups = || [(); 3].map(|()| Lookup::new(budget));
-        Self { lookups: Lookups { translations: lookups(), places: lookups() }, tools: Table::new(budget) }
+        Self { lookups: Lookups { translations: lookups(), places: lookups() }, tools: Table::new(budget), threads: 1 }
     }
 
     /// Fills `out`. That takes about `nanos`, while the progress goes from `from` to `to`.
@@ -112,7 +114,7 @@ impl Joiner {
         for (lookup, patterns) in self.lookups.places.iter_mut().zip([left, right, out]) {
             compiled_for!(cx.isa, lookup.set_places(net.invariant, patterns, cx))?;
         }
-        let threads = cx.threads_for(nanos);
+        let threads = cx.threads_for(nanos).min(self.threads);
         while self.tools.len() < threads {
             self.tools
                 .push(Tools { places: [(); 3].map(|()| Table::new(&cx.budget)), panel: Table::new(&cx.budget) })?;

@@ -11,7 +11,7 @@ use super::job::Multiplier;
 use crate::arith::Multipliers;
 use crate::context::Context;
 use crate::lanes::Isa;
-use crate::memory::Budget;
+use crate::memory::{Budget, Heap};
 use crate::method::frontier::network::Network;
 use crate::method::frontier::restore;
 use crate::method::frontier::tests::{FRONTIER, any_problem, congruent, planned, run, run_in, shuffled};
@@ -125,6 +125,16 @@ fn under_tiny_budgets_a_piece_slices_itself_or_is_refused() {
         }
     }
     assert!(sliced >= 30 && refused >= 40, "{sliced} {refused}");
+}
+
+#[test]
+fn more_threads_need_no_more_memory() {
+    let problem = problem(Goal::Matchings, clusters(6, 10, 6, &mut Rng::with_seed(1)));
+    let (job, memory, mut listener) = (planned(&problem, &demand(1)), 4 << 20, |_| Ok(()));
+    assert_eq!(job.split()[0], VERSION);
+    let expected = run(&*job, memory, &mut listener).unwrap();
+    let cx = Context::new(Budget::new(memory, Heap::default()), Isa::best(), &mut listener);
+    assert_eq!(run_in(&*job, &mut cx.with_threads(&Threads(4096))), Ok(expected));
 }
 
 /// Three parts, each two of which share `shared` vertices, and all three `common` more. The first join has several

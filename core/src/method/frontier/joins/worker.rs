@@ -66,10 +66,14 @@ impl<'a> Climber<'a> {
             return Ok(true);
         }
         let held = cx.budget.available() + size_of::<i32>() * self.tables.capacity();
-        let room = held as f64 - self.layout.tool_bytes() * cx.threads_for(f64::INFINITY) as f64;
-        if self.layout.is_too_wide() || self.layout.peak * model.plane_bytes > room {
+        let (tools, plane) = (self.layout.tool_bytes(), self.layout.peak * model.plane_bytes);
+        if self.layout.is_too_wide() || plane + tools > held as f64 {
             return Ok(false);
         }
+        // More threads take only memory that is to spare, and half of it at most.
+        let spare = (held as f64 - plane).min(cx.budget.available() as f64) - tools;
+        self.joiner.threads = cx.threads_for(f64::INFINITY).min(1 + (spare / 2.0 / tools) as usize);
+        let room = held as f64 - tools * self.joiner.threads as f64;
         self.layout.arrange(cx)?;
         let count = range.end - range.start;
         let each = model.lanes * self.layout.passes(model, count.div_ceil(model.lanes as u64), room / 2.0).0;
