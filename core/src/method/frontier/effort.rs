@@ -3,9 +3,9 @@
 
 use fastrand::Rng;
 
-use crate::Result;
 use crate::context::Context;
 use crate::method::Demand;
+use crate::{ErrorKind, Result};
 
 /// More attempts at once than this would each be too short.
 const MAX_ATTEMPTS: usize = 8;
@@ -78,8 +78,8 @@ impl Effort {
         let is_doubtful = !self.is_committed && nanos > DOUBTFUL_NANOS.max(limit / SLICING);
         let most = if is_doubtful || nanos > Demand::FAR_OVER * limit { self.hasty } else { TRAILING_NANOS };
         let stake = if trails || is_doubtful { rival.min(limit).min(most) } else { nanos };
-        // Many threads gain more on the count than on the search.
-        let stake = stake / (threads as f64 / 4.0).max(1.0);
+        // Many threads gain more on the count than on the search, but a short or cramped count cannot use them all.
+        let stake = stake / (threads as f64 / 4.0).clamp(1.0, 4.0);
         let share = SHARES[usize::from(trails)] / self.demand.planners.max(1) as f64;
         (share * stake).min(libm::sqrt(ROOT_NANOS * stake) * if trails { 1.0 } else { self.promise }).min(MAX_NANOS)
             - self.spent
@@ -104,13 +104,22 @@ impl Effort {
         attempt: &(dyn Fn(&mut Rng, &mut Context) -> Result<T> + Sync),
         cx: &mut Context,
     ) -> Result<impl Iterator<Item = T> + use<T>> {
-        let mut slots: heapless::Vec<_, MAX_ATTEMPTS> = (1..width).map(|_| (self.rng.fork(), None)).collect();
-        slots.extend([(self.rng.clone(), None)]);
-        let threads = &mut [(); MAX_ATTEMPTS][..cx.threads_for(width as f64 * nanos).min(width)];
-        cx.share(threads, &mut slots.iter_mut(), &|(), (rng, result), cx| {
-            *result = Some(attempt(rng, cx)?);
-            Ok(())
-        })?;
+        let threads = cx.threads_for(width as f64 * nanos).min(width);
+        let mut make = |threads: usize| -> Result<_> {
+            let mut rng = self.rng.clone();
+            let mut slots: heapless::Vec<_, MAX_ATTEMPTS> = (1..width).map(|_| (rng.fork(), None)).collect();
+            slots.extend([(rng, None)]);
+            cx.share(&mut [(); MAX_ATTEMPTS][..threads], &mut slots.iter_mut(), &|(), (rng, result), cx| {
+                *result = Some(attempt(rng, cx)?);
+                Ok(())
+            })?;
+            Ok(slots)
+        };
+        let slots = match make(threads) {
+            // They may fit one after the other. Whether the plan for shards fits must not depend on the threads.
+            Err(error) if error.kind() == ErrorKind::Budget && threads > 1 => make(1),
+            slots => slots,
+        }?;
         self.spent += width as f64 * nanos;
         self.rng = slots[width - 1].0.clone();
         Ok(slots.into_iter().filter_map(|(_, result)| result))
@@ -121,4 +130,42 @@ impl Effort {
 #[inline]
 pub(super) fn exponential(rng: &mut Rng) -> f64 {
     (4_294_967_296f32.to_bits() - (rng.u32(1..) as f32).to_bits()) as f64 / (1 << 23) as f64
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+    use core::sync::atomic::{AtomicU32, Ordering::SeqCst};
+
+    use super::*;
+    use crate::lanes::Isa;
+    use crate::memory::{Budget, Heap};
+    use crate::testing::{Threads, demand};
+
+    #[test]
+    fn very_many_threads_do_not_starve_the_search() {
+        let left = |threads| Effort::new(&Demand { threads, ..demand(1) }).left(1e8);
+        assert!(left(256) >= left(1) / 5.0);
+    }
+
+    #[test]
+    fn attempts_that_do_not_fit_at_once_are_made_in_turn() {
+        let [alone, shared] = [1, 2].map(|threads| {
+            let (host, asked, mut listener) = (Threads(threads), AtomicU32::new(0), |_| Ok(()));
+            // Each holds its memory until every thread has asked for some.
+            let attempt = |rng: &mut Rng, cx: &mut Context| {
+                let (number, charge) = (rng.u64(..), cx.budget.charge(600));
+                asked.fetch_add(1, SeqCst);
+                while (asked.load(SeqCst) as usize) < threads {
+                    std::thread::yield_now();
+                }
+                charge.map(|_| number)
+            };
+            let cx =
+                &mut Context::new(Budget::new(1000, Heap::default()), Isa::best(), &mut listener).with_threads(&host);
+            let mut effort = Effort::new(&demand(1));
+            (effort.attempts((2, 1e9), &attempt, cx).unwrap().collect::<Vec<_>>(), effort.rng.u64(..))
+        });
+        assert_eq!(alone, shared);
+    }
 }
