@@ -136,9 +136,33 @@ impl Code {
         self.generator_in(&mut Context::unwatched())
     }
 
-    /// Whether [`Self::generator`] is within its limit.
-    pub(crate) fn has_generator(&self) -> bool {
-        self.rank() + self.0.checks.count_ones() <= MAX_GENERATOR_ONES
+    /// For each position, one that stands for its direct summand. A position that is always zero stands for itself.
+    ///
+    /// A row of [I | P] is a word of minimal support, so it lies within one summand. The summands are therefore the
+    /// classes of the positions that those rows link.
+    pub(crate) fn summands(&self, cx: &mut Context) -> Result<Table<u32>> {
+        fn root(links: &mut [u32], mut position: u32) -> u32 {
+            while links[position as usize] != position {
+                links[position as usize] = links[links[position as usize] as usize];
+                position = links[position as usize];
+            }
+            position
+        }
+        let (Systematic { positions, checks }, rank) = (&*self.0, self.rank());
+        let mut links = Table::collect(0..self.length() as u32, &cx.budget)?;
+        for row in 0..rank {
+            cx.tick(2 + checks.stride() as u64)?;
+            let mut own = root(&mut links, positions[row]);
+            for column in checks.ones(row) {
+                cx.tick(3)?;
+                let other = root(&mut links, positions[rank + column]);
+                links[own.max(other) as usize] = own.min(other);
+                own = own.min(other);
+            }
+        }
+        // Links lead only to earlier positions.
+        (0..links.len()).for_each(|position| links[position] = links[links[position] as usize]);
+        Ok(links)
     }
 
     pub(crate) fn generator_in(&self, cx: &mut Context) -> Result<Matrix> {

@@ -247,7 +247,7 @@ impl Decomposer<'_> {
     fn weights(&mut self, generator: &Matrix, dual: bool, cx: &mut Context) -> Result<u32> {
         Code::check_generator(generator)?;
         let length = checked_length(generator.columns() as u128)?;
-        let Some(summands) = self.reduces().then(|| summands(generator, cx)).transpose()?.flatten() else {
+        let Some(summands) = self.reduces().then(|| summands(generator, dual, cx)).transpose()?.flatten() else {
             let goal = Goal::Codewords { rows: generator.rows() as u32 };
             self.add(goal, generator.to_bipartite_graph()?, dual.then_some(Step::Dual { length }), cx)?;
             return Ok(length);

@@ -127,3 +127,27 @@ fn a_direct_sum_is_split_however_its_generator_is_mixed() {
     let Answer::Distribution(counts) = Solver::new().solve(Question::Weights(&pairs)).unwrap() else { panic!() };
     assert_eq!(counts[..5], [1u32, 0, 100, 0, 4950].map(BigUint::from));
 }
+
+#[test]
+fn a_direct_sum_with_few_words_and_long_distributions_is_left_whole() {
+    let identity = Matrix::from_entries(1000, 1000, (0..1000).map(|place| (place, place, 1))).unwrap();
+    let repeats = Matrix::from_entries(14, 2800, (0..2800).map(|place| (place % 14, place, 1))).unwrap();
+    for question in [Question::Weights(&identity), Question::DualWeights(&repeats)] {
+        assert_eq!(Solver::new().explain(question).unwrap().parts().len(), 1);
+    }
+}
+
+#[test]
+fn a_sparse_generator_needs_no_room_for_a_dense_one() {
+    // Each column but the first 16 is the sum of those, so the systematic generator is all ones there.
+    let ones = (0..20_000).map(|place| (place.min(15), place, 1)).chain((1..16).map(|place| (place - 1, place, 1)));
+    let ones: Vec<_> = ones.collect();
+    for length in [20_000, 20_001] {
+        let generator = Matrix::from_entries(16, length, ones.iter().copied()).unwrap();
+        let [auto, whole] = [Method::Auto, Method::Enumerate].map(|method| {
+            solver(Serial, |options| (options.method, options.memory) = (method, Some(6 << 20)))
+                .solve(Question::Weights(&generator))
+        });
+        assert_eq!(auto.unwrap(), whole.unwrap());
+    }
+}
