@@ -82,7 +82,7 @@ impl Demand {
     /// This demand for the threads as one worker. They need no pieces for their own sake.
     #[must_use]
     pub(crate) fn pooled(&self) -> Self {
-        let is_for_threads = self.threads > 1 && self.pieces <= Self::PIECES_PER_THREAD * self.threads as u64;
+        let is_for_threads = self.threads > 1 && self.pieces == Self::PIECES_PER_THREAD * self.threads as u64;
         let pieces = if is_for_threads { 1 } else { self.pieces };
         Self { memory: self.memory.saturating_mul(self.threads), pieces, threads: 1, ..*self }
     }

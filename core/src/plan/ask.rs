@@ -91,8 +91,8 @@ pub(super) fn refined(
         return Ok(job);
     }
     let affordable = nanos * if excess > FAR_TOO_LONG { FAR_FINER_GROWTH } else { FINER_GROWTH };
-    // Pieces differ in length, so they aim at half the longest.
-    Ok(match ask(candidate, HOPELESS, (2.0 * nanos / constraints.longest_piece) as u64, constraints, cx)? {
+    // Pieces differ in length, so they aim at half the longest. An odd number is never one that threads would ask for.
+    Ok(match ask(candidate, HOPELESS, (2.0 * nanos / constraints.longest_piece) as u64 | 1, constraints, cx)? {
         Offer::Job(finer) if finer.estimate().nanos <= affordable && finer.pieces() > job.pieces() => finer,
         _ => job,
     })
