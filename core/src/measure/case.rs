@@ -116,8 +116,8 @@ impl Case {
         overrides::with(&factors, &self.estimate)
     }
 
-    /// The same nanoseconds, and d ln(nanoseconds) / d ln(value) for each of `keys` that moves them. For a term of a sum,
-    /// that is its share.
+    /// The same nanoseconds, and d ln(nanoseconds) / d ln(value) for each of `keys` that moves them. For a term of a
+    /// sum, that is its share.
     pub(super) fn tangent(&self, keys: &[Key], factors: &Factors) -> Tangent {
         let (nanos, read) = self.estimate(factors);
         let slope = |key: Key, nudge: f64| {
@@ -136,7 +136,7 @@ fn timed(mut run: impl FnMut()) -> f64 {
     let (start, mut runs) = (Instant::now(), 0u32);
     while runs == 0 || start.elapsed() < SHORTEST {
         (0..=runs).for_each(|_| run());
-        runs += runs + 1;
+        runs = 2 * runs + 1;
     }
     start.elapsed().as_nanos() as f64 / f64::from(runs)
 }

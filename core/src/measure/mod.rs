@@ -1,7 +1,7 @@
 //! Measures the [table of costs](crate::costs) on this machine.
 //!
 //! No cost can be timed by itself. So whole jobs are timed, and the costs are fitted to make the methods' own
-//! estimates agree with those times. The formulas are never copied here: each estimate is asked again under other costs.
+//! estimates agree with those times. No formula is copied here: each estimate is asked again under other costs.
 
 mod case;
 mod fit;
