@@ -13,7 +13,7 @@ use crate::{ErrorKind, Graph, Host, Matrix, Method, Question, Result};
 const LONG_NANOS: f64 = 2e9;
 /// No machine is expected to be slower than this, so a job so far within its limit is not measured.
 pub(super) const SLOWEST: f64 = 32.0;
-/// The quickest of so many runs counts. The first also warms the tables up.
+/// The quickest of so many runs counts.
 const RUNS: usize = 5;
 /// The estimates are not closer than this, so a lesser difference is taken for none. A greater one is rounded to so
 /// many steps in each doubling. Thus two calls mostly show the same time.
@@ -104,9 +104,10 @@ pub(crate) fn ratio(method: Method, machine: &Constraints, host: &dyn Host, cx: 
     let Some(Part { job, .. }) = plan.parts.first() else { return Ok(1.0) };
     cx.search_afresh();
     cx.dismiss_threads();
-    let (mut worker, mut least) = (job.worker(cx)?, f64::INFINITY);
+    let mut least = f64::INFINITY;
     for _ in 0..RUNS {
-        let start = host.clock().unwrap_or(0.0);
+        // An estimate includes making the tables.
+        let (start, mut worker) = (host.clock().unwrap_or(0.0), job.worker(cx)?);
         (0..job.pieces()).try_for_each(|piece| worker.run(piece, cx).map(drop))?;
         least = least.min(host.clock().unwrap_or(0.0) - start);
     }
