@@ -27,9 +27,9 @@ pub(super) fn plan(net: Network, demand: &Demand, cx: &mut Context) -> Result<Of
     }
     let demand = &Demand { rival: demand.rival.min(MAX_NANOS), ..*demand };
     let value_cost = ValueCost::exact(&net, &demand.pooled(), cx)?;
-    let Some(arithmetic) = likely_arithmetic(&net, value_cost, demand) else { return Ok(Offer::BARRED) };
+    let Some(arithmetic) = likely_arithmetic(&net, value_cost, demand, cx)? else { return Ok(Offer::BARRED) };
     let mut orders = order::Search::new(&net, &arithmetic.value_cost(value_cost), demand, cx)?;
-    if let Some(order) = orders.order() {
+    if let Some(order) = orders.order().filter(|_| !matches!(arithmetic, Arithmetic::Channels { .. })) {
         let stake = demand.stake(orders.nanos()) * (orders.nanos() / demand.rival).clamp(1.0, 2.0);
         let tried = Path::tried(&net, order, (arithmetic, value_cost), stake, cx)?;
         if let Some(path) = tried.filter(|path| path.nanos() < demand.rival.min(0.1 * orders.nanos())) {
@@ -93,11 +93,15 @@ impl Drafts {
 }
 
 /// What a sweep in one piece would compute with, unless all is barred.
-fn likely_arithmetic(net: &Network, exact: ValueCost, demand: &Demand) -> Option<Arithmetic> {
+fn likely_arithmetic(net: &Network, exact: ValueCost, demand: &Demand, cx: &mut Context) -> Result<Option<Arithmetic>> {
     let is_long = exact.digits(1.0) > exact.modular(2, false).digits(1.0);
     let modular = net.problem.modulus.map(Arithmetic::Modulo);
     let mut preferred = [modular.filter(|_| is_long), Some(Arithmetic::Exact), modular].into_iter().flatten();
-    preferred.find(|arithmetic| !demand.barred.meets(arithmetic.multipliers()))
+    let allows = |arithmetic: &Arithmetic| !demand.barred.meets(arithmetic.multipliers());
+    Ok(match preferred.find(allows) {
+        None => Some(Arithmetic::in_primes(net, cx)?).filter(allows),
+        found => found,
+    })
 }
 
 /// Improves the order, and looks for a tree.

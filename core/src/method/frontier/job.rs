@@ -10,7 +10,7 @@ use super::network::{Network, Route};
 use super::restriction::Slice;
 use super::value_cost::ValueCost;
 use super::worker::Sweeper;
-use crate::arith::{Channels, Multipliers};
+use crate::arith::{Channels, Moduli, Multipliers};
 use crate::context::{Context, Sharing};
 use crate::memory::Table;
 use crate::method::{Estimate, Job, Step, Worker};
@@ -34,6 +34,11 @@ pub(super) enum Arithmetic {
 }
 
 impl Arithmetic {
+    /// Coefficients modulo the fewest primes, in one piece: how an exact result is had where digits are barred.
+    pub(super) fn in_primes(net: &Network, cx: &mut Context) -> Result<Self> {
+        Ok(Self::Channels { primes: Moduli::Fourier(1).fewest_primes(net.bound(cx)?) as u64, points: 1, groups: 1 })
+    }
+
     /// For one residue at a time, given the cost of exact values.
     pub(super) fn value_cost(self, exact: ValueCost) -> ValueCost {
         match self {

@@ -160,7 +160,8 @@ impl<'a> Planner<'a> {
         let allows = |arithmetic: &Arithmetic| !self.demand.barred.meets(arithmetic.multipliers());
         let mut whole =
             [Arithmetic::Exact].into_iter().chain(self.net.problem.modulus.map(Arithmetic::Modulo)).filter(allows);
-        let mut best = self.slice(whole.next().expect("the plan was declined otherwise"), self.limit, cx)?;
+        let first = whole.next().map_or_else(|| Arithmetic::in_primes(self.net, cx), Ok)?;
+        let mut best = self.slice(first, self.limit, cx)?;
         let mut others: heapless::Vec<Arithmetic, 3> = whole.collect();
         if best.nanos > SHORT && (self.demand.pieces > 1 || best.split.pieces() > 1 || best.nanos > 50.0 * SHORT) {
             let primes = Moduli::Fourier(1).fewest_primes(self.net.bound(cx)?) as u64;

@@ -156,6 +156,15 @@ fn a_residue_that_no_other_multiplier_takes_is_checked_through_the_exact_number(
     assert_mismatch(solver.verify(Question::Count(&grid), &Answer::Number((residue + 1) % 1000)), "modulo 1000");
 }
 
+#[test]
+fn a_distribution_that_was_swept_in_digits_is_checked_under_a_modulus() {
+    let (grid, mut solver) = (board(12, 12, false), solver(Serial, |options| options.modulus = Some(1000)));
+    let answer = solver.solve(Question::Cuts(&grid)).unwrap();
+    let provenance = Provenance { multipliers: vec![crate::arith::Multipliers::DIGITS], ..Provenance::default() };
+    solver.call(|call| call.check(Question::Cuts(&grid), &answer, &provenance, 0.0)).unwrap();
+    assert!(solver.report().verification.unwrap().methods().eq([Method::Frontier]));
+}
+
 /// A record with the last digit of its first sum changed, and its checksum repaired.
 fn tampered(record: &str) -> String {
     let sum = record.find("\nsum ").unwrap() + 1;
