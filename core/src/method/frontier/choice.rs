@@ -117,11 +117,12 @@ fn search<'a>(
     let trails_far = orders.nanos() > CLEAR_LEAD * trees.nanos();
     orders.effort.meet(if trails_far { trees.nanos() / ROUGHNESS } else { trees.nanos() * ROUGHNESS });
     orders.improve(cx)?;
+    if trails_far && (trees.nanos() / ROUGHNESS..trees.nanos() * ROUGHNESS).contains(&orders.nanos()) {
+        orders.effort.meet(trees.nanos() * ROUGHNESS);
+        orders.anneal(cx)?;
+    }
     trees.effort.meet(orders.nanos());
     trees.improve(&orders.profile, orders.order(), cx)?;
     orders.effort.meet(trees.nanos());
-    if trails_far && (trees.nanos() / ROUGHNESS..trees.nanos() * ROUGHNESS).contains(&orders.nanos()) {
-        orders.anneal(cx)?;
-    }
     Ok(Some(trees))
 }

@@ -27,7 +27,7 @@ const DOUBTFUL_NANOS: f64 = 1e11;
 pub(super) struct Effort {
     demand: Demand,
     first_rival: f64,
-    /// How many times the usual time a long job repays, while this search leads.
+    /// How many times the usual time a long job repays while this search leads. While it trails, it gets so much less.
     pub promise: f64,
     /// The job in proportion to which it searches in haste.
     hasty: f64,
@@ -81,8 +81,8 @@ impl Effort {
         // Many threads gain more on the count than on the search, but a short or cramped count cannot use them all.
         let stake = stake / (threads as f64 / 4.0).clamp(1.0, 4.0);
         let share = SHARES[usize::from(trails)] / self.demand.planners.max(1) as f64;
-        (share * stake).min(libm::sqrt(ROOT_NANOS * stake) * if trails { 1.0 } else { self.promise }).min(MAX_NANOS)
-            - self.spent
+        let (share, root) = if trails { (share / self.promise, 1.0) } else { (share, self.promise) };
+        (share * stake).min(root * libm::sqrt(ROOT_NANOS * stake)).min(MAX_NANOS) - self.spent
     }
 
     /// Whether a job would be of use if a search took the logarithm of its nanoseconds down to this share.

@@ -31,11 +31,12 @@ const PLANES: f64 = 4.0;
 const TABLE_SHARE: f64 = 0.25;
 /// The search is not expected to take the logarithm of the nanoseconds below these shares: in the first two rounds,
 /// and later.
-const HOPE: [f64; 2] = [0.87, 0.95];
+const HOPE: [f64; 2] = [0.92, 0.97];
 /// Rounds of annealing, taken in turn on every thread and growing longer, each with its first temperature.
 const ROUNDS: [(Start, f64); 4] = [(Start::Best, 0.3), (Start::Order, 0.3), (Start::Degree, 0.6), (Start::Best, 0.15)];
 const GROWTH: f64 = 1.4;
-/// Trees differ more than orders do from round to round, so they repay a search that is longer by this factor.
+/// Trees differ more than orders do from round to round, so one that leads repays a search that is longer by this
+/// factor. But one that trails an annealed order seldom catches up.
 const PROMISE: f64 = 3.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
