@@ -62,6 +62,8 @@ pub(crate) struct Demand {
 impl Demand {
     /// Pieces asked of a part for each thread, so that threads finish together.
     pub(crate) const PIECES_PER_THREAD: u64 = 4;
+    /// 30,000 years of one core: no method plans beyond it.
+    pub(crate) const HOPELESS: f64 = 1e21;
     /// So far over the limit, no more planning is likely to bring a job within it.
     pub(crate) const FAR_OVER: f64 = 30.0;
     /// Such a job is planned as if it took no more nanoseconds than this.

@@ -4,7 +4,6 @@ use alloc::boxed::Box;
 
 use super::Constraints;
 use super::candidates::Candidate;
-use super::choose::HOPELESS;
 use crate::context::Context;
 use crate::method::{Demand, Job, Offer};
 use crate::{ErrorKind, Result};
@@ -92,7 +91,7 @@ pub(super) fn refined(
     }
     let affordable = nanos * if excess > FAR_TOO_LONG { FAR_FINER_GROWTH } else { FINER_GROWTH };
     // Pieces differ in length, so they aim at half the longest. An odd number is never one that threads would ask for.
-    Ok(match ask(candidate, HOPELESS, (2.0 * nanos / constraints.longest_piece) as u64 | 1, constraints, cx)? {
+    Ok(match ask(candidate, Demand::HOPELESS, (2.0 * nanos / constraints.longest_piece) as u64 | 1, constraints, cx)? {
         Offer::Job(finer) if finer.estimate().nanos <= affordable && finer.pieces() > job.pieces() => finer,
         _ => job,
     })

@@ -27,8 +27,6 @@ const FIRST_NANOS: f64 = 2000.0;
 const SET_UP_ITEMS: usize = 50;
 /// The least that it takes to ask a method: a refusal at first sight.
 const ASKING_NANOS: u64 = 200;
-/// 30,000 years of one core: no method plans beyond it.
-pub(super) const HOPELESS: f64 = 1e21;
 /// A longer search lowers the exponent of a cost by less than this factor, as a rule.
 const SEARCH_GAIN: f64 = 1.5;
 /// For the exceptions, a method that seems too far off still gets a turn every so many rounds.

@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::choose::HOPELESS;
 use super::{Method, Part};
 use crate::lanes::Environment;
 use crate::memory::{Budget, Size};
+use crate::method::Demand;
 use crate::{Error, Graph, Remedy, Setting};
 
 pub(crate) const NANOS_PER_SECOND: f64 = 1e9;
@@ -158,9 +158,9 @@ impl Explanation {
 /// The refusal of a job of `nanos`, mostly by this method, where `limit` are allowed.
 pub(crate) fn too_long(nanos: f64, limit: f64, method: Option<Method>, budget: &Budget) -> Error {
     let (time, allowed) = (Time(nanos / NANOS_PER_SECOND), Time(limit / NANOS_PER_SECOND));
-    let refusal = if nanos <= limit || !nanos.is_finite() || nanos > HOPELESS {
+    let refusal = if nanos <= limit || !nanos.is_finite() || nanos > Demand::HOPELESS {
         let setting = Setting::MaxEstimate;
-        let may_fall = limit < HOPELESS && method.is_some_and(Method::searches);
+        let may_fall = limit < Demand::HOPELESS && method.is_some_and(Method::searches);
         let though = if may_fall { ", though a higher one lets the search go on longer" } else { "" };
         error!(Limit, "the estimate is {time} of processor time: beyond any limit that {} can set{though}"; setting)
     } else {

@@ -32,7 +32,7 @@ use num_bigint::BigInt;
 use crate::arith::Multipliers;
 use crate::context::Context;
 use crate::lanes::Level;
-use crate::method::{Job, Problem, Step};
+use crate::method::{Demand, Job, Problem, Step};
 use crate::product::Product;
 use crate::{Answer, Error, ErrorKind, Result};
 
@@ -90,7 +90,7 @@ impl Constraints {
 
     /// The most nanoseconds of a job that is of any use.
     fn longest_job(&self) -> f64 {
-        if self.purpose == Purpose::Compare { self.limit.min(choose::HOPELESS) } else { choose::HOPELESS }
+        if self.purpose == Purpose::Compare { self.limit.min(Demand::HOPELESS) } else { Demand::HOPELESS }
     }
 }
 

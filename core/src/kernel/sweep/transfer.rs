@@ -116,9 +116,8 @@ pub(crate) fn store<D: Digit, const L: usize>(
 ) {
     let (size, stride) = (extent.digits(), band.stride());
     compiled_for!(isa, {
-        for (row, &output) in outputs.iter().enumerate() {
-            let (register, entries) =
-                (&registers[output as usize * size..], &mut band.row(first + row)[column * size..]);
+        for (&output, entries) in outputs.iter().zip(band.rows(first, column * size)) {
+            let register = &registers[output as usize * size..];
             // Rows are too many for the processor to follow. With lanes, fetch what the next store will write.
             if L > 1 {
                 (L * size..2 * L * size).step_by(64 / size_of::<D>()).for_each(|digit| prefetch(entries, digit + L));

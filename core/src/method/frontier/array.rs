@@ -6,7 +6,7 @@
 
 use core::mem::swap;
 
-use super::blocks::{Blocks, Span};
+use super::blocks::{Blocks, Run, Span};
 use super::indexing::Indexing;
 use super::invariant::Invariant;
 use super::list::List;
@@ -212,13 +212,7 @@ impl<V: Values> Phase<'_, V> {
             if lanes < L && done + lanes < columns {
                 return Ok(());
             }
-            for (run, starts) in runs.iter().zip(starts.iter_mut()) {
-                *starts = [ABSENT; L];
-                for (start, &(row, outer)) in starts.iter_mut().zip(&tile[..lanes]) {
-                    *start = old.starts[row | run.row].saturating_add(old.run_start(outer, run.inner_class, run.len));
-                }
-                inputs.announce(run.len, starts);
-            }
+            locate(old, &tile[..lanes], runs, inputs, &mut starts);
             let mut input = 0;
             for (run, &starts) in runs.iter().zip(starts.iter()) {
                 registers.load(inputs, [input, run.len], starts, cx)?;
@@ -230,5 +224,24 @@ impl<V: Values> Phase<'_, V> {
             cx.reached(from + (to - from) * written as f64 / blocks.next.entries as f64);
             Ok(())
         })
+    }
+}
+
+/// Finds where each run begins for each column of a tile, and starts fetching it. As a function of its own it is known
+/// not to write what it reads.
+#[inline(never)]
+fn locate<V: Values, const L: usize>(
+    old: &Indexing,
+    tile: &[(usize, [usize; 2])],
+    runs: &[Run],
+    inputs: &Inputs<V>,
+    starts: &mut [[usize; L]],
+) {
+    for (run, starts) in runs.iter().zip(starts) {
+        *starts = [ABSENT; L];
+        for (start, &(row, outer)) in starts.iter_mut().zip(tile) {
+            *start = old.starts[row | run.row].saturating_add(old.run_start(outer, run.inner_class, run.len));
+        }
+        inputs.announce(run.len, starts);
     }
 }

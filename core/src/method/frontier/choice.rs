@@ -13,8 +13,6 @@ use crate::Result;
 use crate::context::Context;
 use crate::method::{Demand, Offer};
 
-/// No job is planned beyond this, whatever the rival: 300,000 years.
-const MAX_NANOS: f64 = 1e22;
 /// Annealing gains more on a first order than on a first tree. So the order is searched first, and only briefly if the
 /// tree leads by this factor.
 const CLEAR_LEAD: f64 = 100.0;
@@ -25,7 +23,7 @@ pub(super) fn plan(net: Network, demand: &Demand, cx: &mut Context) -> Result<Of
     if net.is_void() {
         return Ok(Offer::Known(vec![BigInt::ZERO]));
     }
-    let demand = &Demand { rival: demand.rival.min(MAX_NANOS), ..*demand };
+    let demand = &Demand { rival: demand.rival.min(Demand::HOPELESS), ..*demand };
     let value_cost = ValueCost::exact(&net, &demand.pooled(), cx)?;
     let Some(arithmetic) = likely_arithmetic(&net, value_cost, demand, cx)? else { return Ok(Offer::BARRED) };
     let mut orders = order::Search::new(&net, &arithmetic.value_cost(value_cost), demand, cx)?;

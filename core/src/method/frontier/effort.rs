@@ -10,7 +10,7 @@ use crate::{ErrorKind, Result};
 /// More attempts at once than this would each be too short.
 const MAX_ATTEMPTS: usize = 8;
 /// Shorter attempts are made one at a time.
-const PAIRED_NANOS: f64 = 5e6;
+const SHARED_NANOS: f64 = 1e6;
 /// The share of a short job that goes into a search: for one that leads, and for one that has yet to.
 const SHARES: [f64; 2] = [0.3, 0.05];
 /// A long job gets the root of its nanoseconds times this: 0.1 s for 1 s, and 6 s for an hour.
@@ -85,15 +85,16 @@ impl Effort {
         (share * stake).min(root * libm::sqrt(ROOT_NANOS * stake)).min(MAX_NANOS) - self.spent
     }
 
-    /// Whether a job would be of use if a search took the logarithm of its nanoseconds down to this share.
+    /// Whether a job would be of use if a search took the logarithm of its nanoseconds down to this share. Where
+    /// another job has an estimate to tell already, that takes getting within the limit.
     pub(super) fn has_hope(&self, nanos: f64, share: f64) -> bool {
-        libm::pow(nanos, share) < self.demand.rival
+        let Demand { rival, limit, .. } = self.demand;
+        libm::pow(nanos, share) < if rival < Demand::HOPELESS { rival.min(limit) } else { rival }
     }
 
-    /// How many attempts of so many bytes and nanoseconds are made at once. One thread makes long ones in pairs too, so
-    /// that it finds what two threads do.
+    /// How many attempts of so many bytes and nanoseconds are made at once.
     pub(super) fn width(&self, bytes: usize, nanos: f64) -> usize {
-        let most = if nanos < PAIRED_NANOS { 1 } else { self.demand.threads.clamp(2, MAX_ATTEMPTS) };
+        let most = if nanos < SHARED_NANOS { 1 } else { self.demand.threads.clamp(1, MAX_ATTEMPTS) };
         (self.demand.pooled().memory / bytes.max(1)).clamp(1, most)
     }
 
@@ -106,9 +107,10 @@ impl Effort {
     ) -> Result<impl Iterator<Item = T> + use<T>> {
         let threads = cx.threads_for(width as f64 * nanos).min(width);
         let mut make = |threads: usize| -> Result<_> {
-            let mut rng = self.rng.clone();
-            let mut slots: heapless::Vec<_, MAX_ATTEMPTS> = (1..width).map(|_| (rng.fork(), None)).collect();
-            slots.extend([(rng, None)]);
+            // The last is the attempt that one thread would make.
+            let mut others = self.rng.clone().fork();
+            let mut slots: heapless::Vec<_, MAX_ATTEMPTS> = (1..width).map(|_| (others.fork(), None)).collect();
+            slots.extend([(self.rng.clone(), None)]);
             cx.share(&mut [(); MAX_ATTEMPTS][..threads], &mut slots.iter_mut(), &|(), (rng, result), cx| {
                 *result = Some(attempt(rng, cx)?);
                 Ok(())

@@ -233,7 +233,7 @@ fn hopeless_graphs_are_too_slow() {
     let dense = random_graph(&mut Rng::with_seed(0), 200, 0.5, Weights::Unit);
     for (graph, rival) in [(dense, f64::INFINITY), (grid(120, 120), 1e9), (grid(6, 6), 100.0)] {
         let offer = plan(&problem(Goal::Matchings, graph), &Demand { rival, ..demand(1) }, &mut Context::unwatched());
-        assert!(matches!(offer, Ok(Offer::TooSlow(nanos)) if nanos > rival.min(1e22)));
+        assert!(matches!(offer, Ok(Offer::TooSlow(nanos)) if nanos > rival.min(Demand::HOPELESS)));
     }
 }
 

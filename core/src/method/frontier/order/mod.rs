@@ -181,8 +181,8 @@ impl Search {
                     ..1.05 if start != Start::Best => confirmed += 1,
                     _ => {}
                 }
-                length = (length * 1.12).min(pass * 20.0 * vertices.clamp(40, 2000) as f64);
             }
+            length = (length * 1.12).min(pass * 20.0 * vertices.clamp(40, 2000) as f64);
             if confirmed >= CONFIRMATIONS {
                 break;
             }
