@@ -1,6 +1,7 @@
 //! Some columns of a matrix that is stored by rows. Threads that each have a band can write the one matrix at once.
 
 use core::marker::PhantomData;
+use core::ops::Range;
 use core::slice;
 
 /// Borrows `width` items from the start of each of `rows` rows, and none of those between.
@@ -38,15 +39,14 @@ impl<'a, T> Band<'a, T> {
         self.stride
     }
 
-    /// The rows from number `first` on, each from its item `skipped` on.
+    /// These rows, each from its item `skipped` on.
     #[inline(always)]
-    pub(crate) fn rows(&mut self, first: usize, skipped: usize) -> impl Iterator<Item = &mut [T]> {
+    pub(crate) fn rows(&mut self, wanted: Range<usize>, skipped: usize) -> impl Iterator<Item = &mut [T]> {
         let Self { start, rows, stride, width, .. } = *self;
-        assert!(skipped <= width);
+        assert!(wanted.end <= rows && skipped <= width);
         // SAFETY: these items are within the slice that `new` was given, `take` gives each to one band only, and no row
         // is given twice while the band is borrowed.
-        (first..rows)
-            .map(move |row| unsafe { slice::from_raw_parts_mut(start.add(row * stride + skipped), width - skipped) })
+        wanted.map(move |row| unsafe { slice::from_raw_parts_mut(start.add(row * stride + skipped), width - skipped) })
     }
 }
 
@@ -59,7 +59,7 @@ mod tests {
         let mut items = [0; 10];
         let mut whole = Band::new(&mut items, 2, 5);
         for (mut band, mark) in core::iter::from_fn(|| whole.take(2)).zip(1..) {
-            band.rows(0, 0).zip(0..).for_each(|(items, row)| items.fill(10 * row + mark));
+            band.rows(0..2, 0).zip(0..).for_each(|(items, row)| items.fill(10 * row + mark));
         }
         assert_eq!(items, [1, 1, 2, 2, 3, 11, 11, 12, 12, 13]);
     }

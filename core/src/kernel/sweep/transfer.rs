@@ -116,7 +116,7 @@ pub(crate) fn store<D: Digit, const L: usize>(
 ) {
     let (size, stride) = (extent.digits(), band.stride());
     compiled_for!(isa, {
-        for (&output, entries) in outputs.iter().zip(band.rows(first, column * size)) {
+        for (&output, entries) in outputs.iter().zip(band.rows(first..first + outputs.len(), column * size)) {
             let register = &registers[output as usize * size..];
             // Rows are too many for the processor to follow. With lanes, fetch what the next store will write.
             if L > 1 {
