@@ -1,7 +1,9 @@
 """Timing permatch and its peers, each in a process of its own, and comparing their results."""
 
+import contextlib
 import json
 import os
+import signal
 import subprocess
 import tempfile
 from collections.abc import Iterable, Sequence
@@ -106,7 +108,7 @@ def run_peer(name: str, files: Sequence[Path], limit: float) -> list[Timing] | N
     environment = {key: value for key, value in os.environ.items() if key not in DROPPED} | ONE_THREAD
     command = [str(PYTHON), str(BENCH / "peers.py"), name, *map(str, files)]
     with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, bufsize=0, env=environment
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, bufsize=0, env=environment, process_group=0
     ) as child:
         try:
             if child.stdout is None or child.stdout.readline() != b"ready\n":
@@ -115,7 +117,9 @@ def run_peer(name: str, files: Sequence[Path], limit: float) -> list[Timing] | N
         except subprocess.TimeoutExpired:
             return []
         finally:
-            child.kill()
+            # With the workers that it may have started.
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(child.pid, signal.SIGKILL)
     lines = [line.split() for line in output.decode().splitlines() if line.startswith("result ")]
     return [Timing(float(taken), result) for _, taken, result in lines] if child.returncode == 0 else None
 
