@@ -39,9 +39,7 @@ fn lines_above(text: &Cursor, codes: usize) -> usize {
 
 pub(super) fn is_unlike_a_name(code: &[u8]) -> bool {
     let has = |kind: fn(&u8) -> bool| code[1..].iter().any(kind);
-    // `:ann` is a name in Turtle, and sparse6 too.
-    let is_prefixed = code.strip_prefix(b":").is_some_and(|name| name.iter().all(u8::is_ascii_lowercase));
-    !code.iter().all(u8::is_ascii_alphabetic) && code.len() > 1 && !is_prefixed
+    !code.iter().all(u8::is_ascii_alphabetic) && code.len() > 1
         || has(u8::is_ascii_uppercase) && has(u8::is_ascii_lowercase)
 }
 
@@ -49,7 +47,10 @@ pub(super) fn is_unlike_a_name(code: &[u8]) -> bool {
 /// half of the lines to outweigh a table.
 pub(super) fn graph6_fit(text: &Cursor) -> Fit {
     let Some(mut codes) = column(text, graph6::is_graph) else { return Fit::No };
-    let (count, unlike_a_name) = (codes.clone().count(), codes.any(is_unlike_a_name));
+    // `:ann` is a name in Turtle, and sparse6 too. So it is no evidence of the format.
+    let is_prefixed = |code: &[u8]| code.strip_prefix(b":").is_some_and(|name| name.iter().all(u8::is_ascii_lowercase));
+    let (count, unlike_a_name) =
+        (codes.clone().count(), codes.any(|code| is_unlike_a_name(code) && !is_prefixed(code)));
     let above = lines_above(text, count);
     Fit::of(unlike_a_name && above <= count, false, unlike_a_name || above == 0)
 }

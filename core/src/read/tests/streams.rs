@@ -58,6 +58,7 @@ fn single_lines() {
         ("a.g6", "7,A_,edge\n", "2: 0-1"),
         ("a.g6", "Cr C~\n", "!line 1"),
         ("", ":a x\n:a y\n:b z\n:c w\n", "7: 0-1 0-2 3-4 5-6"),
+        ("a.s6", "e :a Cy\n", "34:"),
         ("a.g6", "E~~ ?\n", "!line 1"),
         ("a.g6", "Is Bo here\n", "!line 1"),
         ("", "x &AO\n", "!digraph6|--directed"),
