@@ -46,6 +46,8 @@ mod plan;
 #[cfg(feature = "alloc")]
 mod product;
 #[cfg(feature = "alloc")]
+mod rational;
+#[cfg(feature = "alloc")]
 pub mod read;
 #[cfg(feature = "alloc")]
 mod record;
@@ -71,6 +73,7 @@ with_alloc! {
     pub use matrix::{Entry, Matrix};
     pub use num_bigint::{BigInt, BigUint};
     pub use plan::{Explanation, Method, PartPlan, Question};
+    pub use rational::{Rational, RationalGraph, RationalMatrix};
     pub use run::{Host, Progress, Serial, Store};
     pub use solver::{Answer, Options, Report, Solver, Split, Verification};
 }

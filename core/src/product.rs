@@ -65,6 +65,11 @@ impl Product {
         Ok(factor.terms)
     }
 
+    /// For a product of numbers.
+    pub(crate) fn number(self, cx: &mut Context) -> Result<BigInt> {
+        Ok(self.finish(cx)?.into_iter().next().unwrap_or_default())
+    }
+
     fn multiply(&self, a: &Multiplicand, b: &Multiplicand, cx: &mut Context) -> Result<Multiplicand> {
         let length = (a.terms.len() + b.terms.len()).saturating_sub(1);
         let charge = cx.budget.charge_integers(length, a.bits + b.bits + 32)?;

@@ -13,6 +13,8 @@ pub(crate) mod gray;
 
 with_alloc! {
     mod bound;
+    pub(crate) mod divisors;
+    mod integer;
     mod interpolation;
     pub(crate) mod limbs;
     mod modulus;
@@ -27,6 +29,7 @@ with_alloc! {
     pub(crate) mod whole;
 
     pub(crate) use bound::{Bound, LogProduct};
+    pub(crate) use integer::Integer;
     pub(crate) use interpolation::{Channels, Interpolant};
     pub(crate) use modulus::Modulus;
     pub(crate) use montgomery::Montgomery;

@@ -1,5 +1,7 @@
 //! Any modulus from 1 to 2^63, by plain division. It is the slowest multiplier, and the reference for the others.
 
+use num_integer::Integer;
+
 use super::{Field, Ring};
 use crate::lanes::{LongLanes, MAX_WIDTH, Portable};
 
@@ -59,6 +61,12 @@ impl Modulus {
     /// For a prime modulus, of a number that it does not divide.
     pub(crate) fn inverse(self, value: u64) -> u64 {
         self.power(value, self.0 - 2)
+    }
+
+    /// The inverse of a residue, if it has one.
+    pub(crate) fn unit_inverse(self, value: u64) -> Option<u64> {
+        let euclid = i128::from(value).extended_gcd(&self.0.into());
+        (euclid.gcd == 1).then(|| self.residue(euclid.x))
     }
 }
 

@@ -194,6 +194,11 @@ super::groups! {
         LIFT_PRIME = 10.0 ns        "More for that, for each prime of the result.";
     }
 
+    wide {
+        RESIDUE_BIT = 0.12 ns  "Taking the residue of a long weight, for each of its bits.";
+        LIFT_BIT = 0.125 ns    "Lifting a residue, for each bit of the result.";
+    }
+
     weights {
         PLANE = 0.07, 0.025, 0.012 ns               "Counting the ones in one byte of a codeword.";
         BLOCK = 20.0 ns                             "A block of codewords.";

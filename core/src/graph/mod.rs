@@ -95,6 +95,17 @@ impl Graph {
         Ok(())
     }
 
+    /// Fails if [`Self::add_edge`] would.
+    pub(crate) fn reserve_edge(&mut self, u: usize, v: usize) -> Result<()> {
+        self.add_edge(u, v, 0)?;
+        Ok(self.edges.try_reserve(1)?)
+    }
+
+    /// None may be made 0.
+    pub(crate) fn weights_mut(&mut self) -> impl Iterator<Item = &mut i64> {
+        self.edges.iter_mut().map(|edge| &mut edge.weight)
+    }
+
     #[cold]
     fn refusal(&self, vertex: usize) -> crate::Error {
         if vertex >= self.vertex_count() {
@@ -139,12 +150,22 @@ impl Graph {
         Ok(Self { vertices: self.vertices, edges })
     }
 
-    /// Drops loops, sorts the edges with `u < v`, and adds up parallel ones wherever the sum fits 64 bits.
-    pub(crate) fn simplify(&mut self) {
+    /// Sorts the edges, with `u <= v`.
+    pub(crate) fn sort(&mut self) {
         for edge in &mut self.edges {
             (edge.u, edge.v) = (edge.u.min(edge.v), edge.u.max(edge.v));
         }
         self.edges.sort_unstable_by_key(|edge| (edge.u, edge.v, edge.weight));
+    }
+
+    /// The runs of parallel edges, once they are sorted.
+    pub(crate) fn parallel_classes(&self) -> impl Iterator<Item = &[Edge]> {
+        self.edges.chunk_by(|a, b| (a.u, a.v) == (b.u, b.v))
+    }
+
+    /// Drops loops, sorts the edges with `u < v`, and adds up parallel ones wherever the sum fits 64 bits.
+    pub(crate) fn simplify(&mut self) {
+        self.sort();
         self.edges.dedup_by(|next, kept| {
             let sum = kept.weight.checked_add(next.weight).filter(|_| (next.u, next.v) == (kept.u, kept.v));
             sum.inspect(|&sum| kept.weight = sum).is_some()

@@ -5,7 +5,7 @@
 use alloc::boxed::Box;
 
 use crate::Result;
-use crate::arith::{Field, MAX_TERMS, Modulus, Montgomery};
+use crate::arith::{Field, Integer, MAX_TERMS, Modulus, Montgomery};
 use crate::context::Context;
 use crate::lanes::{LongLanes, MAX_WIDTH, Portable, prefetch};
 use crate::memory::Table;
@@ -48,7 +48,7 @@ impl Tile<'_> {
 pub(crate) trait Planes: Sync {
     fn digits(&self) -> usize;
     /// Adds `weight * x^power`.
-    fn add_monomial(&self, entry: &mut [i32], weight: i64, power: u32);
+    fn add_monomial(&self, entry: &mut [i32], weight: Integer, power: u32);
     fn multiply(&self, tables: [&[i32]; 2], tile: &Tile, out: &mut [i32], panel: &mut [i32]);
     /// A number that is congruent to the value in a channel.
     fn value(&self, entry: &[i32], channel: usize) -> i64;
@@ -189,10 +189,10 @@ impl<L: LongLanes<Longs: Sync>, F: Field<L> + Sync> Planes for Fields<L, F> {
         self.0.len() * Self::DIGITS
     }
 
-    fn add_monomial(&self, entry: &mut [i32], weight: i64, power: u32) {
+    fn add_monomial(&self, entry: &mut [i32], weight: Integer, power: u32) {
         compiled_for!(self.0[0].0.lanes(), {
             for (&(field, mut square), entry) in self.0.iter().zip(entry.chunks_exact_mut(Self::DIGITS)) {
-                let (lanes, mut term, mut power) = (field.lanes(), field.embed(weight), power);
+                let (lanes, mut term, mut power) = (field.lanes(), weight.embed(field), power);
                 while power > 1 {
                     if power & 1 == 1 {
                         term = field.mul(term, square);

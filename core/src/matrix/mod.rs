@@ -6,6 +6,8 @@ pub(crate) use assemble::{assemble, mirrored};
 
 use alloc::vec::Vec;
 
+use crate::context::Context;
+use crate::rational::Palette;
 use crate::{Graph, Result};
 
 /// A nonzero entry. Rows and columns count from 0.
@@ -51,36 +53,52 @@ impl Matrix {
         let mut stored = Vec::new();
         Self::check_shape(rows, columns)?;
         for (row, column, value) in entries {
-            if row >= rows || column >= columns {
-                return Err(error!(
-                    Input,
-                    "entry ({row}, {column}) is outside a {rows} x {columns} matrix counted from 0"
-                )
-                .at_entry(row, column));
-            }
+            let entry = Entry::within((rows, columns), row, column, value)?;
             stored.try_reserve(1)?;
-            stored.push(Entry { row: row as u32, column: column as u32, value });
+            stored.push(entry);
         }
         Self::from_stored(rows, columns, stored)
     }
 
     /// Like [`Self::from_entries`], in place, for entries known to be inside the matrix.
-    pub(crate) fn from_stored(rows: usize, columns: usize, mut entries: Vec<Entry>) -> Result<Self> {
-        Self::check_shape(rows, columns)?;
-        entries.sort_unstable_by_key(Entry::position);
-        let (mut kept, mut next) = (0, 0);
-        while let Some(&first) = entries.get(next) {
-            let run = entries[next..].iter().take_while(|entry| entry.position() == first.position());
-            let (length, sum) = run.fold((0, 0i128), |(length, sum), entry| (length + 1, sum + entry.value as i128));
-            let (row, column) = first.position();
-            let value = i64::try_from(sum).map_err(|_| {
+    pub(crate) fn from_stored(rows: usize, columns: usize, entries: Vec<Entry>) -> Result<Self> {
+        Self::summed(rows, columns, entries, |run| {
+            let (sum, (row, column)) = (run.iter().map(|entry| entry.value as i128).sum::<i128>(), run[0].position());
+            i64::try_from(sum).map_err(|_| {
                 error!(
                     Input,
                     "the values at ({row}, {column}), counted from 0, add up to {sum}, outside 64 signed bits"
                 )
                 .at_entry(row as usize, column as usize)
-            })?;
-            entries[kept] = Entry { row, column, value };
+            })
+        })
+    }
+
+    /// The same for the codes of a palette, which takes their sums.
+    pub(crate) fn from_codes(
+        rows: usize,
+        columns: usize,
+        entries: Vec<Entry>,
+        palette: &mut Palette,
+        cx: &mut Context,
+    ) -> Result<Self> {
+        Self::summed(rows, columns, entries, |run| palette.code(palette.sum(run.iter().map(|entry| entry.value), cx)?))
+    }
+
+    /// `sum` gives the value of several entries at one position.
+    fn summed(
+        rows: usize,
+        columns: usize,
+        mut entries: Vec<Entry>,
+        mut sum: impl FnMut(&[Entry]) -> Result<i64>,
+    ) -> Result<Self> {
+        Self::check_shape(rows, columns)?;
+        entries.sort_unstable_by_key(Entry::position);
+        let (mut kept, mut next) = (0, 0);
+        while let Some(&first) = entries.get(next) {
+            let length = entries[next..].iter().take_while(|entry| entry.position() == first.position()).count();
+            let value = if length == 1 { first.value } else { sum(&entries[next..][..length])? };
+            entries[kept] = Entry { value, ..first };
             kept += usize::from(value != 0);
             next += length;
         }
@@ -104,7 +122,7 @@ impl Matrix {
         Ok(())
     }
 
-    fn check_shape(rows: usize, columns: usize) -> Result<()> {
+    pub(crate) fn check_shape(rows: usize, columns: usize) -> Result<()> {
         if rows.saturating_add(columns) > Graph::MAX_VERTICES {
             let limit = Graph::MAX_VERTICES;
             return Err(error!(Limit, "a {rows} x {columns} matrix is over the limit of {limit} rows and columns"));
@@ -127,6 +145,11 @@ impl Matrix {
         &self.entries
     }
 
+    /// None may be made 0.
+    pub(crate) fn values_mut(&mut self) -> impl Iterator<Item = &mut i64> {
+        self.entries.iter_mut().map(|entry| &mut entry.value)
+    }
+
     /// The value at a position, or 0 outside the matrix. Logarithmic time.
     pub fn get(&self, row: usize, column: usize) -> i64 {
         let found =
@@ -142,12 +165,18 @@ impl Matrix {
 
     /// The graph with this adjacency matrix, the diagonal giving loops. Fails unless the matrix is symmetric.
     pub fn to_graph(&self) -> Result<Graph> {
+        self.to_coded_graph(Palette::EMPTY)
+    }
+
+    /// The same for the codes of a palette.
+    pub(crate) fn to_coded_graph(&self, palette: &Palette) -> Result<Graph> {
         if self.rows != self.columns {
             return Err(error!(Input, "a {} x {} matrix is not square, so not symmetric", self.rows, self.columns));
         }
         if let Some(entry) = self.asymmetry() {
-            let (row, column, value) = (entry.row + 1, entry.column + 1, entry.value);
+            let (row, column) = (entry.row + 1, entry.column + 1);
             let mirror = self.get(entry.column as usize, entry.row as usize);
+            let [value, mirror] = [entry.value, mirror].map(|code| palette.value(code).quoted());
             return Err(error!(
                 Input,
                 "the matrix is not symmetric: row {row}, column {column} holds {value}, \
@@ -166,6 +195,15 @@ impl Matrix {
 }
 
 impl Entry {
+    /// An entry of a matrix of this shape, which must itself be within the limit.
+    pub(crate) fn within((rows, columns): (usize, usize), row: usize, column: usize, value: i64) -> Result<Self> {
+        if row >= rows || column >= columns {
+            let error = error!(Input, "entry ({row}, {column}) is outside a {rows} x {columns} matrix counted from 0");
+            return Err(error.at_entry(row, column));
+        }
+        Ok(Self { row: row as u32, column: column as u32, value })
+    }
+
     fn position(&self) -> (u32, u32) {
         (self.row, self.column)
     }

@@ -2,8 +2,15 @@
 
 use alloc::sync::Arc;
 
+use crate::arith::{Integer, Modulus, Multipliers};
+use crate::context::Context;
 use crate::memory::{Budget, Charge};
-use crate::{Graph, Result};
+use crate::rational::Palette;
+use crate::{Graph, RationalGraph, Result};
+
+/// The longest result of a wide problem. Joining its primes takes quadratic time, and here that is many minutes. They
+/// number 600,000 at most, and are all above 2^27.
+const MAX_WIDE_BITS: u64 = 1 << 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Goal {
@@ -47,6 +54,9 @@ pub(crate) struct Problem {
     pub graph: Graph,
     /// If given, from 1 to 2^63: any result congruent to the true one will do.
     pub modulus: Option<u64>,
+    /// The integers that the weights of the graph are codes for. If there are any, the problem is *wide*: it is about
+    /// matchings, and has no parallel edges and no modulus.
+    pub palette: Palette,
     _charge: Charge,
 }
 
@@ -54,6 +64,50 @@ impl Problem {
     pub(crate) fn new(goal: Goal, mut graph: Graph, modulus: Option<u64>, budget: &Budget) -> Result<Arc<Self>> {
         let _charge = budget.charge(graph.bytes())?;
         graph.simplify();
-        Ok(Arc::new(Self { goal, graph, modulus, _charge }))
+        Ok(Arc::new(Self { goal, graph, modulus, palette: Palette::default(), _charge }))
+    }
+
+    /// From a graph without loops or parallel edges, whose weights are the codes of integers. It is wide only if it has
+    /// to be: under a modulus, a long integer is as good as its residue.
+    pub(crate) fn coded(
+        goal: Goal,
+        mut weighted: RationalGraph,
+        modulus: Option<u64>,
+        cx: &mut Context,
+    ) -> Result<Arc<Self>> {
+        if let Some(modulus) = modulus.filter(|_| !weighted.palette.is_empty()) {
+            let _charge = cx.budget.charge(weighted.memory() + weighted.codes.bytes())?;
+            weighted = weighted.residues(Modulus::new(modulus), cx)?.into();
+        }
+        let RationalGraph { codes: mut graph, palette } = weighted;
+        if palette.is_empty() {
+            return Self::new(goal, graph, modulus, &cx.budget);
+        }
+        let _charge = cx.budget.charge(graph.bytes() + palette.bytes())?;
+        graph.sort();
+        let problem = Self { goal, graph, modulus, palette, _charge };
+        if problem.bound(&cx.budget)?.bits > MAX_WIDE_BITS {
+            return Err(error!(
+                Limit,
+                "with weights this long, the result may be over the limit of {MAX_WIDE_BITS} bits"
+            ));
+        }
+        Ok(Arc::new(problem))
+    }
+
+    pub(crate) fn is_wide(&self) -> bool {
+        !self.palette.is_empty()
+    }
+
+    /// What the weight of an edge stands for. A method that takes wide problems reads no weight in any other way, but to
+    /// compare it with another or with 1.
+    #[inline]
+    pub(crate) fn integer(&self, weight: i64) -> Integer<'_> {
+        self.palette.integer(weight)
+    }
+
+    /// What cannot compute it: whole products and digits take a weight as one word.
+    pub(crate) fn barred(&self) -> Multipliers {
+        if self.is_wide() { Multipliers::LIMBS | Multipliers::DIGITS } else { Multipliers::NONE }
     }
 }

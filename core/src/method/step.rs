@@ -8,6 +8,7 @@ use num_integer::Integer;
 use num_traits::Zero;
 
 use crate::arith::Basis;
+use crate::arith::divisors::product_nanos;
 use crate::code::macwilliams;
 use crate::context::Context;
 use crate::{Error, ErrorKind, Result};
@@ -27,7 +28,7 @@ pub(crate) enum Step {
     DualCount { length: u32, weight: u32 },
     /// Counts r_k of matchings become the one number sum_k r_k * product_{k <= j < pairs} weight * (first - stride *
     /// j): each matching of k edges, times the ways to complete it in a full graph.
-    Complete { pairs: u32, first: u32, stride: u32, weight: i64 },
+    Complete { pairs: u32, first: u32, stride: u32, weight: BigInt },
 }
 
 const INEXACT: Error = Error::new(ErrorKind::Internal, "the sum of the pieces fails a divisibility check");
@@ -66,9 +67,8 @@ impl Step {
                 let mut counts = values.into_iter();
                 let mut sum = counts.next().unwrap_or_default();
                 for j in 0..*pairs as i128 {
-                    cx.tick(50 + sum.bits() / 16)?;
-                    // At most 2^64 times 2^63 in magnitude.
-                    let ways = (*first as i128 - *stride as i128 * j) * *weight as i128;
+                    cx.tick(2 * product_nanos(sum.bits(), weight.bits()))?;
+                    let ways = weight * (*first as i128 - *stride as i128 * j);
                     sum = sum * ways + counts.next().unwrap_or_default();
                 }
                 return Ok(vec![sum]);

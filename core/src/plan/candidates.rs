@@ -83,7 +83,7 @@ fn for_matchings(problem: &Arc<Problem>, contracts: bool, cx: &mut Context) -> R
     const DENSE: [Method; 3] = [Method::Twins, Method::Hafnian, Method::Sieve];
     const SPARSE: [Method; 2] = [Method::Planar, Method::Frontier];
     let direct = |method| Candidate::new(method, problem, None);
-    let contraction = if contracts { contract(&problem.graph, cx)? } else { None };
+    let contraction = if contracts && !problem.is_wide() { contract(&problem.graph, cx)? } else { None };
     let Some((graph, factor)) = contraction else {
         return Ok(DENSE.into_iter().chain(SPARSE).map(direct).collect());
     };
@@ -104,7 +104,7 @@ fn for_matchings(problem: &Arc<Problem>, contracts: bool, cx: &mut Context) -> R
 
 fn by_complement(problem: &Problem, cx: &mut Context) -> Result<Option<Candidate>> {
     let Some((rest, step)) = complement(problem, cx)? else { return Ok(None) };
-    let problem = Problem::new(Goal::MatchingSizes, rest, problem.modulus, &cx.budget)?;
+    let problem = Problem::coded(Goal::MatchingSizes, rest, problem.modulus, cx)?;
     Ok(Some(Candidate::new(Method::Complement, &problem, Some(step))))
 }
 

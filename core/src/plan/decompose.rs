@@ -1,5 +1,6 @@
 //! From a question to its parts.
 
+use alloc::borrow::Cow;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -9,13 +10,18 @@ use num_traits::One;
 use super::choose::{Delivery, Winner, choose};
 use super::independence::{SPARE_NANOS, choose_apart};
 use super::{Constraints, Method, Part, PartPlan, Purpose, Question, Reductions, candidates};
+use crate::arith::Modulus;
 use crate::code::Code;
 use crate::context::Context;
 use crate::graph::Adjacency;
 use crate::method::{Demand, Goal, Problem, Step, frontier::quick};
 use crate::product::Product;
-use crate::reduce::{Parts, bridges, summands, without_crowding, without_isolated, without_useless};
-use crate::{Graph, Matrix, Remedy, Result};
+use crate::rational::Palette;
+use crate::reduce::{
+    Cleared, Parts, bridges, expanded, summands, without_crowding, without_denominators, without_isolated,
+    without_useless,
+};
+use crate::{Graph, Matrix, RationalGraph, Remedy, Result};
 
 /// The longest distribution, and the most components whose subsets are counted. One number of that many bits
 /// already takes seconds to print.
@@ -49,6 +55,8 @@ pub(crate) struct Decomposition {
     pub entries: Option<u32>,
     /// A last factor, as a [`Step::Multiply`].
     pub scaling: Option<Step>,
+    /// What the product of all factors is divided by, if the weights have denominators.
+    pub denominator: Option<BigInt>,
     pub reductions: Reductions,
     pub jobless: Vec<PartPlan>,
 }
@@ -67,7 +75,10 @@ pub(crate) fn decompose(
     known: &mut dyn RunningProduct,
     cx: &mut Context,
 ) -> Result<Decomposition> {
+    let (question, palette) = question.coded();
     let mut decomposer = Decomposer {
+        palette: Cow::Borrowed(palette),
+        denominator: Product::new(constraints.modulus),
         constraints: *constraints,
         known,
         decomposition: Decomposition::default(),
@@ -75,8 +86,8 @@ pub(crate) fn decompose(
         spare: SPARE_NANOS,
     };
     let length = match question {
-        Question::Count(graph) => decomposer.count(graph.filtered(|_, _| true)?, cx).map(|()| None)?,
-        Question::Hafnian(matrix) => decomposer.count(matrix.to_graph()?, cx).map(|()| None)?,
+        Question::Count(graph) => decomposer.count_whole(graph.filtered(|_, _| true)?, cx).map(|()| None)?,
+        Question::Hafnian(matrix) => decomposer.count_whole(matrix.to_coded_graph(palette)?, cx).map(|()| None)?,
         Question::Permanent(matrix) => decomposer.permanent(matrix, cx).map(|()| None)?,
         Question::Cuts(graph) | Question::Partitions(graph) | Question::Cycles(graph) => {
             Some(decomposer.spaces(graph, question, cx)?)
@@ -89,13 +100,21 @@ pub(crate) fn decompose(
             decomposer.known.times(counts.iter().cloned().map(BigInt::from).collect(), &[Step::Dual { length }], cx)?;
             Some(length)
         }
+        Question::RationalCount(_) | Question::RationalPermanent(_) | Question::RationalHafnian(_) => {
+            unreachable!("the question is about codes")
+        }
     };
-    Ok(Decomposition { entries: length.map(|length| length + 1), ..decomposer.decomposition })
+    let denominator = (!palette.is_empty()).then(|| decomposer.denominator.number(cx)).transpose()?;
+    let denominator = denominator.filter(|denominator| !denominator.is_one());
+    Ok(Decomposition { entries: length.map(|length| length + 1), denominator, ..decomposer.decomposition })
 }
 
 struct Decomposer<'a> {
     constraints: Constraints,
+    /// What the weights of matchings are codes for. Unless it is empty, no graph here has parallel edges.
+    palette: Cow<'a, Palette>,
     known: &'a mut dyn RunningProduct,
+    denominator: Product,
     decomposition: Decomposition,
     quick: Option<quick::Workspace>,
     /// The nanoseconds that a check may still spend on other methods, beyond each part's due.
@@ -118,6 +137,34 @@ impl Decomposer<'_> {
         self.times_number(BigInt::ZERO, cx)
     }
 
+    /// Refuses a value that has no residue, even if no matching uses it.
+    fn check_residues(&self, mut codes: impl Iterator<Item = i64>, cx: &mut Context) -> Result<()> {
+        let Some(modulus) = self.constraints.modulus.filter(|_| !self.palette.is_empty()) else { return Ok(()) };
+        codes.try_for_each(|code| self.palette.residue(code, Modulus::new(modulus), cx).map(drop))
+    }
+
+    /// For a graph that may have loops and parallel edges.
+    fn count_whole(&mut self, graph: Graph, cx: &mut Context) -> Result<()> {
+        if self.palette.is_empty() {
+            return self.count(graph, cx);
+        }
+        self.check_residues(graph.edges().iter().filter(|edge| edge.u != edge.v).map(|edge| edge.weight), cx)?;
+        let RationalGraph { codes, palette } = RationalGraph::simple(graph, &self.palette, cx)?;
+        let _charge = cx.budget.charge(palette.bytes())?;
+        self.palette = Cow::Owned(palette);
+        self.count(codes, cx)
+    }
+
+    /// A part with integers for weights. What that takes goes into the answer.
+    fn cleared(&mut self, goal: Goal, graph: Graph, cx: &mut Context) -> Result<RationalGraph> {
+        if self.palette.is_empty() || graph.edges().iter().all(|edge| self.palette.get(edge.weight).is_none()) {
+            return Ok(graph.into());
+        }
+        let Cleared { integers, numerator, denominator } = without_denominators(goal, &graph, &self.palette, cx)?;
+        self.denominator.times_number(denominator, cx)?;
+        self.times_number(numerator, cx).map(|()| integers)
+    }
+
     fn count(&mut self, mut graph: Graph, cx: &mut Context) -> Result<()> {
         // No table is sized by vertices that the edges cannot cover.
         let spare = if self.reduces() { 0 } else { SPARE_VERTICES };
@@ -125,7 +172,8 @@ impl Decomposer<'_> {
             return self.no_matching(cx);
         }
         if !self.reduces() {
-            return self.add(Goal::Matchings, graph, None, cx);
+            let weighted = self.cleared(Goal::Matchings, graph, cx)?;
+            return self.add(Goal::Matchings, weighted, None, cx);
         }
         let mut charge = cx.budget.charge(graph.bytes())?;
         graph.simplify();
@@ -144,9 +192,18 @@ impl Decomposer<'_> {
         cx.tick(PART_NANOS)?;
         if graph.vertex_count() == 2 {
             self.decomposition.reductions.forced_edges += 1;
-            return self.times_number(graph.edges().iter().map(|edge| edge.weight as i128).sum::<i128>().into(), cx);
+            let weight = self.palette.sum(graph.edges().iter().map(|edge| edge.weight), cx)?;
+            self.denominator.times_number(weight.denominator().clone().into(), cx)?;
+            return self.times_number(weight.numerator().clone(), cx);
         }
-        if quick && let Some(count) = quick::count(&graph, self.quick.get_or_insert_default(), cx)? {
+        let weighted = self.cleared(Goal::Matchings, graph, cx)?;
+        let graph = &weighted.codes;
+        let count = match weighted.palette.is_empty() {
+            true if quick => quick::count(graph, self.quick.get_or_insert_default(), cx)?,
+            true => None,
+            false => expanded(&weighted, cx)?,
+        };
+        if let Some(count) = count {
             self.decomposition.reductions.small_parts += 1;
             if self.constraints.purpose == Purpose::Explain && self.decomposition.jobless.len() < LISTED_PARTS {
                 let (vertices, edges) = (graph.vertex_count(), graph.edges().len());
@@ -154,10 +211,11 @@ impl Decomposer<'_> {
             }
             return self.times_number(count, cx);
         }
-        self.add(Goal::Matchings, graph, None, cx)
+        self.add(Goal::Matchings, weighted, None, cx)
     }
 
     fn permanent(&mut self, matrix: &Matrix, cx: &mut Context) -> Result<()> {
+        self.check_residues(matrix.entries().iter().map(|entry| entry.value), cx)?;
         if matrix.rows() == matrix.columns() {
             return self.count(matrix.to_bipartite_graph()?, cx);
         }
@@ -187,7 +245,9 @@ impl Decomposer<'_> {
         if graph.vertex_count() == 2 * rows {
             return self.count(graph, cx);
         }
-        self.add(Goal::Injections { rows: rows as u32 }, graph, None, cx)
+        let goal = Goal::Injections { rows: rows as u32 };
+        let weighted = self.cleared(goal, graph, cx)?;
+        self.add(goal, weighted, None, cx)
     }
 
     /// Plans the cuts, partitions or cycles of a graph, and returns the length of their code.
@@ -268,10 +328,10 @@ impl Decomposer<'_> {
     }
 
     /// Chooses a method for one part, whose result goes through `then`.
-    fn add(&mut self, goal: Goal, graph: Graph, then: Option<Step>, cx: &mut Context) -> Result<()> {
+    fn add(&mut self, goal: Goal, graph: impl Into<RationalGraph>, then: Option<Step>, cx: &mut Context) -> Result<()> {
         // A transform divides, so a distribution is computed exactly, but for a check, which divides modulo its prime.
         let modular = matches!(goal, Goal::Matchings | Goal::Injections { .. }) || self.constraints.check.is_some();
-        let problem = Problem::new(goal, graph, self.constraints.modulus.filter(|_| modular), &cx.budget)?;
+        let problem = Problem::coded(goal, graph.into(), self.constraints.modulus.filter(|_| modular), cx)?;
         let candidates = match self.constraints.method {
             Method::Auto => candidates::automatic(&problem, self.reduces(), cx)?,
             method => vec![candidates::named(method, &problem, cx)?],

@@ -7,7 +7,9 @@
 use super::Question;
 use super::decompose::{MAX_LENGTH, SPARE_VERTICES};
 use super::question::Extent;
-use crate::{Graph, Method};
+use crate::arith::divisors::twos_and_fives;
+use crate::rational::Palette;
+use crate::{Graph, Method, Rational};
 
 /// For each vertex and edge: the copies of the graph, its adjacency lists, an embedding or an order, and a stored plan.
 /// Planning a lattice peaks at 80 to 110.
@@ -24,6 +26,11 @@ const SET_UP_ITEMS: f64 = 16.0;
 const INTEGER_BYTES: f64 = 64.0;
 /// A piece, the sum, two factors, their product, and the answer while it is checked.
 const RESULT_COPIES: f64 = 6.0;
+/// A weight that is not a 64-bit integer, without its limbs, and how often it is held: as given, cleared, and stored.
+const VALUE_BYTES: f64 = 256.0;
+const WEIGHT_COPIES: f64 = 4.0;
+/// The result, as limbs and as residues with their primes and constants.
+const PRIME_COPIES: f64 = 64.0;
 /// The copies of a code's generator as bits: in echelon form, in systematic form, and transposed.
 const CODE_COPIES: f64 = 3.0;
 
@@ -70,6 +77,13 @@ fn result_bytes(question: Question, method: Method, vertices: f64) -> f64 {
         _ => 0.0,
     };
     match question {
+        Question::RationalCount(_) | Question::RationalPermanent(_) | Question::RationalHafnian(_) => {
+            let (coded, palette) = question.coded();
+            // A code tells nothing of the length of an odd graph.
+            let plain =
+                if palette.is_empty() { result_bytes(coded, method, vertices) } else { by_cuts(MAX_LENGTH as f64) };
+            plain + value_bytes(coded, palette, vertices)
+        }
         Question::Count(graph) => by_cuts(weight(graph)),
         Question::Permanent(matrix) | Question::Hafnian(matrix) => {
             by_cuts(total(&mut matrix.entries().iter().map(|entry| entry.value)))
@@ -88,6 +102,16 @@ fn result_bytes(question: Question, method: Method, vertices: f64) -> f64 {
             result + CODE_COPIES * rows.min(length) * length / 8.0
         }
     }
+}
+
+/// What the weights take with their denominators cleared, and the primes and the result that they lead to.
+fn value_bytes(coded: Question, palette: &Palette, vertices: f64) -> f64 {
+    let Some(longest) = palette.values().iter().map(Rational::bits).max() else { return 0.0 };
+    let edges = coded.extent().edges as f64;
+    // A weight is scaled at both ends, by the denominators of as many edges as a vertex has on average.
+    let fractions = palette.values().iter().filter(|value| twos_and_fives(value.denominator()).is_none()).count();
+    let bytes = longest as f64 / 8.0 * (3.0 + (4.0 * edges / vertices.max(1.0)).min(fractions as f64));
+    WEIGHT_COPIES * edges * (VALUE_BYTES + bytes) + PRIME_COPIES * vertices * (8.0 + bytes)
 }
 
 fn distribution_bytes(length: f64, bits: f64) -> f64 {

@@ -7,7 +7,9 @@ use core::str::FromStr;
 
 use crate::context::Context;
 use crate::method::{Demand, Job, Offer, Problem, cutspace, enumerate, frontier, hafnian, planar, sieve, twins};
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
+
+const TOO_NARROW: Error = Error::new(ErrorKind::Input, "the stored plan cannot take weights this long");
 
 /// An exact method. A named one runs on the graph as given, without reductions, or says why it cannot.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -69,8 +71,12 @@ impl Method {
 
     /// For `Complement`, the problem is already the matchings of the sparse rest.
     pub(crate) fn plan(self, problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) -> Result<Offer> {
+        let demand = &Demand { barred: demand.barred | problem.barred(), ..*demand };
         match self {
             Self::Auto => Ok(Offer::Declined("it is not one method")),
+            _ if !self.takes(problem) => Ok(Offer::Declined(
+                "it takes a weight as a number of parallel edges, and with denominators cleared one is beyond 64 bits",
+            )),
             Self::Cutspace => cutspace::plan(problem, demand, cx),
             Self::CutspaceBasic => cutspace::plan_basic(problem, demand, cx),
             Self::Sieve => sieve::plan(problem, demand, cx),
@@ -89,8 +95,9 @@ impl Method {
         demand: &Demand,
         cx: &mut Context,
     ) -> Result<Box<dyn Job>> {
-        match self {
+        let job = match self {
             Self::Auto => Err(error!(Input, "a stored part has no method")),
+            _ if !self.takes(problem) => Err(TOO_NARROW),
             Self::Cutspace | Self::CutspaceBasic => cutspace::restore(problem, split, demand, cx),
             Self::Sieve => sieve::restore(problem, split, demand, cx),
             Self::Frontier | Self::Complement => frontier::restore(problem, split, demand, cx),
@@ -98,7 +105,13 @@ impl Method {
             Self::Hafnian => hafnian::restore(problem, split, demand, cx),
             Self::Twins => twins::restore(problem, split, demand, cx),
             Self::Enumerate => enumerate::restore(problem, split, demand, cx),
-        }
+        }?;
+        if job.multipliers().meets(problem.barred()) { Err(TOO_NARROW) } else { Ok(job) }
+    }
+
+    /// A method that only counts has no primes to take long weights to.
+    fn takes(self, problem: &Problem) -> bool {
+        !problem.is_wide() || !matches!(self, Self::Cutspace | Self::CutspaceBasic)
     }
 
     /// Whether threads can work on one piece, which fits itself to whatever memory they have.

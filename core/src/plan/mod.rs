@@ -29,12 +29,12 @@ use alloc::vec::Vec;
 
 use num_bigint::BigInt;
 
-use crate::arith::Multipliers;
+use crate::arith::{Integer, Modulus, Multipliers};
 use crate::context::Context;
 use crate::lanes::Level;
 use crate::method::{Demand, Job, Problem, Step};
 use crate::product::Product;
-use crate::{Answer, Error, ErrorKind, Result};
+use crate::{Answer, Error, ErrorKind, Rational, Result};
 
 /// Everything besides the question that a plan depends on.
 #[derive(Clone, Copy, Debug)]
@@ -117,6 +117,8 @@ pub(crate) struct Conclusion {
     pub entries: Option<u32>,
     pub known: Vec<BigInt>,
     pub finish: Vec<Step>,
+    /// What the one number is then divided by. It is positive.
+    pub denominator: Option<BigInt>,
 }
 
 impl Part {
@@ -134,11 +136,18 @@ pub(crate) fn nanos(parts: &[Part]) -> f64 {
 impl Plan {
     pub(crate) fn new(question: Question, constraints: &Constraints, cx: &mut Context) -> Result<Self> {
         let mut known = Product::new(constraints.modulus);
-        let Decomposition { parts, entries, scaling, reductions, jobless } =
+        let Decomposition { parts, entries, scaling, mut denominator, reductions, jobless } =
             decompose(question, constraints, &mut known, cx)?;
+        if let Some(modulus) = constraints.modulus.map(Modulus::new)
+            && let Some(denominator) = denominator.take()
+        {
+            let inverse = modulus.unit_inverse(Integer::Long(&denominator).residue(modulus));
+            known.times_number(inverse.expect("each of its primes is in a denominator with an inverse").into(), cx)?;
+        }
         let residue = constraints.modulus.map(|modulus| Step::Residue { modulus: modulus.into(), signed: false });
         let finish = scaling.into_iter().chain(residue).collect();
-        Ok(Self { conclusion: Conclusion { entries, known: known.finish(cx)?, finish }, parts, reductions, jobless })
+        let conclusion = Conclusion { entries, known: known.finish(cx)?, finish, denominator };
+        Ok(Self { conclusion, parts, reductions, jobless })
     }
 
     pub(crate) fn explain(&self, pace: f64) -> Explanation {
@@ -172,7 +181,7 @@ impl Conclusion {
         }
         let values = Step::apply_all(&self.finish, product.finish(cx)?, cx).map_err(of_the_sums)?;
         let Some(entries) = self.entries else {
-            return Ok(Answer::Number(values.into_iter().next().unwrap_or_default()));
+            return self.divided(values.into_iter().next().unwrap_or_default(), cx);
         };
         let _charge = cx.budget.charge_integers(entries as usize, 0)?;
         let mut counts = Vec::new();
@@ -182,6 +191,14 @@ impl Conclusion {
         }
         counts.resize(entries as usize, Default::default());
         Ok(Answer::Distribution(counts))
+    }
+
+    fn divided(&self, number: BigInt, cx: &mut Context) -> Result<Answer> {
+        let Some(denominator) = &self.denominator else { return Ok(Answer::Number(number)) };
+        // Both parts, and the copies that finding their common divisor takes.
+        let _charge = cx.budget.charge_integers(8, number.bits().max(denominator.bits()))?;
+        let value = Rational::reduced(number, denominator.magnitude().clone(), cx)?;
+        Ok(if value.is_integer() { Answer::Number(value.numerator().clone()) } else { Answer::Fraction(value) })
     }
 }
 

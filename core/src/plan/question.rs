@@ -2,7 +2,8 @@
 
 use num_bigint::BigUint;
 
-use crate::{Graph, Matrix};
+use crate::rational::Palette;
+use crate::{Graph, Matrix, RationalGraph, RationalMatrix};
 
 /// A computation for a [`Solver`](crate::Solver) to solve, explain or split.
 ///
@@ -29,6 +30,14 @@ pub enum Question<'a> {
     DualWeights(&'a Matrix),
     /// The MacWilliams transform of the weight distribution of a code of the given length.
     MacWilliams(&'a [BigUint], usize),
+    /// [`Count`](Self::Count) with any exact weights. The answer is an [`Answer::Number`](crate::Answer::Number) if it
+    /// is whole, and else an [`Answer::Fraction`](crate::Answer::Fraction). Under a modulus it is a residue, and every
+    /// denominator must have an inverse.
+    RationalCount(&'a RationalGraph),
+    /// [`Permanent`](Self::Permanent), likewise.
+    RationalPermanent(&'a RationalMatrix),
+    /// [`Hafnian`](Self::Hafnian), likewise.
+    RationalHafnian(&'a RationalMatrix),
 }
 
 /// The size of a question's input, a matrix being the bipartite graph of its entries.
@@ -37,9 +46,28 @@ pub(crate) struct Extent {
     pub edges: usize,
 }
 
-impl Question<'_> {
+impl<'a> Question<'a> {
+    /// The same question about 64-bit codes, and what they stand for.
+    pub(crate) fn coded(self) -> (Self, &'a Palette) {
+        match self {
+            Self::RationalCount(graph) => (Self::Count(&graph.codes), &graph.palette),
+            Self::RationalPermanent(matrix) => (Self::Permanent(&matrix.codes), &matrix.palette),
+            Self::RationalHafnian(matrix) => (Self::Hafnian(&matrix.codes), &matrix.palette),
+            _ => (self, Palette::EMPTY),
+        }
+    }
+
+    /// The same question about 64-bit integers, if its values are such.
+    #[inline]
+    pub(crate) fn narrowed(self) -> Self {
+        match self.coded() {
+            (coded, palette) if palette.is_empty() => coded,
+            _ => self,
+        }
+    }
+
     pub(crate) fn is_distribution(self) -> bool {
-        !matches!(self, Self::Count(_) | Self::Permanent(_) | Self::Hafnian(_))
+        !matches!(self.coded().0, Self::Count(_) | Self::Permanent(_) | Self::Hafnian(_))
     }
 
     pub(crate) fn extent(self) -> Extent {
@@ -50,6 +78,7 @@ impl Question<'_> {
             Self::Permanent(matrix) | Self::Hafnian(matrix) | Self::Weights(matrix) | Self::DualWeights(matrix) => {
                 Extent { vertices: matrix.rows() + matrix.columns(), edges: matrix.entries().len() }
             }
+            Self::RationalCount(_) | Self::RationalPermanent(_) | Self::RationalHafnian(_) => self.coded().0.extent(),
             Self::MacWilliams(..) => Extent { vertices: 0, edges: 0 },
         }
     }

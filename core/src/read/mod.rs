@@ -28,6 +28,7 @@ mod dot;
 mod elements;
 mod encoding;
 mod entries;
+mod exact;
 mod foreign;
 mod format;
 mod gml;

@@ -7,7 +7,8 @@ use super::reading::Shape;
 use super::{Format, MatrixAs, Names, Options, Purpose, Reading, Source};
 use super::{boeing, choose, convert, detect, dimacs, dot, gml, graph6, hosted, lists, market, planar_code, printed};
 use crate::memory::{Budget, Heap};
-use crate::{Error, ErrorKind, Graph, Matrix, Remedy, Result, Setting};
+use crate::rational::Palette;
+use crate::{Error, ErrorKind, Graph, Matrix, RationalGraph, RationalMatrix, Remedy, Result, Setting};
 
 /// Reads the graphs or matrices of a file in turn.
 ///
@@ -78,6 +79,17 @@ impl<S: Source> Reader<S> {
     pub fn next_matrix(&mut self, purpose: Purpose) -> Result<Option<Matrix>> {
         let read = self.state.next_matrix(&mut self.lines, purpose);
         self.state.job.conclude(read).map_err(|error| self.state.fail(error))
+    }
+
+    /// [`next_graph`](Self::next_graph), with weights that may be integers of any length, decimals or fractions.
+    pub fn next_rational_graph(&mut self, graph: &mut RationalGraph) -> Result<bool> {
+        graph.adopt(Palette::default());
+        self.next_graph(&mut graph.codes)
+    }
+
+    /// [`next_matrix`](Self::next_matrix), with entries that may be integers of any length, decimals or fractions.
+    pub fn next_rational_matrix(&mut self, purpose: Purpose) -> Result<Option<RationalMatrix>> {
+        Ok(self.next_matrix(purpose)?.map(RationalMatrix::from))
     }
 
     /// How the last graph or matrix was read.

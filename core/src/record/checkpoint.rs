@@ -8,8 +8,9 @@ use super::{Fingerprint, Identity};
 use crate::context::Context;
 use crate::method::{Demand, Goal, Problem};
 use crate::plan::{Part, Plan, Reductions};
+use crate::rational::Palette;
 use crate::run::{Saver, Shard, Subtotal};
-use crate::{Error, ErrorKind, Graph, Remedy, Result, Setting, Store};
+use crate::{Error, ErrorKind, Graph, RationalGraph, Remedy, Result, Setting, Store};
 
 const KIND: &str = "checkpoint";
 
@@ -30,6 +31,9 @@ impl Writer {
                 "edges",
                 problem.graph.edges().iter().flat_map(|edge| [edge.u.into(), edge.v.into(), edge.weight]),
             );
+            if problem.is_wide() {
+                self.line("weights", problem.palette.values().iter().map(|value| Hex(value.numerator())));
+            }
             self.line("split", job.split());
             self.steps(finish);
         }
@@ -53,7 +57,7 @@ pub(crate) struct Checkpointer<'a> {
 
 impl<'a> Checkpointer<'a> {
     pub(crate) fn new(store: &'a mut dyn Store, identity: &Identity, plan: &Plan) -> Self {
-        let mut head = Writer::open(KIND);
+        let mut head = Writer::open(KIND, super::version(plan));
         head.identity(identity);
         head.plan(plan);
         Self { store, head }
@@ -151,12 +155,32 @@ fn read_part(mut line: Values, reader: &mut Reader, demand: &Demand, cx: &mut Co
     if modulus > 1 << 63 || !goal.admits(&graph) {
         return Err(malformed());
     }
-    let problem = Problem::new(goal, graph, Some(modulus).filter(|&modulus| modulus > 0), &cx.budget)?;
+    let problem = match reader.optional("weights") {
+        None => Problem::new(goal, graph, Some(modulus).filter(|&modulus| modulus > 0), &cx.budget)?,
+        Some(_) if modulus > 0 || matches!(goal, Goal::Cuts | Goal::Codewords { .. }) => return Err(malformed()),
+        Some(line) => Problem::coded(goal, read_weights(line, graph, cx)?, None, cx)?,
+    };
     let job = method.restore(&problem, &reader.line("split")?.rest(Values::value)?, demand, cx)?;
     if job.pieces() != pieces {
         return Err(malformed());
     }
     Ok(Part { method, problem, job, finish: reader.steps()? })
+}
+
+/// A graph whose weights are codes for the integers on a line.
+fn read_weights(mut line: Values, codes: Graph, cx: &mut Context) -> Result<RationalGraph> {
+    let mut palette = Palette::default();
+    while !line.is_empty() {
+        cx.tick(1000)?;
+        let place = palette.values().len();
+        palette.code(line.hex()?.into())?;
+        if palette.values().len() == place {
+            return Err(malformed());
+        }
+    }
+    let ends = || codes.edges().iter().map(|edge| (edge.u, edge.v));
+    let is_simple = ends().all(|(u, v)| u < v) && ends().is_sorted_by(|a, b| a < b);
+    if is_simple { Ok(RationalGraph { codes, palette }) } else { Err(malformed()) }
 }
 
 fn read_subtotal(reader: &mut Reader, positions: core::ops::Range<u64>) -> Result<Subtotal> {

@@ -17,6 +17,9 @@ impl Writer {
             None => self.line("answer", ["number"]),
             Some(entries) => self.line("answer", [&"distribution" as &dyn Display, &entries]),
         }
+        if let Some(denominator) = &conclusion.denominator {
+            self.line("denominator", [Hex(denominator)]);
+        }
         self.line("known", conclusion.known.iter().map(Hex));
         self.steps(&conclusion.finish);
     }
@@ -46,7 +49,9 @@ impl Reader<'_> {
             "distribution" => Some(answer.value()?),
             _ => return Err(malformed()),
         };
-        Ok(Conclusion { entries, known: self.line("known")?.rest(Values::hex)?, finish: self.steps()? })
+        let line = entries.is_none().then(|| self.optional("denominator")).flatten();
+        let denominator = line.map(|mut line| positive(&mut line)).transpose()?.map(Into::into);
+        Ok(Conclusion { entries, denominator, known: self.line("known")?.rest(Values::hex)?, finish: self.steps()? })
     }
 
     pub(super) fn steps(&mut self) -> Result<Vec<Step>> {

@@ -4,6 +4,7 @@
 use core::fmt;
 
 use crc::{CRC_82_DARC, Crc};
+use num_bigint::Sign;
 
 use super::text::{Reader, Writer, malformed};
 use crate::run::Shard;
@@ -17,10 +18,13 @@ pub(crate) struct Fingerprint(u128);
 impl Fingerprint {
     /// Covers the options that change the answer or the method, and no others. Stored runs rely on every byte of this.
     pub(crate) fn of_input(question: Question, method: Method, modulus: Option<u64>) -> Self {
-        let name = match question {
+        let name = match question.narrowed() {
             Question::Count(_) => "count",
             Question::Permanent(_) => "permanent",
             Question::Hafnian(_) => "hafnian",
+            Question::RationalCount(_) => "rational-count",
+            Question::RationalPermanent(_) => "rational-permanent",
+            Question::RationalHafnian(_) => "rational-hafnian",
             Question::Cuts(_) => "cuts",
             Question::Partitions(_) => "partitions",
             Question::Cycles(_) => "cycles",
@@ -31,20 +35,32 @@ impl Fingerprint {
         let mut digest = HASH.digest();
         digest.update(alloc::format!("{name} {} {}\n", method.name(), modulus.unwrap_or(0)).as_bytes());
         let mut add = |words: &[u64]| words.iter().for_each(|word| digest.update(&word.to_le_bytes()));
+        let (question, palette) = question.coded();
+        // A code depends on the order in which the values came, so a value stands for itself.
+        let add_cell = |add: &mut dyn FnMut(&[u64]), row: u32, column: u32, code: i64| match palette.get(code) {
+            None => add(&[row.into(), column.into(), code as u64]),
+            Some(value) => {
+                add(&[row.into(), column.into(), 0, (value.numerator().sign() == Sign::Minus).into()]);
+                for part in [value.numerator().magnitude(), value.denominator()] {
+                    add(&[part.bits()]);
+                    add(&part.to_u64_digits());
+                }
+            }
+        };
         match question {
             Question::Count(graph) | Question::Cuts(graph) | Question::Partitions(graph) | Question::Cycles(graph) => {
                 add(&[graph.vertex_count() as u64]);
-                graph.edges().iter().for_each(|edge| add(&[edge.u.into(), edge.v.into(), edge.weight as u64]));
+                graph.edges().iter().for_each(|edge| add_cell(&mut add, edge.u, edge.v, edge.weight));
             }
             Question::Permanent(matrix)
             | Question::Hafnian(matrix)
             | Question::Weights(matrix)
             | Question::DualWeights(matrix) => {
                 add(&[matrix.rows() as u64, matrix.columns() as u64]);
-                matrix
-                    .entries()
-                    .iter()
-                    .for_each(|entry| add(&[entry.row.into(), entry.column.into(), entry.value as u64]));
+                matrix.entries().iter().for_each(|entry| add_cell(&mut add, entry.row, entry.column, entry.value));
+            }
+            Question::RationalCount(_) | Question::RationalPermanent(_) | Question::RationalHafnian(_) => {
+                unreachable!("the question is about codes")
             }
             Question::MacWilliams(counts, length) => {
                 add(&[length as u64]);

@@ -10,3 +10,13 @@ mod text;
 pub(crate) use checkpoint::{Checkpointer, restore};
 pub(crate) use fingerprint::{Fingerprint, Identity};
 pub(crate) use shard::{merge, write_shard};
+
+use crate::method::Step;
+use crate::plan::Plan;
+
+/// The first version of the formats that can hold a plan.
+fn version(plan: &Plan) -> u32 {
+    let has_long_weight = |step: &Step| matches!(step, Step::Complete { weight, .. } if i64::try_from(weight).is_err());
+    let is_wide = plan.parts.iter().any(|part| part.problem.is_wide() || part.finish.iter().any(has_long_weight));
+    if is_wide || plan.conclusion.denominator.is_some() { 2 } else { 1 }
+}

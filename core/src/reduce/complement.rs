@@ -9,11 +9,11 @@ use crate::context::Context;
 use crate::graph::Components;
 use crate::memory::Table;
 use crate::method::{Goal, Problem, Step};
-use crate::{Graph, Result};
+use crate::{Edge, RationalGraph, Result};
 
 /// The rest R, and the step that turns its matchings of each size into the problem's result. `None` if no weight
-/// fills half of the pairs, or a difference does not fit 64 bits.
-pub(crate) fn complement(problem: &Problem, cx: &mut Context) -> Result<Option<(Graph, Step)>> {
+/// fills half of the pairs, or a difference would make the problem wide.
+pub(crate) fn complement(problem: &Problem, cx: &mut Context) -> Result<Option<(RationalGraph, Step)>> {
     let (vertices, edges) = (problem.graph.vertex_count(), problem.graph.edges());
     // The sides, if only pairs across them count.
     let (side, pairs) = match problem.goal {
@@ -30,19 +30,14 @@ pub(crate) fn complement(problem: &Problem, cx: &mut Context) -> Result<Option<(
     let (first, stride) = if side.is_some() { (vertices as u32 - pairs, 1) } else { (vertices as u32 - 1, 2) };
     let full = pairs as u64 * first as u64;
 
-    // Boyer and Moore's vote finds the weight of a majority.
-    let vote = |(weight, lead): (i64, usize), next| match lead {
-        0 => (next, 1),
-        _ if next == weight => (weight, lead + 1),
-        _ => (weight, lead - 1),
-    };
-    let (weight, _) = edges.iter().map(|edge| edge.weight).fold((1, 0), vote);
-    if 2 * (edges.iter().filter(|edge| edge.weight == weight).count() as u64) < full {
+    let (weight, count) = majority(edges);
+    if 2 * count < full {
         return Ok(None);
     }
 
-    let mut rest = Graph::new(vertices)?;
-    let mut edges = edges.iter().peekable();
+    let mut rest = RationalGraph::new(vertices)?;
+    let (opposite, mut charge) = (problem.palette.value(weight).negated(), cx.budget.charge(0)?);
+    let mut classes = problem.graph.parallel_classes().peekable();
     for u in 0..vertices {
         cx.tick(PAIR_NANOS * vertices as u64)?;
         // The columns of a wide matrix come last and have no later partner.
@@ -50,13 +45,29 @@ pub(crate) fn complement(problem: &Problem, cx: &mut Context) -> Result<Option<(
             break;
         }
         for v in (u + 1..vertices).filter(|&v| side.as_ref().is_none_or(|side| side[u] != side[v])) {
-            let mut difference = -(weight as i128);
-            while let Some(edge) = edges.next_if(|edge| (edge.u as usize, edge.v as usize) == (u, v)) {
-                difference += edge.weight as i128;
+            let class = classes.next_if(|class| (class[0].u as usize, class[0].v as usize) == (u, v));
+            if matches!(class, Some([edge]) if edge.weight == weight) {
+                continue;
             }
-            let Ok(difference) = i64::try_from(difference) else { return Ok(None) };
+            let present = problem.palette.sum(class.unwrap_or_default().iter().map(|edge| edge.weight), cx)?;
+            let difference = present.plus(&opposite, cx)?;
+            if !problem.is_wide() && difference.to_i64().is_none() {
+                return Ok(None);
+            }
             rest.add_edge(u, v, difference)?;
+            charge.resize(rest.palette.bytes())?;
         }
     }
-    Ok(Some((rest, Step::Complete { pairs, first, stride, weight })))
+    Ok(Some((rest, Step::Complete { pairs, first, stride, weight: problem.integer(weight).into() })))
+}
+
+/// The weight that most edges have, if there is one, and how many have it: by Boyer and Moore's vote.
+pub(super) fn majority(edges: &[Edge]) -> (i64, u64) {
+    let vote = |(weight, lead): (i64, usize), next| match lead {
+        0 => (next, 1),
+        _ if next == weight => (weight, lead + 1),
+        _ => (weight, lead - 1),
+    };
+    let (weight, _) = edges.iter().map(|edge| edge.weight).fold((1, 0), vote);
+    (weight, edges.iter().filter(|edge| edge.weight == weight).count() as u64)
 }

@@ -39,7 +39,7 @@ pub(crate) fn contract(graph: &Graph, cx: &mut Context) -> Result<Option<(Graph,
     let edges = state.edges.iter().filter(|edge| edge.weight != 0);
     let smaller =
         Graph::from_weighted_edges(kept, edges.map(|e| (renamed[e.u as usize], renamed[e.v as usize], e.weight)))?;
-    Ok(Some((smaller, state.factor.finish(cx)?.swap_remove(0))))
+    Ok(Some((smaller, state.factor.number(cx)?)))
 }
 
 #[derive(Clone, Copy)]

@@ -3,6 +3,8 @@
 mod bridges;
 mod complement;
 mod contract;
+mod denominators;
+mod expand;
 mod parts;
 mod rectangular;
 mod summands;
@@ -13,6 +15,8 @@ mod useless;
 pub(crate) use bridges::bridges;
 pub(crate) use complement::complement;
 pub(crate) use contract::contract;
+pub(crate) use denominators::{Cleared, without_denominators};
+pub(crate) use expand::expanded;
 pub(crate) use parts::{Parts, without_isolated};
 pub(crate) use rectangular::without_crowding;
 pub(crate) use summands::summands;

@@ -138,7 +138,7 @@ fn the_complement_gives_the_same_result() {
         let dense = problem(goal, Graph::from_weighted_edges(full.vertex_count(), edges).unwrap());
         let cx = &mut Context::unwatched();
         if let Some((rest, step)) = complement(&dense, cx).unwrap() {
-            let result = step.apply(brute_force(&problem(Goal::MatchingSizes, rest)), cx).unwrap();
+            let result = step.apply(brute_force(&problem(Goal::MatchingSizes, rest.codes)), cx).unwrap();
             assert_eq!(result, [value(goal, &dense.graph)]);
             applied += 1;
         }

@@ -2,10 +2,12 @@
 
 use num_bigint::{BigInt, BigUint};
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
+use crate::arith::Modulus;
 use crate::plan::MethodSet;
-use crate::{Kernel, Method};
+use crate::{Kernel, Method, Rational};
 
 /// How a [`Solver`](crate::Solver) works. Start from the default and set what you need.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,13 +52,24 @@ pub enum Answer {
     Number(BigInt),
     /// The count of each weight from 0 up, zeros included.
     Distribution(Vec<BigUint>),
+    /// A count, permanent or hafnian that is not whole. Only rational weights give one.
+    Fraction(Rational),
 }
 
 impl Answer {
+    /// The answer with a fraction as its residue, unless that has none.
+    pub(crate) fn without_fraction(&self, modulus: u64) -> Option<Cow<'_, Self>> {
+        match self {
+            Self::Fraction(fraction) => Some(Cow::Owned(Self::Number(fraction.residue(Modulus::new(modulus))?.into()))),
+            _ => Some(Cow::Borrowed(self)),
+        }
+    }
+
     pub(super) fn bytes(&self) -> usize {
         let bytes = |bits: u64| size_of::<BigInt>() + bits.div_ceil(8) as usize;
         match self {
             Self::Number(number) => bytes(number.bits()),
+            Self::Fraction(fraction) => 2 * bytes(fraction.bits()),
             Self::Distribution(counts) => counts.iter().map(|count| bytes(count.bits())).sum(),
         }
     }

@@ -45,7 +45,7 @@ impl State {
 impl Call<'_> {
     /// The answer, if the question is that small.
     pub(super) fn shortcut(&mut self, question: Question) -> Result<Option<BigInt>> {
-        match question {
+        match question.narrowed() {
             Question::Count(graph) if self.state.allows(Method::Frontier) && !is_dense(graph) => {
                 let count = self.watched(None, |workspace, cx| quick::count(graph, &mut workspace.graph, cx))?;
                 Ok(count.map(|count| self.by(Method::Frontier, Multipliers::NONE, count)))

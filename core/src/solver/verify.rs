@@ -156,6 +156,9 @@ impl Call<'_> {
             Answer::Number(ref exact) if *answer != Answer::Number(exact.mod_floor(&modulus.into())) => {
                 Err(mismatch(modulus))
             }
+            exact @ Answer::Fraction(_) if exact.without_fraction(modulus).as_deref() != Some(answer) => {
+                Err(mismatch(modulus))
+            }
             exact => self.stretch([FIRST, 1.0], None, |call| call.recount(question, &exact, &provenance)),
         }
     }

@@ -7,7 +7,6 @@ use alloc::vec::Vec;
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use crate::Graph;
 use crate::method::{Goal, Problem};
 
 /// The exact result, without trailing zeros. For up to about 24 vertices.
@@ -15,10 +14,10 @@ pub(crate) fn brute_force(problem: &Problem) -> Vec<BigInt> {
     let graph = &problem.graph;
     let n = graph.vertex_count();
     trimmed(match problem.goal {
-        Goal::Matchings => vec![matchings(graph, n).into_values().sum()],
-        Goal::Injections { rows } => vec![matchings(graph, rows as usize).into_values().sum()],
+        Goal::Matchings => vec![matchings(problem, n).into_values().sum()],
+        Goal::Injections { rows } => vec![matchings(problem, rows as usize).into_values().sum()],
         Goal::MatchingSizes => {
-            histogram(matchings(graph, 0).into_iter().map(|(set, sum)| (set.count_ones() as usize / 2, sum)))
+            histogram(matchings(problem, 0).into_iter().map(|(set, sum)| (set.count_ones() as usize / 2, sum)))
         }
         Goal::Cuts => {
             let weight = |set: u64| {
@@ -45,13 +44,15 @@ pub(super) fn trimmed(mut values: Vec<BigInt>) -> Vec<BigInt> {
 }
 
 /// The weight of the matchings that cover the first `required` vertices, by the set that they cover.
-fn matchings(graph: &Graph, required: usize) -> BTreeMap<u128, BigInt> {
+fn matchings(problem: &Problem, required: usize) -> BTreeMap<u128, BigInt> {
+    let graph = &problem.graph;
     let mut sums = BTreeMap::from([(0, BigInt::from(1))]);
     for vertex in 0..graph.vertex_count() as u32 {
         let mut next: BTreeMap<u128, BigInt> = BTreeMap::new();
         for (set, sum) in sums {
             for edge in graph.edges().iter().filter(|e| e.u == vertex && (set >> e.u | set >> e.v) & 1 == 0) {
-                *next.entry(set | 1 << edge.u | 1 << edge.v).or_default() += &sum * edge.weight;
+                *next.entry(set | 1 << edge.u | 1 << edge.v).or_default() +=
+                    &sum * BigInt::from(problem.integer(edge.weight));
             }
             if set >> vertex & 1 == 1 || vertex as usize >= required {
                 *next.entry(set).or_default() += sum;

@@ -4,18 +4,28 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
+use fastrand::Rng;
 use num_bigint::BigInt;
 
 use super::brute::{brute_force, trimmed};
+use super::random::Values;
 use crate::arith::Multipliers;
 use crate::context::Context;
 use crate::lanes::{Isa, Level};
 use crate::memory::{Budget, Heap};
 use crate::method::{Demand, Goal, Job, Offer, Problem, Step, accumulate};
-use crate::{Graph, Result};
+use crate::{Graph, RationalGraph, Result};
 
 pub(crate) fn problem(goal: Goal, graph: Graph) -> Arc<Problem> {
     Problem::new(goal, graph, None, &Budget::unlimited()).unwrap()
+}
+
+/// The problem with long integers in place of the weights: equal ones for equal weights.
+pub(crate) fn widened(goal: Goal, graph: &Graph, rng: &mut Rng) -> Arc<Problem> {
+    let (cx, values) =
+        (&mut Context::unwatched(), [Values::Long(5), Values::Borderline][usize::from(rng.u8(..4) == 0)]);
+    let RationalGraph { codes, palette } = values.on(graph, true, rng);
+    Problem::coded(goal, RationalGraph::simple(codes, &palette, cx).unwrap(), None, cx).unwrap()
 }
 
 pub(crate) fn demand(pieces: u64) -> Demand {
@@ -65,7 +75,7 @@ impl Subject {
     /// The result without trailing zeros. The pieces are shared between the planned job on one kernel and restored
     /// copies on each kernel in turn, every worker held to `demand.memory`.
     pub(crate) fn solve(&self, problem: &Arc<Problem>, demand: &Demand) -> Vec<BigInt> {
-        let cx = &mut Context::unwatched();
+        let (cx, demand) = (&mut Context::unwatched(), &Demand { barred: demand.barred | problem.barred(), ..*demand });
         let job = match (self.plan)(problem, demand, cx).unwrap() {
             Offer::Job(job) => job,
             Offer::Known(values) => return reduced(problem, values),

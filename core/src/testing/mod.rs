@@ -6,6 +6,6 @@ mod random;
 mod threads;
 
 pub(crate) use brute::brute_force;
-pub(crate) use checker::{Subject, demand, problem};
-pub(crate) use random::{Weights, random_bipartite, random_graph, seeded};
+pub(crate) use checker::{Subject, demand, problem, widened};
+pub(crate) use random::{Values, Weights, random_bipartite, random_graph, seeded};
 pub(crate) use threads::Threads;

@@ -1,8 +1,9 @@
 //! Seeded random graphs.
 
 use fastrand::Rng;
+use num_bigint::{BigInt, Sign};
 
-use crate::Graph;
+use crate::{Graph, Rational, RationalGraph};
 
 /// One generator for each seed below `count`.
 pub(crate) fn seeded(count: u64) -> impl Iterator<Item = Rng> {
@@ -63,4 +64,54 @@ pub(crate) fn random_graph(rng: &mut Rng, n: usize, density: f64, weights: Weigh
 pub(crate) fn random_bipartite(rng: &mut Rng, rows: usize, columns: usize, density: f64, weights: Weights) -> Graph {
     let pairs = (0..rows).flat_map(|u| (rows..rows + columns).map(move |v| (u, v)));
     random(rng, rows + columns, pairs, density, weights)
+}
+
+/// Kinds of exact value.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Values {
+    /// Integers of up to so many words of 32 bits, often all ones.
+    Long(usize),
+    /// Around the ends of the 64-bit range, where the codes of a palette are.
+    Borderline,
+    /// With up to 25 places, and an exponent.
+    Decimal,
+    /// With parts below 12, so that sums often cancel.
+    Simple,
+    /// With long parts.
+    Fraction,
+    /// Any of those, or 1.
+    Mixed,
+}
+
+impl Values {
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Long(6), Self::Borderline, Self::Decimal, Self::Simple, Self::Fraction, Self::Mixed];
+
+    pub(crate) fn draw(self, rng: &mut Rng) -> Rational {
+        let sign = [Sign::Minus, Sign::Plus][rng.usize(..2)];
+        let mut long = |words: usize| {
+            let words = rng.usize(1..=words);
+            BigInt::new(sign, (0..words).map(|_| if rng.bool() { u32::MAX } else { rng.u32(1..) }).collect())
+        };
+        match self {
+            Self::Long(words) => long(words).into(),
+            Self::Fraction => Rational::new(long(3), long(3).magnitude().clone().into()).unwrap(),
+            Self::Decimal => Rational::new(long(2), BigInt::from(10).pow(rng.u32(..25))).unwrap(),
+            Self::Borderline => (BigInt::from_biguint(sign, (1u64 << 63).into()) + rng.i64(-3..=3)).into(),
+            Self::Simple => Rational::new(rng.i64(-3..=3).into(), rng.i64(1..12).into()).unwrap(),
+            Self::Mixed if rng.bool() => 1.into(),
+            Self::Mixed => Self::ALL[rng.usize(..5)].draw(rng),
+        }
+    }
+
+    /// The graph with a value for each of its weights: the same for equal ones if `keeps_equal`, so that twins stay.
+    pub(crate) fn on(self, graph: &Graph, keeps_equal: bool, rng: &mut Rng) -> RationalGraph {
+        let (mut weighted, salt) = (RationalGraph::new(graph.vertex_count()).unwrap(), rng.u64(..));
+        for edge in graph.edges() {
+            let value =
+                self.draw(&mut if keeps_equal { Rng::with_seed(salt ^ edge.weight as u64) } else { rng.fork() });
+            weighted.add_edge(edge.u as usize, edge.v as usize, value).unwrap();
+        }
+        weighted
+    }
 }

@@ -15,12 +15,12 @@ use core::ops::Range;
 
 use fastrand::Rng;
 use num_bigint::BigInt;
-use num_traits::One;
+use num_traits::{One, Zero};
 
 use self::product::{Points, ResidueProduct};
 use self::relabel::Relabelled;
-use crate::arith::Multipliers;
 use crate::arith::primes::is_prime;
+use crate::arith::{Modulus, Multipliers};
 use crate::context::Context;
 use crate::plan::{
     self, Constraints, Decomposition, Independence, MethodSet, Part, Purpose, RunningProduct, affordable, if_feasible,
@@ -60,12 +60,16 @@ impl<'a> Checker<'a> {
         (seed, Fingerprint::of_input(question, Method::Auto, modulus)).hash(&mut hasher);
         match answer {
             Answer::Number(number) => number.hash(&mut hasher),
+            Answer::Fraction(fraction) => fraction.hash(&mut hasher),
             Answer::Distribution(counts) => counts.hash(&mut hasher),
         }
         let rng = &mut Rng::with_seed(hasher.finish());
-        let prime = core::iter::repeat_with(|| rng.u64(PRIMES) | 1).find(|&odd| is_prime(odd));
+        let has_inverses =
+            |prime: u64| question.coded().1.values().iter().all(|v| !(v.denominator() % prime).is_zero());
+        let prime = core::iter::repeat_with(|| rng.u64(PRIMES) | 1).find(|&odd| is_prime(odd) && has_inverses(odd));
         let points = Points::draw(prime.expect("the draws never end"), rng);
-        Ok(Self { relabelled: Relabelled::new(question, rng, cx)?, points, modulus })
+        let relabelled = Relabelled::new(question, modulus.map_or(points.modulus, Modulus::new), rng, cx)?;
+        Ok(Self { relabelled, points, modulus })
     }
 
     /// What the answer is compared modulo.
@@ -137,7 +141,11 @@ impl<'a> Checker<'a> {
             product.times(sum, &part.finish, cx)?;
         }
         product.times(vec![BigInt::one()], decomposition.scaling.as_slice(), cx)?;
-        product.is(answer, self.modulus, cx)
+        match answer.without_fraction(self.modulus()) {
+            // Under the caller's modulus, an answer is a residue already.
+            Some(residue) if self.modulus.is_none() || *residue == *answer => product.is(&residue, self.modulus, cx),
+            _ => Ok(false),
+        }
     }
 }
 

@@ -73,14 +73,15 @@ impl Points {
                 let factor = residue(factor, m, cx)?;
                 terms.iter_mut().for_each(|term| *term = m.product(*term, factor));
             }
-            Step::Complete { pairs, first, stride, weight } => {
+            Step::Complete { pairs, first, stride, ref weight } => {
+                let weight = residue(weight, m, cx)?;
                 // From the full matchings down, where the ways to complete one gain a factor at each size.
                 let (mut sum, mut ways) = (0, m.residue(1));
                 for size in (0..=pairs).rev() {
                     cx.tick(3 * PRODUCT_NANOS)?;
                     sum = m.sum(sum, m.product(terms.get(size as usize).copied().unwrap_or(0), ways));
                     let partners = i128::from(first) - i128::from(stride) * (i128::from(size) - 1);
-                    ways = m.product(ways, m.residue(partners * i128::from(weight)));
+                    ways = m.product(ways, m.product(m.residue(partners), weight));
                 }
                 terms.clear();
                 terms.push(sum)?;

@@ -1,9 +1,12 @@
 //! The same question under other labels. Time and memory are linear in the edges, whatever the vertices.
+//!
+//! Values that are not all 64-bit integers become their residues, so that a check clears no denominator.
 
 use alloc::vec::Vec;
 
 use fastrand::Rng;
 
+use crate::arith::Modulus;
 use crate::context::Context;
 use crate::memory::Charge;
 use crate::{Edge, Entry, Graph, Matrix, Question, Result};
@@ -20,46 +23,58 @@ pub(super) struct Relabelled<'a> {
 }
 
 impl<'a> Relabelled<'a> {
-    pub(super) fn new(original: Question<'a>, rng: &mut Rng, cx: &mut Context) -> Result<Self> {
+    pub(super) fn new(original: Question<'a>, modulus: Modulus, rng: &mut Rng, cx: &mut Context) -> Result<Self> {
+        let (original, palette) = original.coded();
+        let value =
+            |code, cx: &mut Context| if palette.is_empty() { Ok(code) } else { palette.residue(code, modulus, cx) };
         let _charge = cx.budget.charge(original.extent().edges.saturating_mul(size_of::<Edge>()))?;
         let mut copy = Self { original, graph: Graph::default(), matrix: Matrix::default(), _charge };
         match original {
             Question::Count(graph) | Question::Cuts(graph) | Question::Partitions(graph) | Question::Cycles(graph) => {
-                cx.tick(EDGE_NANOS * graph.edges().len() as u64)?;
                 let vertices = Permutation::draw(graph.vertex_count(), rng);
-                let edges =
-                    graph.edges().iter().map(|e| (vertices.of(e.u) as usize, vertices.of(e.v) as usize, e.weight));
-                copy.graph = Graph::from_weighted_edges(graph.vertex_count(), edges)?;
+                copy.graph = Graph::with_capacity(graph.vertex_count(), graph.edges().len())?;
+                // A loop takes no part in a matching, and need not have a residue.
+                for edge in graph.edges().iter().filter(|edge| palette.is_empty() || edge.u != edge.v) {
+                    cx.tick(EDGE_NANOS)?;
+                    let [u, v] = [edge.u, edge.v].map(|end| vertices.of(end) as usize);
+                    copy.graph.add_edge(u, v, value(edge.weight, cx)?)?;
+                }
             }
             Question::Permanent(matrix) => {
                 let (rows, columns) = (Permutation::draw(matrix.rows(), rng), Permutation::draw(matrix.columns(), rng));
-                let transposed = |e: &Entry| (columns.of(e.column), rows.of(e.row));
+                let transposed =
+                    |e: &Entry, cx: &mut Context| Ok((columns.of(e.column), rows.of(e.row), value(e.value, cx)?));
                 copy.matrix = moved(matrix, (matrix.columns(), matrix.rows()), transposed, cx)?;
             }
             Question::Hafnian(matrix) => {
                 // The first computation has found it symmetric, and so square.
                 let both = Permutation::draw(matrix.rows(), rng);
-                copy.matrix =
-                    moved(matrix, (matrix.rows(), matrix.rows()), |e| (both.of(e.column), both.of(e.row)), cx)?;
+                let place = |e: &Entry, cx: &mut Context| {
+                    Ok((both.of(e.column), both.of(e.row), if e.row == e.column { 0 } else { value(e.value, cx)? }))
+                };
+                copy.matrix = moved(matrix, (matrix.rows(), matrix.rows()), place, cx)?;
             }
             Question::Weights(matrix) | Question::DualWeights(matrix) => {
                 let (rows, columns) = (Permutation::draw(matrix.rows(), rng), Permutation::draw(matrix.columns(), rng));
-                let place = |e: &Entry| (rows.of(e.row), columns.of(e.column));
+                let place = |e: &Entry, _: &mut Context| Ok((rows.of(e.row), columns.of(e.column), e.value));
                 copy.matrix = moved(matrix, (matrix.rows(), matrix.columns()), place, cx)?;
             }
             Question::MacWilliams(..) => {}
+            Question::RationalCount(_) | Question::RationalPermanent(_) | Question::RationalHafnian(_) => {
+                unreachable!("the question is about codes")
+            }
         }
         Ok(copy)
     }
 
     pub(super) fn question(&self) -> Question<'_> {
         match self.original {
-            Question::Count(_) => Question::Count(&self.graph),
+            Question::Count(_) | Question::RationalCount(_) => Question::Count(&self.graph),
             Question::Cuts(_) => Question::Cuts(&self.graph),
             Question::Partitions(_) => Question::Partitions(&self.graph),
             Question::Cycles(_) => Question::Cycles(&self.graph),
-            Question::Permanent(_) => Question::Permanent(&self.matrix),
-            Question::Hafnian(_) => Question::Hafnian(&self.matrix),
+            Question::Permanent(_) | Question::RationalPermanent(_) => Question::Permanent(&self.matrix),
+            Question::Hafnian(_) | Question::RationalHafnian(_) => Question::Hafnian(&self.matrix),
             Question::Weights(_) => Question::Weights(&self.matrix),
             Question::DualWeights(_) => Question::DualWeights(&self.matrix),
             Question::MacWilliams(..) => self.original,
@@ -67,19 +82,19 @@ impl<'a> Relabelled<'a> {
     }
 }
 
-/// A matrix of this shape, with each entry at its new place.
+/// A matrix of this shape, with each entry at its new place and of its new value.
 fn moved(
     matrix: &Matrix,
     (rows, columns): (usize, usize),
-    place: impl Fn(&Entry) -> (u32, u32),
+    place: impl Fn(&Entry, &mut Context) -> Result<(u32, u32, i64)>,
     cx: &mut Context,
 ) -> Result<Matrix> {
     let mut entries = Vec::new();
     entries.try_reserve_exact(matrix.entries().len())?;
     for entry in matrix.entries() {
         cx.tick(EDGE_NANOS)?;
-        let (row, column) = place(entry);
-        entries.push(Entry { row, column, value: entry.value });
+        let (row, column, value) = place(entry, cx)?;
+        entries.push(Entry { row, column, value });
     }
     Matrix::from_stored(rows, columns, entries)
 }
@@ -133,7 +148,12 @@ mod tests {
     #[test]
     fn a_permanent_is_transposed_and_shuffled() {
         let matrix = Matrix::from_dense(8, 9, &(1..=72).collect::<Vec<_>>()).unwrap();
-        let copy = Relabelled::new(Question::Permanent(&matrix), &mut Rng::with_seed(0), &mut Context::unwatched());
+        let copy = Relabelled::new(
+            Question::Permanent(&matrix),
+            Modulus::new(2),
+            &mut Rng::with_seed(0),
+            &mut Context::unwatched(),
+        );
         let copy = copy.unwrap().matrix;
         assert_eq!((copy.rows(), copy.columns(), copy.entries().len()), (9, 8, 72));
         assert!(!(0..9).map(|row| copy.get(row, 0)).is_sorted() && !(0..8).map(|at| copy.get(0, at)).is_sorted());

@@ -13,7 +13,7 @@ use core::cell::Cell;
 
 use self::matrix::{Product, View, line};
 use crate::Result;
-use crate::arith::Field;
+use crate::arith::{Field, Integer};
 use crate::context::Context;
 use crate::lanes::{LongLanes, MAX_WIDTH};
 use crate::memory::{Budget, Table};
@@ -77,8 +77,12 @@ impl<L: LongLanes, F: Field<L>> Front<L, F> {
 
     /// Adds an integer, or subtracts it.
     #[inline(always)]
-    pub(crate) fn add(&mut self, field: F, [i, j]: [usize; 2], value: i64, subtract: bool) {
-        let (entry, term) = (&mut self.sums[i * self.size[1] + j], field.embed_sum(value));
+    pub(crate) fn add(&mut self, field: F, [i, j]: [usize; 2], value: Integer, subtract: bool) {
+        let term = match value {
+            Integer::Short(value) => field.embed_sum(value),
+            long => field.start(long.embed(field)),
+        };
+        let entry = &mut self.sums[i * self.size[1] + j];
         *entry = field.add_sums(*entry, if subtract { field.negate_sum(term) } else { term });
     }
 

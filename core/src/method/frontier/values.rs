@@ -1,5 +1,6 @@
 //! What a state carries. The sweep only moves digits and runs programs; a [`Values`] gives them their meaning.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -12,6 +13,7 @@ use crate::context::Context;
 use crate::kernel::sweep::{self, CARRYING, Digit, Digits, Extent, Monomial, Op, ShoupResidues};
 use crate::lanes::Isa;
 use crate::memory::{Budget, Table};
+use crate::method::Problem;
 
 pub(super) trait Values: Sync {
     type Digit: Digit;
@@ -103,6 +105,8 @@ impl Values for Exact {
 
 /// One residue for each of several moduli: of the coefficients, or of the value at a point.
 pub(super) struct Modular {
+    /// Whose weights the factors are.
+    problem: Arc<Problem>,
     pub moduli: Table<Modulus>,
     /// The value of x for each modulus, or nothing to keep coefficients.
     points: Table<u64>,
@@ -111,9 +115,9 @@ pub(super) struct Modular {
 }
 
 impl Modular {
-    pub(super) fn new(budget: &Budget) -> Self {
+    pub(super) fn new(problem: &Arc<Problem>, budget: &Budget) -> Self {
         let (moduli, points) = (Table::new(budget), Table::new(budget));
-        Self { moduli, points, factors: Table::new(budget), multipliers: Table::new(budget) }
+        Self { problem: problem.clone(), moduli, points, factors: Table::new(budget), multipliers: Table::new(budget) }
     }
 
     /// Takes one word for each of these channels.
@@ -143,10 +147,11 @@ impl Values for Modular {
             // Any weight but 1 makes the kernel multiply.
             self.factors.push(if evaluated { Monomial { weight: 0, shift: 0 } } else { factor })?;
             if evaluated || factor.weight != 1 {
-                cx.tick(50 * words as u64)?;
+                let weight = self.problem.integer(factor.weight);
+                cx.tick((50 + weight.nanos()) * words as u64)?;
                 for (word, (multiplier, &modulus)) in multipliers.iter_mut().zip(self.moduli.iter()).enumerate() {
                     let raised = if evaluated { modulus.power(self.points[word], factor.shift.into()) } else { 1 };
-                    *multiplier = Shoup::new(modulus.product(modulus.residue(factor.weight), raised), modulus);
+                    *multiplier = Shoup::new(modulus.product(weight.residue(modulus), raised), modulus);
                 }
             }
         }

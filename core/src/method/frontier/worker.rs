@@ -46,7 +46,7 @@ impl<'a> Sweeper<'a> {
         Self {
             slicer: Slicer { job, value_cost, choices: Table::new(budget), schedule, phases },
             exact: Sweep::new(Exact, job.net.invariant, budget),
-            modular: Sweep::new(Modular::new(budget), job.net.invariant, budget),
+            modular: Sweep::new(Modular::new(&job.net.problem, budget), job.net.invariant, budget),
             fallback: None,
         }
     }

@@ -13,12 +13,13 @@
 
 use core::cell::Cell;
 
+use crate::Result;
 use crate::arith::Ring;
 use crate::context::Context;
 use crate::kernel::series::{Series, last_coefficient, multiply_add};
 use crate::lanes::LongLanes;
 use crate::memory::{Budget, Table};
-use crate::{Edge, Result};
+use crate::method::Problem;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Recursion {
@@ -91,7 +92,7 @@ impl Recursion {
 
 /// One worker's series, a branch to a lane.
 pub(super) struct Branches<'a, L: LongLanes> {
-    edges: &'a [Edge],
+    problem: &'a Problem,
     position: [u8; 2 * super::MAX_PAIRS],
     recursion: Recursion,
     /// Coefficients that are never written stay 0.
@@ -101,7 +102,7 @@ pub(super) struct Branches<'a, L: LongLanes> {
 impl<'a, L: LongLanes> Branches<'a, L> {
     pub(super) fn new(
         lanes: L,
-        edges: &'a [Edge],
+        problem: &'a Problem,
         order: &[u8],
         recursion: Recursion,
         budget: &Budget,
@@ -110,7 +111,7 @@ impl<'a, L: LongLanes> Branches<'a, L> {
         order.iter().enumerate().for_each(|(index, &vertex)| position[usize::from(vertex)] = index as u8);
         let size = recursion.series(L::WIDTH) * recursion.stride();
         let coefficients = lanes.enter(|| Table::filled(size, Cell::new(lanes.splat(0)), budget))?;
-        Ok(Self { edges, position, recursion, coefficients })
+        Ok(Self { problem, position, recursion, coefficients })
     }
 
     /// The sum, as an integer that stands for it, over the branches whose outer choices are the bits of `included`.
@@ -160,11 +161,12 @@ impl<'a, L: LongLanes> Branches<'a, L> {
                 cell.set(zero);
             }
             state[0].set(one);
-            for edge in self.edges {
-                cx.tick(4)?;
+            for edge in self.problem.graph.edges() {
+                let weight = self.problem.integer(edge.weight);
+                cx.tick(weight.nanos())?;
                 let (i, j) = (self.position[edge.u as usize], self.position[edge.v as usize]);
                 let entry = &state[(row(i.max(j).into()) + usize::from(i.min(j))) * stride];
-                entry.set(ring.finish(ring.mul_add(ring.start(entry.get()), ring.embed(edge.weight), one)));
+                entry.set(ring.finish(ring.mul_add(ring.start(entry.get()), weight.embed(ring), one)));
             }
             Ok(())
         })

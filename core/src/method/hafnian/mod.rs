@@ -32,8 +32,9 @@ const _: () = assert!(3 * MAX_PAIRS <= MAX_TERMS);
 const TOO_MANY_VERTICES: Offer = Offer::Declined("the graph is over its limit of 112 vertices");
 /// Pairs left to one piece: a few milliseconds. This also bounds the depth of recursion.
 const INNER_PAIRS: usize = 16;
-/// With fewer than 2^8 rings, this keeps the pieces below 2^48.
 const MAX_OUTER_PAIRS: usize = MAX_PAIRS - INNER_PAIRS;
+/// Only a wide problem has 2^8 rings or more, and can pass this.
+const MAX_PIECES: u64 = 1 << 48;
 
 pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) -> Result<Offer> {
     if problem.goal != Goal::Matchings {
@@ -44,7 +45,7 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
     if vertices % 2 == 1 || edges.len() < pairs {
         return Ok(Offer::Known(vec![BigInt::ZERO]));
     } else if pairs < 2 {
-        let sum = edges.iter().map(|edge| BigInt::from(edge.weight)).sum();
+        let sum = edges.iter().map(|edge| BigInt::from(problem.integer(edge.weight))).sum();
         return Ok(Offer::Known(vec![if pairs == 0 { 1.into() } else { sum }]));
     } else if pairs > MAX_PAIRS {
         let nanos = libm::exp2(pairs.min(900) as f64) * (pairs as f64 * pairs as f64) / 8.0;
@@ -52,9 +53,10 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
     }
     let mut recursion = Recursion { pairs, outer: pairs.saturating_sub(INNER_PAIRS), independent: 0 };
     let one_ring = Multiplier::Wrapping.nanos(recursion, demand.level);
+    let least = one_ring * Rings::fewest(problem, cx)? as f64;
     // An independent set saves less than half.
-    if one_ring / 2.0 > demand.rival {
-        return Ok(Offer::TooSlow(one_ring));
+    if least / 2.0 > demand.rival {
+        return Ok(Offer::TooSlow(least));
     }
     let (order, independent) = pairing::choose(&problem.graph, &cx.budget)?;
     recursion.independent = independent;
@@ -68,7 +70,7 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
     let job = Hafnian { problem: problem.clone(), order, recursion, rings, level: demand.level };
     Ok(match job.estimate() {
         Estimate { bytes, .. } if bytes > demand.memory => Offer::TooLarge(bytes as f64),
-        Estimate { nanos, .. } if nanos > demand.rival => Offer::TooSlow(nanos),
+        Estimate { nanos, .. } if nanos > demand.rival || job.pieces() > MAX_PIECES => Offer::TooSlow(nanos),
         _ => Offer::Job(Box::new(job)),
     })
 }
@@ -99,7 +101,8 @@ pub(crate) fn restore(
         return Err(FOREIGN);
     }
     let rings = Rings::restore(problem, rings, cx)?.ok_or(FOREIGN)?;
-    Ok(Box::new(Hafnian { problem: problem.clone(), order, recursion, rings, level: demand.level }))
+    let job = Hafnian { problem: problem.clone(), order, recursion, rings, level: demand.level };
+    if job.pieces() > MAX_PIECES { Err(FOREIGN) } else { Ok(Box::new(job)) }
 }
 
 struct Hafnian {
@@ -113,8 +116,9 @@ struct Hafnian {
 
 impl Job for Hafnian {
     fn estimate(&self) -> Estimate {
-        let nanos =
-            (0..self.rings.count()).map(|ring| self.rings.multiplier(ring).nanos(self.recursion, self.level)).sum();
+        let [first, other] =
+            [0, self.rings.count() - 1].map(|ring| self.rings.multiplier(ring).nanos(self.recursion, self.level));
+        let nanos = first + (self.rings.count() - 1) as f64 * other + self.pieces() as f64 * self.rings.piece_nanos;
         Estimate { nanos, bytes: self.recursion.bytes(MAX_WIDTH) }
     }
 
@@ -150,7 +154,7 @@ impl Job for Hafnian {
 
 impl Hafnian {
     fn branches<L: LongLanes>(&self, lanes: L, cx: &Context) -> Result<Branches<'_, L>> {
-        Branches::new(lanes, self.problem.graph.edges(), &self.order, self.recursion, &cx.budget)
+        Branches::new(lanes, &self.problem, &self.order, self.recursion, &cx.budget)
     }
 
     /// The ring of a piece, and which of the outer pairs it includes.

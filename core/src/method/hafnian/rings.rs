@@ -12,8 +12,6 @@ use crate::method::{Demand, Problem};
 const MODULI: Moduli = Moduli::WrappingThenMontgomery;
 /// The word of a split that stands for the caller's modulus. Any other is a number of primes.
 const GIVEN: i64 = -1;
-/// 56 pairs, each with a weight below 2^93 and fewer than 2^7 partners, need 198 primes.
-const MAX_PRIMES: i64 = 254;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Multiplier {
@@ -61,9 +59,16 @@ pub(super) struct Rings {
     is_given: bool,
     /// What takes the one modulus, if Montgomery's lanes may not.
     other: Option<Multiplier>,
+    /// What long weights add to each piece.
+    pub piece_nanos: f64,
 }
 
 impl Rings {
+    /// A first guess, which for a wide problem spares finding its primes.
+    pub(super) fn fewest(problem: &Problem, cx: &Context) -> Result<usize> {
+        Ok(if problem.is_wide() { 1 + MODULI.fewest_primes(problem.bound(&cx.budget)?) } else { 1 })
+    }
+
     /// `None` if all that would do is barred.
     pub(super) fn choose(
         problem: &Problem,
@@ -85,7 +90,7 @@ impl Rings {
             return Ok(given.filter(|_| other.is_some()).map(|given| Self { other, ..given }));
         }
         match given.filter(|given| nanos(given.multiplier(0)) < exact && !barred.meets(given.multipliers())) {
-            None => Ok(Some(Self::exact(Basis::new(MODULI, bound, 0, cx)?))),
+            None => Ok(Some(Self::exact(Basis::new(MODULI, bound, 0, cx)?, problem.prime_nanos(bound)))),
             given => Ok(given),
         }
     }
@@ -96,19 +101,19 @@ impl Rings {
     }
 
     pub(super) fn restore(problem: &Problem, word: i64, cx: &mut Context) -> Result<Option<Self>> {
-        match word {
-            GIVEN => problem.modulus.map(|modulus| Self::given(modulus, cx)).transpose(),
-            ..=MAX_PRIMES => Ok(Basis::restore(MODULI, problem.bound(&cx.budget)?, word, cx)?.map(Self::exact)),
-            _ => Ok(None),
+        if word == GIVEN {
+            return problem.modulus.map(|modulus| Self::given(modulus, cx)).transpose();
         }
+        let bound = problem.bound(&cx.budget)?;
+        Ok(Basis::restore(MODULI, bound, word, cx)?.map(|basis| Self::exact(basis, problem.prime_nanos(bound))))
     }
 
     fn given(modulus: u64, cx: &mut Context) -> Result<Self> {
-        Ok(Self { basis: Basis::given(modulus, cx)?, is_given: true, other: None })
+        Ok(Self { basis: Basis::given(modulus, cx)?, is_given: true, other: None, piece_nanos: 0.0 })
     }
 
-    fn exact(basis: Basis) -> Self {
-        Self { basis, is_given: false, other: None }
+    fn exact(basis: Basis, piece_nanos: f64) -> Self {
+        Self { basis, is_given: false, other: None, piece_nanos }
     }
 
     pub(super) fn count(&self) -> usize {

@@ -36,7 +36,7 @@ use crate::graph::matching::{NONE, maximum_matching};
 use crate::graph::{Adjacency, Components};
 use crate::lanes::{LongLanes, Portable};
 use crate::memory::{Charge, Table};
-use crate::{Edge, Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Graph, Result};
 
 const VERSION: i64 = 1;
 const PIECE_PRIMES: usize = 8;
@@ -64,12 +64,12 @@ pub(crate) fn restore(
     }
 }
 
-fn offer(problem: &Problem, demand: &Demand, stored_primes: Option<i64>, cx: &mut Context) -> Result<Offer> {
+fn offer(problem: &Arc<Problem>, demand: &Demand, stored_primes: Option<i64>, cx: &mut Context) -> Result<Offer> {
     if problem.goal != Goal::Matchings {
         return Ok(Offer::Declined("it counts only perfect matchings"));
     }
     let (vertices, edges) = (problem.graph.vertex_count(), problem.graph.edges());
-    if vertices >= 3 && parallel_classes(edges).nth(3 * vertices - 6).is_some() {
+    if vertices >= 3 && problem.graph.parallel_classes().nth(3 * vertices - 6).is_some() {
         return Ok(NOT_PLANAR);
     }
     let planning = 4000.0 + 300.0 * (vertices + edges.len()) as f64;
@@ -82,7 +82,7 @@ fn offer(problem: &Problem, demand: &Demand, stored_primes: Option<i64>, cx: &mu
         return Ok(Offer::Known(vec![u8::from(vertices == 0).into()]));
     }
 
-    let bound = hadamard_bound(edges, vertices, cx)?;
+    let bound = problem.bound_by(&cx.budget.clone(), |graph| hadamard_bound(graph, cx))?;
     let (bits, primes) = (bound.span(), MODULI.fewest_primes(bound));
     let lanes_are_barred = demand.barred.meets(Multipliers::MONTGOMERY);
     // Counting modulo the caller's prime, without lanes, costs a little more than one piece of the exact result.
@@ -94,6 +94,7 @@ fn offer(problem: &Problem, demand: &Demand, stored_primes: Option<i64>, cx: &mu
     } else if given.is_none() && bits > MAX_BITS {
         return Ok(Offer::Declined("the result may be over its limit of 300,000,000 bits"));
     }
+    let weighing = problem.prime_nanos(Bound { bits: 0, ..bound });
     let nanos = |work: &Work| {
         // Lifting a residue takes a few passes over the product of the primes.
         let lifting = primes as f64 * (costs::LIFT.get() + bits as f64 * costs::LIFT_BIT.get());
@@ -101,7 +102,7 @@ fn offer(problem: &Problem, demand: &Demand, stored_primes: Option<i64>, cx: &mu
         if given.is_some() {
             work.scalar_nanos()
         } else {
-            passes * (costs::PASS.get() + work.nanos(demand.level)) + lifting
+            passes * (costs::PASS.get() + weighing + work.nanos(demand.level)) + lifting
         }
     };
     let least = nanos(&Work::least(vertices));
@@ -125,18 +126,15 @@ fn offer(problem: &Problem, demand: &Demand, stored_primes: Option<i64>, cx: &mu
         (None, Some(primes)) => Basis::restore(MODULI, bound, primes, cx)?.ok_or(FOREIGN)?,
         (None, None) => Basis::new(MODULI, bound, 0, cx)?,
     };
-    Ok(Offer::Job(Box::new(Planar { assembly, room, basis, estimate: Estimate { nanos, bytes: bytes as usize } })))
-}
-
-fn parallel_classes(edges: &[Edge]) -> impl Iterator<Item = &[Edge]> {
-    edges.chunk_by(|a, b| (a.u, a.v) == (b.u, b.v))
+    let estimate = Estimate { nanos, bytes: bytes as usize };
+    Ok(Offer::Job(Box::new(Planar { problem: problem.clone(), assembly, room, basis, estimate })))
 }
 
 /// By Hadamard's inequality: Pf(K)^2 = det(K) is at most the product of the
 /// lengths of the rows. On a square lattice that gives 0.5 bits a vertex, where Bregman's bound gives 0.57.
-fn hadamard_bound(edges: &[Edge], vertices: usize, cx: &mut Context) -> Result<Bound> {
-    let mut squares = Table::filled(vertices, 0.0, &cx.budget)?;
-    for class in parallel_classes(edges) {
+fn hadamard_bound(graph: &Graph, cx: &mut Context) -> Result<Bound> {
+    let mut squares = Table::filled(graph.vertex_count(), 0.0, &cx.budget)?;
+    for class in graph.parallel_classes() {
         cx.tick(10)?;
         let magnitude: f64 = class.iter().map(|edge| edge.weight.unsigned_abs() as f64).sum();
         squares[class[0].u as usize] += magnitude * magnitude;
@@ -147,7 +145,7 @@ fn hadamard_bound(edges: &[Edge], vertices: usize, cx: &mut Context) -> Result<B
         cx.tick(10)?;
         product.times(square);
     }
-    Ok(product.bound(4, edges.iter().any(|edge| edge.weight < 0)))
+    Ok(product.bound(4, graph.edges().iter().any(|edge| edge.weight < 0)))
 }
 
 /// A way to eliminate, and its cost.
@@ -190,6 +188,7 @@ impl Symbolic {
 }
 
 struct Planar {
+    problem: Arc<Problem>,
     assembly: Assembly,
     room: Room,
     basis: Basis,
@@ -228,7 +227,7 @@ impl Job for Planar {
 impl Planar {
     fn worker_in<L: LongLanes, F: Field<L>>(&self, lanes: L, cx: &Context) -> Result<Box<dyn Worker + '_>> {
         let _charge = cx.budget.charge_integers(3, self.basis.product().bits() + 64)?;
-        let multifrontal = Multifrontal::<L, F>::new(&self.assembly, self.room, &cx.budget)?;
+        let multifrontal = Multifrontal::<L, F>::new(&self.assembly, &self.problem, self.room, &cx.budget)?;
         Ok(Box::new(Eliminator { lanes, basis: &self.basis, multifrontal, _charge }))
     }
 }

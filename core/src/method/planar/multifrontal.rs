@@ -6,11 +6,12 @@
 use super::assembly::{Assembly, Node};
 use super::cost::Room;
 use crate::Result;
-use crate::arith::Field;
+use crate::arith::{Field, Integer};
 use crate::context::Context;
 use crate::kernel::elimination::{Front, Pivots};
 use crate::lanes::{LongLanes, MAX_WIDTH};
 use crate::memory::{Budget, Table};
+use crate::method::Problem;
 
 /// What a front left for its parent.
 #[derive(Clone, Copy)]
@@ -25,6 +26,8 @@ struct Block<'a> {
 
 pub(super) struct Multifrontal<'a, L: LongLanes, F: Field<L>> {
     assembly: &'a Assembly,
+    /// Whose weights the entries are.
+    problem: &'a Problem,
     front: Front<L, F>,
     stack: Table<F::Sum>,
     blocks: Table<Block<'a>>,
@@ -33,9 +36,10 @@ pub(super) struct Multifrontal<'a, L: LongLanes, F: Field<L>> {
 }
 
 impl<'a, L: LongLanes, F: Field<L>> Multifrontal<'a, L, F> {
-    pub(super) fn new(assembly: &'a Assembly, room: Room, budget: &Budget) -> Result<Self> {
+    pub(super) fn new(assembly: &'a Assembly, problem: &'a Problem, room: Room, budget: &Budget) -> Result<Self> {
         Ok(Self {
             assembly,
+            problem,
             front: Front::new(assembly.skew, room.entries, room.side, budget)?,
             stack: Table::with_capacity(room.stack, budget)?,
             blocks: Table::with_capacity(room.blocks, budget)?,
@@ -102,9 +106,14 @@ impl<'a, L: LongLanes, F: Field<L>> Multifrontal<'a, L, F> {
             compiled_for!(field.lanes(), {
                 for entry in own {
                     let at = [delayed[0] + entry.at[0] as usize, delayed[1] + entry.at[1] as usize];
-                    self.front.add(field, at, entry.weight, entry.negated);
+                    let weight = self.problem.integer(entry.weight);
+                    if let Integer::Long(_) = weight {
+                        cx.tick(weight.nanos())?;
+                    }
+                    self.front.add(field, at, weight, entry.negated);
                 }
-            });
+                Result::Ok(())
+            })?;
             self.absorb(field, first, delayed, cx)?;
 
             let summed = [0, 1].map(|side| delayed[side] + node.own[side] as usize);

@@ -125,8 +125,7 @@ fn the_verdict_agrees_with_rustworkx_and_embeddings_satisfy_eulers_formula() {
         };
         let verdict = graph.is_planar().unwrap();
         let graph = &problem(Goal::Matchings, graph).graph;
-        let simple =
-            UnGraph::<(), ()>::from_edges(parallel_classes(graph.edges()).map(|class| (class[0].u, class[0].v)));
+        let simple = UnGraph::<(), ()>::from_edges(graph.parallel_classes().map(|class| (class[0].u, class[0].v)));
         assert_eq!(verdict, rustworkx_core::planar::is_planar(&simple), "{graph:?}");
         // An embedding that fails the formula is an error.
         let cx = &mut Context::unwatched();
@@ -225,7 +224,8 @@ fn nested_dissection_gives_the_same_count_as_the_greedy_order() {
     let (mut dissected, mut nonzero) = (0, 0);
     for mut rng in seeded(40) {
         let (cx, n) = (&mut Context::unwatched(), 2 * rng.usize(100..300));
-        let graph = &problem(Goal::Matchings, matchable(random_planar(&mut rng, n))).graph;
+        let problem = problem(Goal::Matchings, matchable(random_planar(&mut rng, n)));
+        let graph = &problem.graph;
         let (edges, adjacency) = (graph.edges(), Adjacency::new(graph, &cx.budget).unwrap());
         let mates = maximum_matching(&adjacency, cx).unwrap();
         if mates.contains(&NONE) {
@@ -237,7 +237,7 @@ fn nested_dissection_gives_the_same_count_as_the_greedy_order() {
             let order = Order::new(edges, &adjacency, separators, cx).unwrap();
             let assembly =
                 Assembly::new(&Oriented { edges, tails: &tails, mates: &mates, sides: None }, &order, cx).unwrap();
-            let mut multifrontal = Multifrontal::new(&assembly, Room::default(), &cx.budget).unwrap();
+            let mut multifrontal = Multifrontal::new(&assembly, &problem, Room::default(), &cx.budget).unwrap();
             multifrontal.count(Modulus::new(1_000_003), 1, &|done| done, cx).unwrap()[0].rem_euclid(1_000_003)
         });
         assert_eq!(greedy, nested);

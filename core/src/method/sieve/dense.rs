@@ -69,7 +69,7 @@ impl Sides {
 pub(super) struct Dense {
     pub rows: usize,
     pub columns: usize,
-    /// Row by row. Under a modulus, each is the residue of least magnitude.
+    /// Row by row. Under a modulus, each is the residue of least magnitude, and in a wide problem a code.
     pub values: Table<i64>,
 }
 

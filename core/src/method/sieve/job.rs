@@ -26,9 +26,9 @@ use crate::{Error, ErrorKind, Result};
 const VERSION: i64 = 1;
 /// In place of [`VERSION`] where release 0.1.0 could round. The pieces are the same, but their sums can be trusted.
 const EXACT_VERSION: i64 = 2;
-const MAX_PIECE_BITS: u32 = 48;
+pub(super) const MAX_PIECE_BITS: u32 = 48;
 /// Pieces are halved until they take less than this.
-const PIECE_NANOS: f64 = 8e6;
+pub(super) const PIECE_NANOS: f64 = 8e6;
 
 pub(super) const FOREIGN: Error = Error::new(ErrorKind::Input, "the stored plan is not a sieve plan for this input");
 
@@ -261,13 +261,8 @@ impl Job for Permanent {
                     let mut sum = BigInt::ZERO;
                     for (index, &modulus) in basis.moduli().iter().enumerate() {
                         let span = (index as f64 * share, (index + 1) as f64 * share);
-                        let (residue, ring) = (residues.sum(cube, modulus, span, cx)?, Modulus::new(modulus));
-                        let halvings = if formula == Formula::Glynn { rows as u64 - 1 } else { 0 };
-                        sum += basis.lift(
-                            index,
-                            &[ring.product(residue, ring.power(modulus.div_ceil(2), halvings)).into()],
-                            cx,
-                        )?;
+                        let halvings = if formula == Formula::Glynn { rows - 1 } else { 0 };
+                        sum += lift(basis, index, residues.sum(cube, modulus, span, cx)?, halvings, cx)?;
                     }
                     Ok(sum)
                 })
@@ -279,6 +274,12 @@ impl Job for Permanent {
             }
         })
     }
+}
+
+/// The share of the result in one residue, once that is halved so many times.
+pub(super) fn lift(basis: &Basis, index: usize, residue: u64, halvings: usize, cx: &mut Context) -> Result<BigInt> {
+    let ring = Modulus::new(basis.moduli()[index]);
+    basis.lift(index, &[ring.product(residue, ring.power(ring.get().div_ceil(2), halvings as u64)).into()], cx)
 }
 
 /// A worker that sums the subcube of each piece.

@@ -19,6 +19,7 @@ mod model;
 mod sample;
 #[cfg(test)]
 mod tests;
+mod wide;
 
 use alloc::boxed::Box;
 use alloc::sync::Arc;
@@ -55,6 +56,9 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
     if matrix.has_zero_row() {
         return Ok(Offer::Known(vec![0.into()]));
     }
+    if problem.is_wide() {
+        return wide::plan(problem, matrix, demand, cx);
+    }
     let Some((engine, nanos)) = choose(problem, &matrix, demand, cx)? else { return Ok(Offer::BARRED) };
     let slack = if matches!(engine, Engine::Sieve(..)) { fit::NEAR } else { 1.0 };
     if nanos > slack * demand.rival {
@@ -78,6 +82,9 @@ pub(crate) fn restore(
 ) -> Result<Box<dyn Job>> {
     let sides = Sides::new(problem, cx)?.ok().filter(|sides| sides.rows <= MAX_ORDER);
     let matrix = Dense::new(problem, &sides.ok_or(job::FOREIGN)?, cx)?;
+    if problem.is_wide() {
+        return wide::restore(problem, matrix, split, demand.level, cx);
+    }
     Ok(Box::new(Permanent::restore(problem, matrix, split, demand.level, cx)?))
 }
 

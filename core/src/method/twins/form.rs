@@ -25,7 +25,7 @@ pub(super) enum Found {
 pub(super) struct Form {
     /// m_i for the classes that are summed over, falling.
     pub sizes: Table<u32>,
-    /// a_ij, row by row.
+    /// a_ij, row by row, as the problem has its weights.
     pub entries: Table<i64>,
     /// The factors of a term, which for a permanent cover the columns in order.
     pub factors: Table<Power>,
@@ -119,20 +119,20 @@ impl Form {
             form.factors.push(Power { columns: 1, exponent: pairs })?;
         } else {
             (form.twos, form.factorial) = (order(&summed), padding);
-            form.pack(&others)?;
+            form.pack(&others, problem.is_wide())?;
         }
         Ok(Found::Form(form))
     }
 
-    /// Groups the columns of one multiplicity into factors of at most 63 bits.
-    fn pack(&mut self, columns: &[Class]) -> Result<()> {
+    /// Groups the columns of one multiplicity into factors of at most 63 bits. In a wide problem each stands alone.
+    fn pack(&mut self, columns: &[Class], is_wide: bool) -> Result<()> {
         let mut room = 0;
         for (column, &(exponent, _)) in columns.iter().enumerate() {
             let magnitudes = self.entries[column..].iter().step_by(columns.len()).zip(self.sizes.iter());
             let bound =
                 magnitudes.map(|(entry, &size)| entry.unsigned_abs() as u128 * size as u128).sum::<u128>().max(1);
             match self.factors.last_mut() {
-                Some(last) if last.exponent == exponent && bound <= room => last.columns += 1,
+                Some(last) if !is_wide && last.exponent == exponent && bound <= room => last.columns += 1,
                 _ => {
                     self.factors.push(Power { columns: 1, exponent })?;
                     room = i64::MAX as u128;

@@ -9,6 +9,7 @@
 //! A piece is a run of terms.
 
 mod classes;
+mod columns;
 mod form;
 mod sum;
 #[cfg(test)]
@@ -29,7 +30,7 @@ use crate::lanes::{Level, MAX_WIDTH, Portable};
 use crate::{Error, ErrorKind, Result};
 
 const VERSION: i64 = 1;
-/// With at most 2^20 vertices, a result needs under 2^22 of these primes, which are all above 2^27.
+/// With at most 2^20 vertices, or in a wide problem, a result needs under 2^22 of these primes, which are all above 2^27.
 const MODULI: Moduli = Moduli::Montgomery;
 const PIECE_NANOS: f64 = 2e7;
 const MAX_PIECES: u64 = 1 << 48;
@@ -42,7 +43,7 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
         Found::TooManyTerms(_) => return Ok(Offer::Declined("the graph has too few twins")),
         Found::Nothing(reason) => return Ok(Offer::Declined(reason)),
     };
-    let least = estimate(&form, 1, Some(demand.level)).nanos;
+    let least = estimate(problem, &form, 1, Some(demand.level)).nanos;
     if least > demand.rival {
         return Ok(Offer::TooSlow(least));
     }
@@ -52,7 +53,7 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
     }
     let (bound, given) = (bound(problem, cx)?, given_prime(problem).filter(|_| divides));
     let primes = if given.is_some() { 1 } else { MODULI.fewest_primes(bound) };
-    let Estimate { nanos, bytes } = estimate(&form, primes, (!divides).then_some(demand.level));
+    let Estimate { nanos, bytes } = estimate(problem, &form, primes, (!divides).then_some(demand.level));
     if nanos > demand.rival {
         return Ok(Offer::TooSlow(nanos));
     } else if bytes > demand.memory {
@@ -65,7 +66,13 @@ pub(crate) fn plan(problem: &Arc<Problem>, demand: &Demand, cx: &mut Context) ->
         Some(prime) => Basis::given(prime, cx)?,
         None => Basis::new(MODULI, bound, 0, cx)?,
     };
-    Ok(Offer::Job(Box::new(Twins { form, basis, pieces, level: (!divides).then_some(demand.level) })))
+    Ok(Offer::Job(Box::new(Twins {
+        problem: problem.clone(),
+        form,
+        basis,
+        pieces,
+        level: (!divides).then_some(demand.level),
+    })))
 }
 
 pub(crate) fn restore(
@@ -86,7 +93,13 @@ pub(crate) fn restore(
     if !(1..=form.terms.min(MAX_PIECES) as i64).contains(&pieces) {
         return Err(FOREIGN);
     }
-    Ok(Box::new(Twins { form, basis, pieces: pieces as u64, level: (primes > 0).then_some(demand.level) }))
+    Ok(Box::new(Twins {
+        problem: problem.clone(),
+        form,
+        basis,
+        pieces: pieces as u64,
+        level: (primes > 0).then_some(demand.level),
+    }))
 }
 
 fn bound(problem: &Problem, cx: &Context) -> Result<Bound> {
@@ -102,20 +115,24 @@ fn lifting_nanos(primes: usize) -> f64 {
     primes as f64 * (costs::LIFT.get() + costs::LIFT_PRIME.get() * primes as f64)
 }
 
-fn estimate(form: &Form, primes: usize, level: Option<Level>) -> Estimate {
+fn estimate(problem: &Problem, form: &Form, primes: usize, level: Option<Level>) -> Estimate {
     let product = level.map_or(costs::WORD_PRODUCT.get(), |level| costs::PRODUCT.at(level));
     let coefficients: usize = form.sizes.iter().map(|&size| size as usize + 2).sum();
     let vectors = primes.div_ceil(level.map_or(1, Level::width)) as f64;
-    let term =
-        costs::TERM.get() + costs::COLUMN.get() * form.columns() as f64 + vectors * form.products() as f64 * product;
+    // Long entries are kept for each prime, and so are the column sums.
+    let (entries, sums) = if problem.is_wide() { (form.entries.len(), form.columns()) } else { (0, 0) };
+    let products = (form.products() + 3 * sums) as f64;
+    let term = costs::TERM.get() + costs::COLUMN.get() * form.columns() as f64 + vectors * products * product;
     let binomial = costs::BINOMIAL.get() * vectors * product + costs::BINOMIAL_PRIME.get() * primes as f64;
     let start = costs::START.get() + coefficients as f64 * binomial + lifting_nanos(primes);
-    let bytes =
-        (primes + MAX_WIDTH).saturating_mul(8 * (coefficients + 32) + 32).saturating_add(64 * form.columns() + 4096);
+    let bytes = (primes + MAX_WIDTH)
+        .saturating_mul(8 * (coefficients + entries + sums + 32) + 32)
+        .saturating_add(64 * form.columns() + 4096);
     Estimate { nanos: start + form.terms as f64 * term, bytes }
 }
 
 struct Twins {
+    problem: Arc<Problem>,
     form: Form,
     basis: Basis,
     pieces: u64,
@@ -132,7 +149,7 @@ impl Twins {
 
 impl Job for Twins {
     fn estimate(&self) -> Estimate {
-        estimate(&self.form, self.basis.moduli().len(), self.level)
+        estimate(&self.problem, &self.form, self.basis.moduli().len(), self.level)
     }
 
     fn multipliers(&self) -> Multipliers {

@@ -1,5 +1,4 @@
-//! The terms, by an odometer over k. The column sums and their packed products are exact integers, and only those
-//! products go to the lanes, one prime to a lane.
+//! The terms, by an odometer over k, one prime to a lane.
 //!
 //! No binomial is divided out: class i contributes (m!/k!) * (m!/(m-k)!), which is m! times C(m, k), and one inverse
 //! for each prime removes every such factor at the end of a piece.
@@ -11,6 +10,7 @@ use alloc::vec::Vec;
 use num_bigint::BigInt;
 
 use super::Twins;
+use super::columns::{Columns, Exact, Residual};
 use super::form::Form;
 use crate::Result;
 use crate::arith::{Field, Modulus};
@@ -20,6 +20,18 @@ use crate::memory::Table;
 use crate::method::Worker;
 
 pub(super) fn worker<'a, L: LongLanes, F: Field<L>>(
+    job: &'a Twins,
+    lanes: L,
+    cx: &mut Context,
+) -> Result<Box<dyn Worker + 'a>> {
+    if job.problem.is_wide() {
+        summer::<L, F, Residual<L>>(job, lanes, cx)
+    } else {
+        summer::<L, F, Exact>(job, lanes, cx)
+    }
+}
+
+fn summer<'a, L: LongLanes, F: Field<L>, C: Columns<L, F> + 'a>(
     job: &'a Twins,
     lanes: L,
     cx: &mut Context,
@@ -42,8 +54,7 @@ pub(super) fn worker<'a, L: LongLanes, F: Field<L>>(
         job,
         lanes,
         digits: Table::filled(form.sizes.len(), 0, &cx.budget)?,
-        sums: Table::filled(form.columns(), 0, &cx.budget)?,
-        values: Table::filled(form.factors.len(), 0, &cx.budget)?,
+        columns: C::new(&job.problem, form, &rings, cx)?,
         weights: Table::filled((form.sizes.len() + 1) * rings.len(), lanes.splat(0), &cx.budget)?,
         totals: Table::filled(rings.len(), rings[0].embed_sum(0), &cx.budget)?,
         rings,
@@ -92,7 +103,7 @@ fn binomials<L: LongLanes>(ring: impl Field<L>, m: usize, halved: bool, table: &
     }
 }
 
-struct Summer<'a, L: LongLanes, F: Field<L>> {
+struct Summer<'a, L: LongLanes, F: Field<L>, C> {
     job: &'a Twins,
     lanes: L,
     rings: Table<F>,
@@ -102,16 +113,13 @@ struct Summer<'a, L: LongLanes, F: Field<L>> {
     scales: Scales,
     /// k, the first class turning fastest.
     digits: Table<u32>,
-    /// sum_i x_i a_ij
-    sums: Table<i128>,
-    /// The base of each factor.
-    values: Table<i128>,
+    columns: C,
     /// Row i is the product of the coefficients of the classes from i on.
     weights: Table<L::Longs>,
     totals: Table<F::Sum>,
 }
 
-impl<L: LongLanes, F: Field<L>> Worker for Summer<'_, L, F> {
+impl<L: LongLanes, F: Field<L>, C: Columns<L, F>> Worker for Summer<'_, L, F, C> {
     fn run(&mut self, piece: u64, cx: &mut Context) -> Result<Vec<BigInt>> {
         let (job, terms) = (self.job, self.job.terms_of(piece));
         self.seek(terms.start);
@@ -138,31 +146,29 @@ fn radix(form: &Form, class: usize) -> u32 {
     1 + if class == 0 { form.sizes[0] / 2 } else { form.sizes[class] }
 }
 
-impl<L: LongLanes, F: Field<L>> Summer<'_, L, F> {
+/// x_i
+#[inline(always)]
+fn sign_sum(form: &Form, digits: &[u32], class: usize) -> i64 {
+    form.sizes[class] as i64 - 2 * digits[class] as i64
+}
+
+impl<L: LongLanes, F: Field<L>, C: Columns<L, F>> Summer<'_, L, F, C> {
     fn seek(&mut self, mut term: u64) {
         let form = &self.job.form;
-        self.sums.fill(0);
+        self.columns.clear(&self.rings);
         for class in 0..form.sizes.len() {
             let radix = radix(form, class) as u64;
             (self.digits[class], term) = ((term % radix) as u32, term / radix);
-            self.shift(class, self.sign_sum(class));
+            self.shift(class, sign_sum(form, &self.digits, class));
         }
         self.totals.fill(self.rings[0].embed_sum(0));
         let last = &mut self.weights[form.sizes.len() * self.rings.len()..];
         last.iter_mut().zip(self.rings.iter()).for_each(|(weight, ring)| *weight = ring.embed(1));
     }
 
-    /// x_i
-    #[inline(always)]
-    fn sign_sum(&self, class: usize) -> i64 {
-        self.job.form.sizes[class] as i64 - 2 * self.digits[class] as i64
-    }
-
-    /// Follows a change of x_i.
     #[inline(always)]
     fn shift(&mut self, class: usize, by: i64) {
-        let row = &self.job.form.entries[class * self.sums.len()..];
-        self.sums.iter_mut().zip(row).for_each(|(sum, &entry)| *sum += entry as i128 * by as i128);
+        self.columns.shift(&self.job.form, &self.rings, class, by);
     }
 
     /// Moves to the next term, and returns how many digits changed.
@@ -190,29 +196,13 @@ impl<L: LongLanes, F: Field<L>> Summer<'_, L, F> {
                 self.weights[class * width + index] = ring.mul(later, self.coefficients[row + index]);
             }
         }
-        if form.quadratic {
-            self.values[0] = (0..self.sums.len()).map(|class| self.sums[class] * self.sign_sum(class) as i128).sum();
-        } else {
-            let mut sums = &self.sums[..];
-            for (value, factor) in self.values.iter_mut().zip(form.factors.iter()) {
-                *value = match sums.split_off(..factor.columns as usize).expect("the factors cover the columns") {
-                    &[sum] => sum,
-                    sums => sums
-                        .iter()
-                        .inspect(|&&sum| debug_assert!(i64::try_from(sum).is_ok()))
-                        .map(|&sum| sum as i64)
-                        .product::<i64>()
-                        .into(),
-                };
-            }
-        }
-        if self.values.contains(&0) {
+        if !self.columns.settle(form, &self.rings, |class| sign_sum(form, &self.digits, class)) {
             return;
         }
-        for ((&ring, total), &weight) in self.rings.iter().zip(self.totals.iter_mut()).zip(self.weights.iter()) {
+        for (index, (&ring, total)) in self.rings.iter().zip(self.totals.iter_mut()).enumerate() {
             let mut product = ring.embed(1);
-            for (&value, factor) in self.values.iter().zip(form.factors.iter()) {
-                let base = embed_wide(ring, value);
+            for (number, factor) in form.factors.iter().enumerate() {
+                let base = self.columns.base(&self.rings, index, number);
                 let mut raised = base;
                 for bit in (0..factor.exponent.ilog2()).rev() {
                     raised = ring.mul(raised, raised);
@@ -222,19 +212,7 @@ impl<L: LongLanes, F: Field<L>> Summer<'_, L, F> {
                 }
                 product = ring.mul(product, raised);
             }
-            *total = ring.fold(ring.mul_add(*total, product, weight));
+            *total = ring.fold(ring.mul_add(*total, product, self.weights[index]));
         }
     }
-}
-
-/// For a magnitude below 2^125.
-#[inline(always)]
-fn embed_wide<L: LongLanes>(ring: impl Field<L>, value: i128) -> L::Longs {
-    const LOW_BITS: u32 = 62;
-    debug_assert!(value.unsigned_abs() >> 125 == 0);
-    if let Ok(value) = i64::try_from(value) {
-        return ring.embed(value);
-    }
-    let (high, low) = ((value >> LOW_BITS) as i64, value as i64 & ((1 << LOW_BITS) - 1));
-    ring.finish(ring.mul_add(ring.embed_sum(low), ring.embed(high), ring.embed(1 << LOW_BITS)))
 }

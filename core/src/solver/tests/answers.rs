@@ -54,6 +54,7 @@ fn spoiled(rng: &mut Rng, answer: &Answer, modulus: Option<u64>) -> Answer {
     let modulus = modulus.filter(|&modulus| modulus > 1);
     match answer.clone() {
         Answer::Number(number) => Answer::Number(modulus.map_or(&number + 1, |modulus| (&number + 1) % modulus)),
+        Answer::Fraction(fraction) => Answer::Fraction(fraction.negated()),
         Answer::Distribution(mut counts) => {
             let weight = rng.usize(..counts.len());
             let more = &counts[weight] + 1u8;

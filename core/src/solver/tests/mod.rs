@@ -5,14 +5,15 @@ mod long;
 mod memory;
 mod plans;
 mod scale;
+mod values;
 mod verify;
 
 use alloc::vec::Vec;
 
 use fastrand::Rng;
 
-use crate::testing::{Threads, Weights, random_bipartite, random_graph};
-use crate::{Graph, Host, Matrix, Method, Options, Question, Result, Solver, Store};
+use crate::testing::{Threads, Values, Weights, random_bipartite, random_graph};
+use crate::{Graph, Host, Matrix, Method, Options, Question, RationalGraph, Result, Solver, Store};
 
 fn solver<H: Host>(host: H, change: impl FnOnce(&mut Options)) -> Solver<H> {
     let (mut solver, mut options) = (Solver::with_host(host), Options::default());
@@ -104,4 +105,12 @@ fn each_job(mut each: impl FnMut(&str, Method, Question)) {
     each("twins", Method::Twins, Question::Permanent(&Matrix::from_entries(30, 30, repeated).unwrap()));
     each("complement", Method::Complement, Question::Permanent(&matrix(rng, 31, 31, 0.87, Weights::Unit)));
     each("enumerate", Method::Enumerate, Question::DualWeights(&matrix(rng, 24, 60, 0.5, Weights::Unit)));
+
+    let mut long = |name, method, values: Values, graph: &Graph, keeps_equal| {
+        let graph: RationalGraph = values.on(graph, keeps_equal, &mut Rng::with_seed(2));
+        each(name, method, Question::RationalCount(&graph));
+    };
+    long("sieve-long", Method::Sieve, Values::Long(3), &random_bipartite(rng, 12, 12, 1.0, Weights::Unit), false);
+    long("planar-decimal", Method::Planar, Values::Decimal, &board(8, 8, false), false);
+    long("hafnian-long", Method::Hafnian, Values::Long(3), &random_graph(rng, 14, 0.8, Weights::Unit), false);
 }

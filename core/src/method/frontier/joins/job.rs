@@ -11,7 +11,7 @@ use super::model::Model;
 use super::tree::Tree;
 use super::worker::Climber;
 use crate::Result;
-use crate::arith::{Basis, Bound, Channels, Moduli, Multipliers};
+use crate::arith::{Basis, Bound, Channels, Integer, Moduli, Multipliers};
 use crate::context::{Context, Sharing};
 use crate::lanes::Level;
 use crate::memory::Table;
@@ -117,6 +117,11 @@ impl Joins {
         }
         let (estimate, sharing) = (Estimate { nanos: 0.0, bytes: 0 }, Sharing::default());
         Ok(Self { net, tree, multiplier, channels, groups, slices, estimate, sharing })
+    }
+
+    /// That of the edge at this time.
+    pub(super) fn weight(&self, time: u32) -> Integer<'_> {
+        self.net.problem.integer(self.net.edges()[self.tree.route.sequence[time as usize] as usize].weight)
     }
 
     pub(super) fn channels_of(&self, group: u64) -> Range<u64> {

@@ -16,7 +16,7 @@ use crate::method::frontier::network::Network;
 use crate::method::frontier::restore;
 use crate::method::frontier::tests::{FRONTIER, any_problem, congruent, planned, run, run_in, shuffled};
 use crate::method::{Demand, Goal, Job, Problem};
-use crate::testing::{Threads, Weights, brute_force, demand, problem, random_bipartite, seeded};
+use crate::testing::{Threads, Weights, brute_force, demand, problem, random_bipartite, seeded, widened};
 use crate::{Error, ErrorKind, Graph};
 
 /// The words of a split with this tree, a random multiplier of those that apply, and random slices and groups.
@@ -90,7 +90,10 @@ fn clusters(depth: u32, size: usize, ties: usize, rng: &mut Rng) -> Graph {
 fn any_tree_with_any_slices_agrees_with_brute_force_on_every_kernel() {
     for mut rng in seeded(700) {
         let (size, density) = (rng.usize(3..11), 0.2 + rng.f64());
-        let problem = with_edges(&mut rng, size, density);
+        let mut problem = with_edges(&mut rng, size, density);
+        if problem.goal != Goal::Cuts && rng.u8(..4) == 0 {
+            problem = widened(problem.goal, &problem.graph, &mut rng);
+        }
         let tree = random_tree(problem.graph.edges().len(), &mut rng);
         let words = split_with(&problem, &tree, rng.i64(0..3), &mut rng);
         let (job, expected) = (restored(&problem, &words), brute_force(&problem));

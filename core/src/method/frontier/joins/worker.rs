@@ -11,7 +11,7 @@ use super::layout::{Layout, Node};
 use super::lookup::Patterns;
 use super::model::Model;
 use crate::Result;
-use crate::arith::Interpolant;
+use crate::arith::{Integer, Interpolant};
 use crate::context::Context;
 use crate::kernel::join::{Planes, in_lanes, in_words};
 use crate::memory::{Budget, Table};
@@ -100,7 +100,7 @@ impl<'a> Climber<'a> {
         let tables = &mut tables[skipped..][..len];
         if layout.nodes.is_empty() {
             tables.fill(0);
-            planes.add_monomial(tables, 1, 0);
+            planes.add_monomial(tables, Integer::Short(1), 0);
         }
         let patterns = |node: &Node| Patterns { vertices: &layout.open[node.open.clone()], class: node.class };
         let len = |node: &Node| node.size.entries as usize * digits;
@@ -127,7 +127,7 @@ impl<'a> Climber<'a> {
                 self.joiner.run((&self.job.net, planes), sides, (patterns(node), out), (nanos(node), progress), cx)?;
             } else {
                 leaf((self.job, layout, &self.restriction), node, planes, out);
-                cx.tick(nanos(node) as u64)?;
+                cx.tick(nanos(node) as u64 + self.job.weight(node.times.start).nanos() * digits as u64 / 8)?;
             }
             bounds = match node.stack {
                 0 => [bounds[0] + len(node), bounds[1] + freed],
@@ -159,7 +159,11 @@ fn leaf(
             let pattern =
                 bits.fold(0, |all, &(vertex, bit)| all << 1 | u64::from(bit != net.is_inverted(vertex as usize)));
             let entry = net.invariant.rank((1 << open.len()) - 1, pattern);
-            planes.add_monomial(&mut out[entry * planes.digits()..][..planes.digits()], weight, power);
+            planes.add_monomial(
+                &mut out[entry * planes.digits()..][..planes.digits()],
+                net.problem.integer(weight),
+                power,
+            );
         };
         if net.is_cuts() {
             if ends.iter().all(|&(vertex, colour)| role(vertex).colour.is_none_or(|fixed| fixed == colour)) {
