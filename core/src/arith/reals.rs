@@ -56,9 +56,7 @@ impl RealModulus {
     pub(crate) fn mul_add<L: Lanes>(self, a: Whole<L>, b: Whole<L>, c: Whole<L>) -> Whole<L> {
         let lanes = a.0;
         let rest = if L::FUSES {
-            let rounded = a.mul_add_rounded(b, c);
-            let quotient = rounded.mul_nearest(Whole::splat(lanes, self.inverse), Scale::ONE);
-            quotient.mul_add(Whole::splat(lanes, -self.value), rounded) + (a.mul_sub(b, rounded) + c)
+            self.fused(a, b, c)
         } else {
             let [mut firsts, mut seconds, mut addends] = [[0.0; MAX_WIDTH]; 3];
             a.store(&mut firsts, 0);
@@ -69,6 +67,27 @@ impl RealModulus {
         };
         debug_assert!(lanes.within(rest.1, 0.8 * self.value));
         rest
+    }
+
+    /// The same for |b| <= 1.65 p, where `a` and `c` are reduced or came from here.
+    ///
+    /// On lanes that fuse they are within 0.9 p. The quotient is then below 1.49 * 2^50, and rounding the sum and 1 / p
+    /// each move it by 2^-53 of that, or 0.187. With the 1/2 that makes it whole, that is under 0.9 again.
+    #[inline(always)]
+    pub(crate) fn mul_add_loose<L: Lanes>(self, a: Whole<L>, b: Whole<L>, c: Whole<L>) -> Whole<L> {
+        if !L::FUSES {
+            return self.mul_add(a, self.reduce(b), c);
+        }
+        let rest = self.fused(a, b, c);
+        debug_assert!(a.0.within(b.1, 1.65 * self.value) && a.0.within(rest.1, 0.9 * self.value));
+        rest
+    }
+
+    #[inline(always)]
+    fn fused<L: Lanes>(self, a: Whole<L>, b: Whole<L>, c: Whole<L>) -> Whole<L> {
+        let rounded = a.mul_add_rounded(b, c);
+        let quotient = rounded.mul_nearest(Whole::splat(a.0, self.inverse), Scale::ONE);
+        quotient.mul_add(Whole::splat(a.0, -self.value), rounded) + (a.mul_sub(b, rounded) + c)
     }
 
     /// `a * b`, less the multiple of p that is nearest to `a * b + c`.

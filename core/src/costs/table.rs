@@ -167,6 +167,8 @@ super::groups! {
 
         // Glynn's sum modulo one number.
         RESIDUE_PRODUCT = 1.3, 0.17, 0.17 ns  "A modular product in one term.";
+        PAIR_PRODUCT = 1.5, 0.17, 0.16 ns     "A pair of columns in one term of a square matrix.";
+        PAIR_TABLE = 6000.0 times             "Filling the table of a pair, against that.";
         RUN_COLUMN = 40.0 ns                  "Setting up a column for a run of terms.";
         RUN_ENTRY = 2.0 ns                    "More for that, for each row.";
         PRIME = 12_000.0 ns                   "Finding a prime, and lifting a residue by it.";

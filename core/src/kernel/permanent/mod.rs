@@ -1,6 +1,7 @@
 //! Kernels for permanents. Each sums the terms of one [`Subcube`](super::subcube::Subcube).
 
 pub(crate) mod glynn;
+pub(crate) mod paired;
 pub(crate) mod residues;
 pub(crate) mod sieve;
 

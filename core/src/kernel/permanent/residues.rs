@@ -4,7 +4,10 @@
 //! With f_d the sum of the products that leave out d of the columns so far, a column with sum s takes f_d to
 //! s * f_d + f_(d-1), and e_m is f_(n-m) at the end. Only min(m, n - m + 1) of them matter at a time. Columns pass
 //! one by one over a run of terms, so no table grows with n.
+//!
+//! A square matrix with many terms takes the [paired](super::paired) way instead, if its tables fit.
 
+use super::paired::{MIN_FREE, Paired};
 use crate::Result;
 use crate::arith::whole::{nearest, real};
 use crate::arith::{Aligned, RealModulus, Whole};
@@ -24,9 +27,9 @@ const LANE_BITS: [[f64; 8]; 3] =
     [[0., 1., 0., 1., 0., 1., 0., 1.], [0., 0., 1., 1., 0., 0., 1., 1.], [0., 0., 0., 0., 1., 1., 1., 1.]];
 
 /// Entry t becomes `start` plus the `changes` that the bits of t choose, reduced. There are at most six, and all are
-/// shortened.
+/// shortened or within the modulus.
 #[inline(always)]
-fn subset_sums<L: Lanes>(lanes: L, modulus: RealModulus, start: i64, changes: &[f64], out: &mut [f64]) {
+pub(super) fn subset_sums<L: Lanes>(lanes: L, modulus: RealModulus, start: i64, changes: &[f64], out: &mut [f64]) {
     let (within, across) = changes.split_at(changes.len().min(L::WIDTH.ilog2() as usize));
     let (mut sum, mut subset) = (Whole::splat(lanes, real(start)), 0);
     for (bits, &change) in LANE_BITS.iter().zip(within) {
@@ -49,6 +52,7 @@ pub(crate) struct Residues<'a> {
     formula: Formula,
     /// A ring of the f_d, each for a run of terms.
     state: Table<Aligned<GROUP>>,
+    paired: Option<Paired>,
 }
 
 impl<'a> Residues<'a> {
@@ -57,7 +61,7 @@ impl<'a> Residues<'a> {
     pub(crate) fn new(rows: usize, values: &'a [i64], formula: Formula, budget: &Budget) -> Result<Self> {
         let columns = values.len() / rows;
         let groups = slots(rows, columns) << (run_rows(rows, columns) - GROUP_ROWS);
-        Ok(Self { rows, columns, values, formula, state: Table::filled(groups, Aligned::ZERO, budget)? })
+        Ok(Self { rows, columns, values, formula, state: Table::filled(groups, Aligned::ZERO, budget)?, paired: None })
     }
 
     /// The sum over a subcube, in `0..modulus`. Progress is reported within `span`.
@@ -74,6 +78,16 @@ impl<'a> Residues<'a> {
         cx: &mut Context,
     ) -> Result<u64> {
         let (free, reals) = (cube.free.min(run_rows(self.rows, self.columns)), RealModulus::new(modulus));
+        if self.rows == self.columns && cube.free >= MIN_FREE {
+            // The tables are only for speed, so they leave as much again.
+            if self.paired.is_none() && cx.budget.available() / 2 >= Paired::bytes(self.rows) {
+                self.paired = Some(Paired::new(self.rows, &cx.budget)?);
+            }
+            if let Some(paired) = &mut self.paired {
+                let sum = compiled_for!(lanes, paired.sum(lanes, (self.values, self.formula), cube, reals, span, cx))?;
+                return Ok(sum.rem_euclid(modulus as i64) as u64);
+            }
+        }
         let (runs, mut total) = (1u64 << (cube.free - free), 0);
         for index in 0..runs {
             cx.reached(span.0 + (span.1 - span.0) * index as f64 / runs as f64);

@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 
 use super::glynn::{Glynn, Packing, sum_unpacked, sum_unpacked_on};
+use super::paired::MIN_FREE;
 use super::residues::Residues;
 use super::sieve::lines::{Row, reach};
 use super::sieve::{Scratch, Sieve};
@@ -146,6 +147,31 @@ fn residues_are_those_of_the_exact_sum() {
             for mut cx in contexts() {
                 let residue = kernel.sum(cube, modulus, (0.0, 1.0), &mut cx).unwrap();
                 assert_eq!(BigInt::from(residue), exact.mod_floor(&modulus.into()), "{rows} x {columns} mod {modulus}");
+            }
+        }
+    }
+}
+
+#[test]
+fn pairs_of_columns_give_the_residues_of_the_exact_sum() {
+    for (mut rng, order) in seeded(8).zip([14, 15, 16, 17, 20, 33, 63, 64]) {
+        let (free, weights) = (MIN_FREE + u32::from(order == 17), [Weights::Wide, Weights::Extreme][order % 3 / 2]);
+        let values: Vec<i64> = (0..order * order).map(|_| weights.draw(&mut rng)).collect();
+        let (cube, formula) = (random_cube(&mut rng, order, free), [Formula::Glynn, Formula::Ryser][order / 2 % 2]);
+        let mut exact = BigInt::ZERO;
+        let add = |sum: i128, x: i64, a: i64| sum + i128::from(x) * i128::from(a);
+        let Ok(()) = cube.each_term(formula, (&values, &mut vec![0; order]), add, |sums, odd| {
+            exact += sums.iter().product::<BigInt>() * if odd { -1 } else { 1 };
+            Ok::<_, core::convert::Infallible>(())
+        });
+        let mut kernel = Residues::new(order, &values, formula, &Budget::unlimited()).unwrap();
+        for modulus in [1, 2, rng.u64(3..20_000), rng.u64(1 << 49..1 << 50), (1 << 50) - 1, 1 << 50] {
+            let expected = exact.mod_floor(&modulus.into());
+            let cx = &mut Context::unwatched();
+            assert_eq!(BigInt::from(kernel.sum_on(RICH, cube, modulus, (0.0, 1.0), cx).unwrap()), expected);
+            for mut cx in contexts() {
+                let residue = kernel.sum(cube, modulus, (0.0, 1.0), &mut cx).unwrap();
+                assert_eq!(BigInt::from(residue), expected, "order {order} mod {modulus}");
             }
         }
     }

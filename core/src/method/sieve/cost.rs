@@ -1,9 +1,9 @@
 //! What each kernel costs, in nanoseconds of the reference core.
 
 use crate::costs::sieve as costs;
-use crate::kernel::permanent::MAX_ORDER;
 use crate::kernel::permanent::glynn::{Packing, weigh_columns};
 use crate::kernel::permanent::residues::run_rows;
+use crate::kernel::permanent::{MAX_ORDER, paired};
 use crate::lanes::Level;
 
 /// 2^`exponent`, for an exponent of at most 64.
@@ -42,6 +42,9 @@ pub(super) fn glynn(order: usize, values: &[i64], packing: Option<&Packing>, lev
 
 /// Glynn's sum modulo one number.
 pub(super) fn residues(rows: usize, columns: usize, level: Level) -> f64 {
+    if rows == columns && rows > paired::MIN_FREE as usize {
+        return (terms(rows - 1) + costs::PAIR_TABLE.get()) * rows.div_ceil(2) as f64 * costs::PAIR_PRODUCT.at(level);
+    }
     let (terms, run) = (terms(rows - 1).max(32.0), terms(run_rows(rows, columns) as usize));
     let products = rows as f64 * (columns - rows + 1) as f64 * costs::RESIDUE_PRODUCT.at(level);
     let column = costs::RUN_COLUMN.get() + costs::RUN_ENTRY.get() * rows as f64;
