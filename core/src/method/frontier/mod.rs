@@ -28,6 +28,7 @@ mod planner;
 mod program;
 mod registers;
 mod restriction;
+mod room;
 mod schedule;
 mod slices;
 mod sweep;

@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 
 use super::invariant::Invariant;
+use super::room::with_room;
 use crate::arith::Bound;
 use crate::context::Context;
 use crate::graph::{Adjacency, Components};
@@ -101,10 +102,7 @@ impl Network {
             return Ok(terms);
         }
         let (len, mut spread) = (((terms.len() - 1).saturating_mul(stride)).saturating_add(1), Vec::new());
-        let _charge = cx.budget.charge_integers(len, 0).or_else(|_| {
-            release(&cx.budget);
-            cx.budget.charge_integers(len, 0)
-        })?;
+        let _charge = with_room(release, cx, |cx| cx.budget.charge_integers(len, 0))?;
         spread.try_reserve_exact(len)?;
         for (index, term) in terms.into_iter().enumerate() {
             while spread.len() < index * stride {

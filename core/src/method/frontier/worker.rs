@@ -9,6 +9,7 @@ use super::invariant::power_of_two;
 use super::job::{Arithmetic, Frontier};
 use super::phases::Phases;
 use super::restriction::{Choice, MAX_DEPTH, Slice, advance, choices};
+use super::room::with_room;
 use super::schedule::Schedule;
 use super::slices::Scores;
 use super::sweep::Sweep;
@@ -144,7 +145,8 @@ impl Slicer<'_> {
         cx: &mut Context,
     ) -> Result<Vec<BigInt>> {
         let terms = self.job.net.terms();
-        let mut sum = with_room(sweep, cx, |cx| Interpolant::new(channels, &range, terms, cx))?;
+        let mut sum =
+            with_room(|budget| sweep.release(budget), cx, |cx| Interpolant::new(channels, &range, terms, cx))?;
         let batch = batch(self.job.states, &self.value_cost, at_points, range.end - range.start);
         for first in range.clone().step_by(batch) {
             let end = range.end.min(first + batch as u64);
@@ -157,7 +159,7 @@ impl Slicer<'_> {
             };
             self.run(sweep, (self.value_cost.modular(batch, at_points), usize::MAX), progress, add, cx)?;
         }
-        with_room(sweep, cx, |cx| sum.lift(cx))
+        with_room(|budget| sweep.release(budget), cx, |cx| sum.lift(cx))
     }
 
     /// Gives `add` parts that sum to the piece, going depth first through the slices that memory forces. It does not
@@ -234,20 +236,5 @@ impl Slicer<'_> {
         let mut scores = Scores::new(&job.net, cx)?;
         scores.add((&job.net, &job.route), &self.schedule, focus, cx)?;
         Ok(scores.best(&job.net, &job.route))
-    }
-}
-
-/// Tries again without the tables of the sweep, if memory is short.
-fn with_room<V: Values, T>(
-    sweep: &mut Sweep<V>,
-    cx: &mut Context,
-    work: impl Fn(&mut Context) -> Result<T>,
-) -> Result<T> {
-    match work(cx) {
-        Err(error) if error.kind() == ErrorKind::Budget => {
-            sweep.release(&cx.budget);
-            work(cx)
-        }
-        outcome => outcome,
     }
 }

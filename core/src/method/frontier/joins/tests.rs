@@ -210,6 +210,27 @@ fn a_deep_tree_has_the_pieces_wanted_and_any_poll_can_cancel() {
 }
 
 #[test]
+fn a_cancellation_that_comes_only_once_is_not_lost() {
+    // The result has so many primes that polls fall within the lifting of its residues.
+    let path = Graph::from_weighted_edges(400, (1..400).map(|v| (v - 1, v, 1 << 62))).unwrap();
+    let problem = problem(Goal::Matchings, path);
+    let job = restored(&problem, &split_with(&problem, &paths(&problem, |_, _| 0), 0, &mut Rng::with_seed(0)));
+    let cancelled_at = |chosen: usize| {
+        let mut polls = 0;
+        let outcome = run(&*job, 1 << 30, &mut |_| {
+            polls += 1;
+            if polls == chosen { Err(Error::new(ErrorKind::Cancelled, "")) } else { Ok(()) }
+        });
+        (outcome.map_err(|error| error.kind()), polls)
+    };
+    let (count, polls) = cancelled_at(usize::MAX);
+    assert!(count == Ok(vec![BigInt::from(1) << (62 * 200)]) && polls > 2, "{polls} polls");
+    for poll in 1..=polls {
+        assert_eq!(cancelled_at(poll), (Err(ErrorKind::Cancelled), poll));
+    }
+}
+
+#[test]
 fn stored_trees_keep_their_meaning() {
     let complete = problem(Goal::Matchings, random_bipartite(&mut Rng::with_seed(0), 3, 3, 1.0, Weights::Unit));
     // Column 3 is matched by one of the edges at times 3 to 8, those of rows 1 and 2, in 4 of the 6 matchings.

@@ -17,6 +17,7 @@ use crate::kernel::join::{Planes, in_lanes, in_words};
 use crate::memory::{Budget, Table};
 use crate::method::frontier::invariant::power_of_two;
 use crate::method::frontier::restriction::{Choice, MAX_DEPTH, Restriction, advance, choices};
+use crate::method::frontier::room::with_room;
 use crate::method::{Goal, Worker};
 
 /// Spare digits, so that the tables can begin on a cache line.
@@ -187,10 +188,8 @@ impl Worker for Climber<'_> {
         self.choices.clear();
         self.choices.extend(choices(&job.slices, piece))?;
         let (range, mut from) = (job.channels_of(piece >> fixed), 0.0);
-        let mut sum = Interpolant::new(&job.channels, &range, job.net.terms(), cx).or_else(|_| {
-            self.release(&cx.budget);
-            Interpolant::new(&job.channels, &range, job.net.terms(), cx)
-        })?;
+        let start = |cx: &mut Context| Interpolant::new(&job.channels, &range, job.net.terms(), cx);
+        let mut sum = with_room(|budget| self.release(budget), cx, start)?;
         loop {
             let depth = self.choices.len() - fixed;
             let to = from + 1.0 / power_of_two(depth as u32);
@@ -204,10 +203,7 @@ impl Worker for Climber<'_> {
                 break;
             }
         }
-        let terms = sum.lift(cx).or_else(|_| {
-            self.release(&cx.budget);
-            sum.lift(cx)
-        })?;
+        let terms = with_room(|budget| self.release(budget), cx, |cx| sum.lift(cx))?;
         job.net.spread(terms, &mut |budget| self.release(budget), cx)
     }
 }
