@@ -45,6 +45,8 @@ pub(crate) struct Demand {
     /// Split into at least this many pieces, as far as the problem allows. Where splitting is free, split further,
     /// into pieces of 1 to 50 ms.
     pub pieces: u64,
+    /// Whether those are wanted only to keep the threads busy, and not for shards or checkpoints.
+    pub pieces_are_for_threads: bool,
     /// How many workers have that memory each. They may instead pool it, and share the tables of one piece.
     pub threads: usize,
     /// The instruction set to estimate for.
@@ -84,8 +86,7 @@ impl Demand {
     /// This demand for the threads as one worker. They need no pieces for their own sake.
     #[must_use]
     pub(crate) fn pooled(&self) -> Self {
-        let is_for_threads = self.threads > 1 && self.pieces == Self::PIECES_PER_THREAD * self.threads as u64;
-        let pieces = if is_for_threads { 1 } else { self.pieces };
+        let pieces = if self.pieces_are_for_threads { 1 } else { self.pieces };
         Self { memory: self.memory.saturating_mul(self.threads), pieces, threads: 1, ..*self }
     }
 }

@@ -49,3 +49,10 @@ fn each_method_that_multiplies_takes_long_weights() {
         [square, oblong].iter().filter(|problem| problem.is_wide()).for_each(|problem| sieve.check(problem, &demand));
     }
 }
+
+#[test]
+fn pooled_threads_give_up_only_their_own_pieces() {
+    let for_a_checkpoint = Demand { threads: 2, ..demand(2 * Demand::PIECES_PER_THREAD) };
+    let for_threads = Demand { pieces_are_for_threads: true, ..for_a_checkpoint };
+    assert_eq!([for_a_checkpoint.pooled().pieces, for_threads.pooled().pieces], [for_a_checkpoint.pieces, 1]);
+}

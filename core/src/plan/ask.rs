@@ -24,10 +24,12 @@ const FAR_FINER_GROWTH: f64 = 1.5;
 
 /// The method's best offer. All workers share the memory at first. If the method is cramped by that, fewer workers
 /// with more memory each may end sooner, so those are tried too, unless it can pool their memory itself.
+///
+/// `finer` is a number of pieces for a checkpoint, in place of that of the constraints.
 pub(super) fn ask(
     candidate: &Candidate,
     rival: f64,
-    pieces: u64,
+    finer: Option<u64>,
     constraints: &Constraints,
     cx: &mut Context,
 ) -> Result<Offer> {
@@ -41,7 +43,8 @@ pub(super) fn ask(
         let share = memory / sharers;
         let demand = Demand {
             memory: share,
-            pieces,
+            pieces: finer.unwrap_or(constraints.pieces),
+            pieces_are_for_threads: finer.is_none() && sharers > 1,
             threads: sharers,
             level: constraints.level,
             rival,
@@ -90,8 +93,9 @@ pub(super) fn refined(
         return Ok(job);
     }
     let affordable = nanos * if excess > FAR_TOO_LONG { FAR_FINER_GROWTH } else { FINER_GROWTH };
-    // Pieces differ in length, so they aim at half the longest. An odd number is never one that threads would ask for.
-    Ok(match ask(candidate, Demand::HOPELESS, (2.0 * nanos / constraints.longest_piece) as u64 | 1, constraints, cx)? {
+    // Pieces differ in length, so they aim at half the longest.
+    let pieces = (2.0 * nanos / constraints.longest_piece) as u64;
+    Ok(match ask(candidate, Demand::HOPELESS, Some(pieces), constraints, cx)? {
         Offer::Job(finer) if finer.estimate().nanos <= affordable && finer.pieces() > job.pieces() => finer,
         _ => job,
     })

@@ -242,7 +242,7 @@ impl Entrant {
     fn offer(&mut self, rival: f64, constraints: &Constraints, cx: &mut Context) -> Result<Offer> {
         loop {
             cx.tick(ASKING_NANOS)?;
-            let offer = ask(&self.candidate, rival, constraints.pieces, constraints, cx)?;
+            let offer = ask(&self.candidate, rival, None, constraints, cx)?;
             match self.candidate.fallback.take_if(|_| matches!(offer, Offer::Declined(_))) {
                 Some(fallback) => self.candidate = *fallback,
                 None => return Ok(offer),

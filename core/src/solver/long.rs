@@ -241,6 +241,7 @@ impl Call<'_> {
                     let demand = Demand {
                         memory,
                         pieces: 1,
+                        pieces_are_for_threads: false,
                         threads: constraints.workers,
                         level: constraints.level,
                         rival: f64::INFINITY,

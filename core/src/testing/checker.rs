@@ -32,6 +32,7 @@ pub(crate) fn demand(pieces: u64) -> Demand {
     Demand {
         memory: 1 << 30,
         pieces,
+        pieces_are_for_threads: false,
         threads: 1,
         level: Level::Avx512,
         rival: f64::INFINITY,

@@ -327,7 +327,8 @@ fn threads_that_share_a_table_give_the_same_sum() {
 
 #[test]
 fn a_shared_search_does_not_depend_on_who_runs_it() {
-    let (problem, demand) = (problem(Goal::Matchings, grid(22, 22)), Demand { threads: 3, ..demand(12) });
+    let problem = problem(Goal::Matchings, grid(22, 22));
+    let demand = Demand { threads: 3, pieces_are_for_threads: true, ..demand(12) };
     let Ok(Offer::Job(shared)) = plan(&problem, &demand, &mut Context::unwatched().with_threads(&Threads(3))) else {
         panic!("no job")
     };

@@ -185,7 +185,8 @@ fn the_planner_joins_where_a_graph_branches() {
         let sweep = planned(&problem, &Demand { barred: Multipliers::MONTGOMERY | Multipliers::DIVISION, ..demand(1) });
         assert_ne!(sweep.split()[0], VERSION);
         let expected = run(&*sweep, 1 << 30, &mut |_| Ok(())).unwrap();
-        for demand in [demand(1), demand(7), Demand { barred: job.multipliers(), threads: 2, ..demand(8) }] {
+        let shared = Demand { barred: job.multipliers(), threads: 2, pieces_are_for_threads: true, ..demand(8) };
+        for demand in [demand(1), demand(7), shared] {
             FRONTIER.check_against(&problem, &demand, expected.clone());
         }
     }
