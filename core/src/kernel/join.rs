@@ -8,7 +8,7 @@ use crate::Result;
 use crate::arith::{Field, Integer, MAX_TERMS, Modulus, Montgomery};
 use crate::context::Context;
 use crate::lanes::{LongLanes, MAX_WIDTH, Portable, prefetch};
-use crate::memory::Table;
+use crate::memory::{Table, outgrows_cache};
 
 /// A tile with this many rows and columns repays copying its entries into panels.
 pub(crate) const BLOCK: usize = 4;
@@ -16,8 +16,6 @@ pub(crate) const BLOCK: usize = 4;
 pub(crate) const TILE_ROWS: usize = 128;
 pub(crate) const TILE_COLUMNS: usize = 64;
 pub(crate) const TILE_TERMS: usize = 96;
-/// The entries of a larger table are fetched ahead.
-const CACHED_BYTES: usize = 1 << 19;
 const _: () = assert!(TILE_TERMS <= MAX_TERMS);
 
 /// Which entries to multiply, and where the sums go.
@@ -212,7 +210,7 @@ impl<L: LongLanes<Longs: Sync>, F: Field<L> + Sync> Planes for Fields<L, F> {
         for (table, places) in
             [(tables[1], &tile.right[..tile.terms * tile.columns]), (tables[0], tile.left), (out, tile.out)]
         {
-            if size_of_val(table) > CACHED_BYTES {
+            if outgrows_cache(table) {
                 places.iter().for_each(|&place| prefetch(table, place as usize * digits));
             }
         }

@@ -3,6 +3,7 @@
 #[allow(unsafe_code)]
 mod band;
 mod budget;
+mod cache;
 #[allow(unsafe_code)]
 mod heap;
 #[allow(unsafe_code)]
@@ -10,6 +11,7 @@ mod table;
 
 pub(crate) use band::Band;
 pub(crate) use budget::{Budget, Charge, Shortfall, Size};
+pub(crate) use cache::{line_start, outgrows_cache, per_line};
 pub(crate) use heap::Heap;
 pub(crate) use table::Table;
 

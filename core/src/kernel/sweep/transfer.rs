@@ -3,7 +3,7 @@
 
 use super::Extent;
 use crate::lanes::{Int, Isa, Lanes, prefetch};
-use crate::memory::Band;
+use crate::memory::{Band, per_line};
 
 /// In place of the first entry of a run: the lane is filled with zeros.
 pub(crate) const ABSENT: usize = usize::MAX;
@@ -120,7 +120,7 @@ pub(crate) fn store<D: Digit, const L: usize>(
             let register = &registers[output as usize * size..];
             // Rows are too many for the processor to follow. With lanes, fetch what the next store will write.
             if L > 1 {
-                (L * size..2 * L * size).step_by(64 / size_of::<D>()).for_each(|digit| prefetch(entries, digit + L));
+                (L * size..2 * L * size).step_by(per_line::<D>()).for_each(|digit| prefetch(entries, digit + L));
             } else if stride > size {
                 announce(entries, stride.wrapping_mul(2), size);
             }
@@ -200,7 +200,7 @@ fn store_long<D: Digit, const L: usize>(
 /// Starts fetching the beginning of a run of `len` digits. The processor follows a long run by itself.
 #[inline]
 pub(crate) fn announce<D>(table: &[D], first: usize, len: usize) {
-    let (line, mut digit) = (64 / size_of::<D>(), 0);
+    let (line, mut digit) = (per_line::<D>(), 0);
     let len = len.min(16 * line);
     while digit + 1 < len {
         prefetch(table, first.wrapping_add(digit));

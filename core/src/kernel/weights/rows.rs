@@ -2,9 +2,7 @@
 
 use super::Key;
 use crate::Result;
-use crate::memory::{Budget, Table};
-
-const LINE: usize = 64;
+use crate::memory::{Budget, Table, line_start, per_line};
 
 pub(super) struct Rows<K> {
     cells: Table<K>,
@@ -14,9 +12,8 @@ pub(super) struct Rows<K> {
 
 impl<K: Key> Rows<K> {
     pub(super) fn zeros(rows: usize, lanes: usize, budget: &Budget) -> Result<Self> {
-        let slack = LINE / size_of::<K>();
-        let cells = Table::filled(rows.saturating_mul(lanes).saturating_add(slack), K::default(), budget)?;
-        Ok(Self { start: cells.as_ptr().align_offset(LINE).min(slack), cells, lanes })
+        let cells = Table::filled(rows.saturating_mul(lanes).saturating_add(per_line::<K>()), K::default(), budget)?;
+        Ok(Self { start: line_start(&cells), cells, lanes })
     }
 
     #[inline(always)]

@@ -5,13 +5,12 @@ use super::values::Values;
 use crate::Result;
 use crate::context::Context;
 use crate::kernel::sweep::{self, Extent};
-use crate::memory::{Band, Budget, Table};
+use crate::memory::{Band, Budget, Table, line_start, outgrows_cache, per_line};
 
 /// Digits between ticks.
 pub(super) const STRETCH: usize = 1 << 18;
-const CACHED_BYTES: usize = 1 << 19;
 /// Spare digits, so that registers can begin on a cache line.
-const ALIGNMENT: usize = 8;
+const ALIGNMENT: usize = per_line::<i64>();
 
 /// What all threads read in a phase.
 pub(super) struct Inputs<'a, V: Values> {
@@ -28,7 +27,7 @@ impl<V: Values> Inputs<'_, V> {
     #[inline]
     pub(super) fn announce(&self, len: usize, starts: &[usize]) {
         let digits = self.extent.digits();
-        if size_of_val(self.table) > CACHED_BYTES {
+        if outgrows_cache(self.table) {
             for &start in starts.iter().filter(|&&start| start != sweep::ABSENT) {
                 sweep::announce(self.table, start * digits, len * digits);
             }
@@ -115,6 +114,6 @@ impl Registers {
 }
 
 fn aligned<const L: usize>(digits: &mut [i64]) -> &mut [[i64; L]] {
-    let skipped = digits.as_ptr().align_offset(8 * ALIGNMENT).min(ALIGNMENT);
+    let skipped = line_start(digits);
     digits[skipped..].as_chunks_mut().0
 }

@@ -14,14 +14,11 @@ use crate::Result;
 use crate::arith::{Integer, Interpolant};
 use crate::context::Context;
 use crate::kernel::join::{Planes, in_lanes, in_words};
-use crate::memory::{Budget, Table};
+use crate::memory::{Budget, Table, line_start, per_line};
 use crate::method::frontier::invariant::power_of_two;
 use crate::method::frontier::restriction::{Choice, MAX_DEPTH, Restriction, advance, choices};
 use crate::method::frontier::room::with_room;
 use crate::method::{Goal, Worker};
-
-/// Spare digits, so that the tables can begin on a cache line.
-const LINE_DIGITS: usize = 16;
 
 pub(super) struct Climber<'a> {
     job: &'a Joins,
@@ -96,8 +93,8 @@ impl<'a> Climber<'a> {
     fn pass(&mut self, planes: &dyn Planes, [from, to]: [f64; 2], cx: &mut Context) -> Result<&[i32]> {
         let (layout, digits) = (&self.layout, planes.digits());
         let len = digits * (layout.peak as usize).max(1);
-        let tables = self.tables.large_scratch(len + LINE_DIGITS, 0, cx)?;
-        let skipped = tables.as_ptr().align_offset(size_of::<i32>() * LINE_DIGITS).min(LINE_DIGITS);
+        let tables = self.tables.large_scratch(len + per_line::<i32>(), 0, cx)?;
+        let skipped = line_start(tables);
         let tables = &mut tables[skipped..][..len];
         if layout.nodes.is_empty() {
             tables.fill(0);
