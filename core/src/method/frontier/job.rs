@@ -36,7 +36,11 @@ pub(super) enum Arithmetic {
 impl Arithmetic {
     /// Coefficients modulo the fewest primes, in one piece: how an exact result is had where digits are barred.
     pub(super) fn in_primes(net: &Network, cx: &mut Context) -> Result<Self> {
-        Ok(Self::Channels { primes: Moduli::Fourier(1).fewest_primes(net.bound(cx)?) as u64, points: 1, groups: 1 })
+        Ok(Self::Channels { primes: Self::fewest_primes(net, cx)?, points: 1, groups: 1 })
+    }
+
+    pub(super) fn fewest_primes(net: &Network, cx: &Context) -> Result<u64> {
+        Ok(Moduli::Fourier(1).fewest_primes(net.bound(cx)?) as u64)
     }
 
     /// For one residue at a time, given the cost of exact values.

@@ -164,7 +164,7 @@ impl<'a> Planner<'a> {
         let mut best = self.slice(first, self.limit, cx)?;
         let mut others: heapless::Vec<Arithmetic, 3> = whole.collect();
         if best.nanos > SHORT && (self.demand.pieces > 1 || best.split.pieces() > 1 || best.nanos > 50.0 * SHORT) {
-            let primes = Moduli::Fourier(1).fewest_primes(self.net.bound(cx)?) as u64;
+            let primes = Arithmetic::fewest_primes(self.net, cx)?;
             let points =
                 Some(self.net.terms() as u64).filter(|&terms| terms > 1 && terms <= Channels::MAX_POINTS as u64);
             others.extend([1].into_iter().chain(points).map(|points| {
