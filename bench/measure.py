@@ -153,10 +153,10 @@ def residents(timings: Iterable[Timing]) -> str:
 
 
 def is_exact(theirs: Timing, exact: Timing) -> bool:
-    """Whether a peer has every digit right. It must have the first three, or it solved another problem."""
-    wanted = int(exact.result)
-    found = int(theirs.result) if theirs.result.lstrip("-").isdigit() else int(float(theirs.result))
-    if abs(found - wanted) > abs(wanted) // 1000 + 1:
+    """Whether a peer has every digit right. An integer must. A double must have three, or it solved another problem."""
+    wanted, is_integer = int(exact.result), theirs.result.lstrip("-").isdigit()
+    found = int(theirs.result) if is_integer else round(float(theirs.result))
+    if abs(found - wanted) > (0 if is_integer else abs(wanted) // 1000 + 1):
         raise RuntimeError(f"a peer gives {theirs.result}, and permatch {exact.result}")
     return found == wanted
 
