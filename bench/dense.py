@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 
 from inputs import Inputs, stem
@@ -30,15 +31,16 @@ class Rival:
 
 
 def rival(name: str, verb: str, files: Sequence[Path], mine: Sequence[Timing]) -> Rival:
-    """Our results on the seeds that the peer leaves out are checked by `--verify`."""
+    """Our results that the peer leaves out or rounds are checked by `--verify`."""
     theirs = finished(name, files[:1])
     if theirs[0].seconds < LONG:
         theirs += finished(name, files[1:])
     checks = [is_exact(one, other) for one, other in zip(theirs, mine)]
+    for file, timing, is_confirmed in zip_longest(files, mine, checks):
+        if not is_confirmed:
+            agree(timing.result, once(f"{verb} --verify", file).result)
     if len(theirs) == len(files):
         return Rival(seconds(theirs), times(theirs), all(checks))
-    for file, timing in zip(files[1:], mine[1:]):
-        agree(timing.result, once(f"{verb} --verify", file).result)
     return Rival(seconds(theirs) * len(files), f"{times(theirs)} on one seed", all(checks))
 
 

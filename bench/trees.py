@@ -43,7 +43,8 @@ def against_others(inputs: Inputs) -> Iterator[list[object]]:
         agree_on_each([mine], [first])
         lead = "" if first.gave_up else ratios([first.seconds], [mine.seconds])
         others = [peer_cell([peer(name, file, PEER_LIMIT)], [mine]) for name in PEERS]
-        yield [f"`{arguments}` {title}", times([mine]), residents([mine]), times([first]), lead, *others]
+        ours = [times([mine]), residents([mine]), verified(arguments, [file], [mine])]
+        yield [f"`{arguments}` {title}", *ours, times([first]), lead, *others]
 
 
 def verified(arguments: str, files: Sequence[Path], mine: Sequence[Timing]) -> str:
@@ -70,4 +71,5 @@ def alone(inputs: Inputs, one_unit: float) -> Iterator[list[object]]:
 def run(inputs: Inputs) -> None:
     one_unit = unit(inputs)
     table("job | permatch | units | resident | verified", alone(inputs, one_unit))
-    table(f"job | permatch | resident | {FIRST_COMMIT} | ratio | {' | '.join(PEERS)}", against_others(inputs))
+    rivals = f"{FIRST_COMMIT} | ratio | {' | '.join(PEERS)}"
+    table(f"job | permatch | resident | verified | {rivals}", against_others(inputs))
