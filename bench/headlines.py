@@ -29,7 +29,7 @@ def rows(inputs: Inputs) -> Iterator[list[object]]:
     files = inputs.files(SPARSE)
     mine, theirs = each(sparse.ARGUMENTS, files), [peer("cotengra", file, sparse.LIMIT) for file in files]
     cell = f"cotengra, {sparse.peer_cell(theirs, mine)}"
-    yield ["cubic bipartite graph, 200 vertices", times(mine), cell, ratios(seconds(theirs), seconds(mine))]
+    yield ["cubic bipartite graph, 200 vertices", times(mine), cell, sparse.lead(theirs, mine)]
 
     our_time, their_time, ratio = planar.against_determinant(inputs)
     yield ["64x64 board", our_time, f"FLINT's determinant, {their_time}", ratio]

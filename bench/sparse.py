@@ -1,10 +1,11 @@
 """Sparse graphs: against decision diagrams, model counting and tensor networks."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from inputs import Inputs, stem
 from measure import Timing, each, estimate, is_exact, peer, residents, seconds, times
-from report import Over, ratios, spread, table
+from report import ratios, spread, table
 
 ARGUMENTS = "count --pattern --memory 2G"
 PEERS = ["Graphillion", "Ganak", "cotengra"]
@@ -34,10 +35,17 @@ def peer_cell(theirs: Sequence[Timing], mine: Sequence[Timing]) -> str:
     if failures == len(theirs):
         return "failed"
     remark = f", failed on {failures} of {len(theirs)} seeds" if failures else ""
+    taken = seconds(timing for timing in theirs if not timing.gave_up)
     if all(timing.result is None for timing in theirs):
-        return f"no answer in {spread(map(float, seconds(theirs)))}{remark}"
+        return f"no answer in {spread(map(float, taken))}{remark}"
     checks = [is_exact(one, other) for one, other in zip(theirs, mine) if None not in (one.result, other.result)]
-    return spread(seconds(theirs)) + ("" if all(checks) else ", rounded") + remark
+    return spread(taken) + ("" if all(checks) else ", rounded") + remark
+
+
+def lead(theirs: Sequence[Timing], mine: Sequence[Timing]) -> str:
+    """The ratios, on the seeds where the peer did not fail. A failure says nothing of its speed."""
+    pairs = [(one.seconds, other.seconds) for one, other in zip(theirs, mine, strict=True) if not one.gave_up]
+    return ratios(*zip(*pairs)) if pairs else ""
 
 
 def against_peers(inputs: Inputs) -> Iterator[list[object]]:
@@ -45,13 +53,12 @@ def against_peers(inputs: Inputs) -> Iterator[list[object]]:
         if not (files := inputs.files(name)):
             continue
         mine, cells = each(ARGUMENTS, files), {}
-        fastest: list[float] = [Over(LIMIT)] * len(files)
+        fastest = [Timing(math.inf, gave_up=True)] * len(files)
         for other in sorted(PEERS, key=lambda other: other != first):
-            theirs = [peer(other, file, min(LIMIT, lead + 2)) for file, lead in zip(files, fastest)]
+            theirs = [peer(other, file, min(LIMIT, best.seconds + 2)) for file, best in zip(files, fastest)]
             cells[other] = peer_cell(theirs, mine)
-            fastest = [min(pair) for pair in zip(fastest, seconds(theirs))]
-        lead = ratios(fastest, seconds(mine))
-        yield [stem(name), times(mine), residents(mine), *(cells[other] for other in PEERS), lead]
+            fastest = [min(pair, key=lambda one: (one.gave_up, one.seconds)) for pair in zip(fastest, theirs)]
+        yield [stem(name), times(mine), residents(mine), *(cells[other] for other in PEERS), lead(fastest, mine)]
 
 
 def large(inputs: Inputs) -> Iterator[list[object]]:
