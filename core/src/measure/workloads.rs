@@ -139,7 +139,7 @@ fn sweeps() -> Vec<Workload> {
         count("board of 16 x 16, weights to 9", weighted(lattice(&[16, 16]), 1..=9)),
         count("board of 14 x 14, weights to 2^30", weighted(lattice(&[14, 14]), 1..=1 << 30)),
         count("board of 8 x 300, weights to 3", weighted(lattice(&[8, 300]), 2..=3)),
-        count("one cycle of 2000", regular(2000, 2, true)),
+        count("a few cycles, 2000 vertices", regular(2000, 2, true)),
         count("triangles of 14 x 14", triangular(14, 14)),
         count("cubic, 150 vertices", regular(150, 3, false)),
         count("cubic, 130 vertices, 64 pieces", regular(130, 3, false)).in_pieces(64),
