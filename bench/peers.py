@@ -102,6 +102,7 @@ def walrus_permanent(file: Path) -> Call:
 
 
 def walrus_hafnian(file: Path) -> Call:
+    """By its recursive method, which is far quicker on real matrices than its default, and rounds less."""
     import numpy as np
     import thewalrus
 
@@ -109,8 +110,8 @@ def walrus_hafnian(file: Path) -> Call:
     matrix = np.zeros((order, order))
     for u, v in edges:
         matrix[u, v] = matrix[v, u] = 1
-    thewalrus.hafnian(np.ones((12, 12)))
-    return lambda: float(np.real(thewalrus.hafnian(matrix)))
+    thewalrus.hafnian(np.ones((12, 12)), method="recursive")
+    return lambda: float(np.real(thewalrus.hafnian(matrix, method="recursive")))
 
 
 def exqalibur(file: Path) -> Call:
