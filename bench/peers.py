@@ -175,12 +175,12 @@ def cotengra(file: Path) -> Call:
     tensors = [(np.indices([2] * len(star)).sum(axis=0) == 1).astype(float) for star in stars]
 
     def call() -> float:
-        # Slicing keeps each intermediate tensor within 2 GiB.
-        search = cotengra.HyperOptimizer(
-            methods=["kahypar"], max_repeats=32, parallel=False, slicing_opts={"target_size": 2**28}
-        )
+        # The search ends once it has taken as long as its best tree will, at about the rate of one core.
+        search = cotengra.HyperOptimizer(methods=["kahypar"], max_repeats=32, max_time="rate:3e8", parallel=False)
         tree = search.search(inputs, (), {index: 2 for term in inputs for index in term})
-        return float(tree.contract(tensors))
+        # Slicing keeps each intermediate tensor within 2 GiB. As an option of the search, it would turn off the
+        # reconfiguration of subtrees.
+        return float(tree.slice_and_reconfigure(2**28).contract(tensors))
 
     return call
 
