@@ -185,7 +185,8 @@ fn the_planner_joins_where_a_graph_branches() {
         let sweep = planned(&problem, &Demand { barred: Multipliers::MONTGOMERY | Multipliers::DIVISION, ..demand(1) });
         assert_ne!(sweep.split()[0], VERSION);
         let expected = run(&*sweep, 1 << 30, &mut |_| Ok(())).unwrap();
-        for demand in [demand(1), demand(7), Demand { barred: job.multipliers(), threads: 2, ..demand(8) }] {
+        let shared = Demand { barred: job.multipliers(), threads: 2, pieces_are_for_threads: true, ..demand(8) };
+        for demand in [demand(1), demand(7), shared] {
             FRONTIER.check_against(&problem, &demand, expected.clone());
         }
     }
@@ -206,6 +207,27 @@ fn a_deep_tree_has_the_pieces_wanted_and_any_poll_can_cancel() {
     for mut polls in (0..fractions.len()).step_by(fractions.len() / 5) {
         let mut cancel = |_| polls.checked_sub(1).map(|left| polls = left).ok_or(Error::new(ErrorKind::Cancelled, ""));
         assert_eq!(run(&*whole, 1 << 30, &mut cancel).unwrap_err().kind(), ErrorKind::Cancelled);
+    }
+}
+
+#[test]
+fn a_cancellation_that_comes_only_once_is_not_lost() {
+    // The result has so many primes that polls fall within the lifting of its residues.
+    let path = Graph::from_weighted_edges(400, (1..400).map(|v| (v - 1, v, 1 << 62))).unwrap();
+    let problem = problem(Goal::Matchings, path);
+    let job = restored(&problem, &split_with(&problem, &paths(&problem, |_, _| 0), 0, &mut Rng::with_seed(0)));
+    let cancelled_at = |chosen: usize| {
+        let mut polls = 0;
+        let outcome = run(&*job, 1 << 30, &mut |_| {
+            polls += 1;
+            if polls == chosen { Err(Error::new(ErrorKind::Cancelled, "")) } else { Ok(()) }
+        });
+        (outcome.map_err(|error| error.kind()), polls)
+    };
+    let (count, polls) = cancelled_at(usize::MAX);
+    assert!(count == Ok(vec![BigInt::from(1) << (62 * 200)]) && polls > 2, "{polls} polls");
+    for poll in 1..=polls {
+        assert_eq!(cancelled_at(poll), (Err(ErrorKind::Cancelled), poll));
     }
 }
 
