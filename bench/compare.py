@@ -25,6 +25,7 @@ import streams
 import threads
 import trees
 import unlucky
+import values
 import verify
 from inputs import Inputs
 
@@ -48,6 +49,7 @@ def topics(cases: Sequence[str] = (), has_network: bool = False) -> dict[str, To
         "large": Topic(sparse.run_large),
         "trees": Topic(trees.run, trees.PEERS if has_network else []),
         "planar": Topic(planar.run, ["FLINT"]),
+        "values": Topic(values.run, values.PEERS),
         "planner": Topic(planner.run),
         "refusals": Topic(refusals.run),
         "streams": Topic(streams.run, ["nauty"]),

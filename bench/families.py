@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import instances
-from formats import dense, dimacs, graph6, matrix_market
+from formats import decimals, dense, dimacs, graph6, matrix_market
 
 
 @dataclass
@@ -23,6 +23,14 @@ def cubic_stream(graphs: int, order: int, seed: int) -> str:
     return "".join(graph6(instances.regular_graph(order, 3, generator)) for _ in range(graphs))
 
 
+def decimal_matrix(order: int, places: int, seed: int) -> str:
+    return decimals(instances.random_matrix(order, order, 1 - 10**places, 10**places - 1, seed), places)
+
+
+def glass(graph: instances.Graph, seed: int) -> str:
+    return dimacs(graph, instances.seeded(graph[0], seed).choices([-1, 1], k=len(graph[1])))
+
+
 FAMILIES = [
     Family(
         "binary-#-p#.txt",
@@ -38,6 +46,24 @@ FAMILIES = [
         "signed-#-bits#.txt",
         "a matrix of order {} with uniform entries of a sign and {} bits",
         lambda order, bits, seed: dense(instances.random_matrix(order, order, -(2**bits), 2**bits - 1, seed)),
+    ),
+    Family(
+        "decimal-#-places#.txt", "a matrix of order {} with uniform entries of {} places in -1 to 1", decimal_matrix
+    ),
+    Family(
+        "glass-torus-#.col",
+        "the square torus of side {}, with random couplings of -1 and 1",
+        lambda side, seed: glass(instances.torus(side), seed),
+    ),
+    Family(
+        "glass-#-p#.col",
+        "a graph on {} vertices, each edge present with probability {}%, with random couplings of -1 and 1",
+        lambda order, percent, seed: glass(instances.random_graph(order, percent, seed), seed),
+    ),
+    Family(
+        "glass-cubic-#.col",
+        "a uniform random cubic graph on {} vertices, with random couplings of -1 and 1",
+        lambda order, seed: glass(instances.regular_graph(order, 3, instances.seeded(order, seed)), seed),
     ),
     Family(
         "rectangular-#x#.txt",

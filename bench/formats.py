@@ -1,12 +1,18 @@
 """The text of the files that the benchmark writes."""
 
 import random
+from collections.abc import Sequence
 
 from instances import Graph, Matrix
 
 
 def dense(matrix: Matrix) -> str:
     return "".join(" ".join(map(str, row)) + "\n" for row in matrix)
+
+
+def decimals(matrix: Matrix, places: int) -> str:
+    """Each entry over 10^places, which it must be less than in magnitude."""
+    return "".join(" ".join(f"{'-' * (entry < 0)}0.{abs(entry):0{places}}" for entry in row) + "\n" for row in matrix)
 
 
 def matrix_market(matrix: Matrix) -> str:
@@ -16,12 +22,16 @@ def matrix_market(matrix: Matrix) -> str:
     return head + "".join(cells)
 
 
-def dimacs(graph: Graph) -> str:
-    """With the vertices and the edges shuffled, so that their order gives no structure away."""
+def dimacs(graph: Graph, weights: Sequence[object] = ()) -> str:
+    """With the vertices and the edges shuffled, so that their order gives no structure away.
+
+    The weights go to the edges in their shuffled order.
+    """
     order, edges = graph
     generator = random.Random(order)
     names = generator.sample(range(1, order + 1), order)
-    lines = [f"e {names[u]} {names[v]}\n" for u, v in generator.sample(edges, len(edges))]
+    ends = [f"e {names[u]} {names[v]}" for u, v in generator.sample(edges, len(edges))]
+    lines = [f"{pair} {weights[index]}\n" if weights else f"{pair}\n" for index, pair in enumerate(ends)]
     return f"p edge {order} {len(edges)}\n" + "".join(lines)
 
 

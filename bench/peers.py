@@ -47,7 +47,7 @@ def flint_permanent(file: Path) -> Call:
     flint.fmpz_mat_init(matrix, word(len(rows)), word(len(rows)))
     for row, column in itertools.product(range(len(rows)), repeat=2):
         entry = ctypes.c_void_p(flint.fmpz_mat_entry(matrix, word(row), word(column)))
-        flint.fmpz_set_si(entry, word(rows[row][column]))
+        flint.fmpz_set_str(entry, str(rows[row][column]).encode(), 10)
 
     def call() -> str:
         flint.fmpz_mat_permanent(ctypes.byref(result), matrix)
@@ -96,7 +96,7 @@ def walrus_permanent(file: Path) -> Call:
     import numpy as np
     import thewalrus
 
-    matrix = np.array(read_matrix(file), dtype=float)
+    matrix = np.loadtxt(file)
     thewalrus.perm(np.ones((5, 5)))
     return lambda: float(thewalrus.perm(matrix))
 

@@ -11,7 +11,7 @@ ARGUMENTS = "count --pattern --memory 2G"
 PEERS = ["Graphillion", "Ganak", "cotengra"]
 # Each input with the peer that is tried first. The others are stopped soon after they have lost to it.
 CASES = {
-    "bipartite-60-deg3.mtx": "Graphillion",
+    "bipartite-60-deg3.mtx": "cotengra",
     "bipartite-80-deg3.mtx": "cotengra",
     "bipartite-100-deg3.mtx": "cotengra",
     "cubic-160.col": "cotengra",

@@ -7,6 +7,11 @@ use permatch::{BigInt, BigUint, Graph, Matrix};
 /// The weight of the perfect matchings, for at most 128 vertices: the lowest unmatched vertex takes each of its edges
 /// in turn. The time is exponential in how far apart the ends of edges are numbered.
 pub fn matchings(graph: &Graph) -> BigInt {
+    reweighted_matchings(graph, BigInt::from)
+}
+
+/// The same, with another integer for each weight.
+pub fn reweighted_matchings(graph: &Graph, integer: fn(i64) -> BigInt) -> BigInt {
     let mut ways = BTreeMap::from([(0u128, BigInt::from(1))]);
     for vertex in 0..graph.vertex_count() as u32 {
         let onward = graph.edges().iter().filter(|edge| edge.u != edge.v && edge.u.min(edge.v) == vertex);
@@ -17,7 +22,7 @@ pub fn matchings(graph: &Graph) -> BigInt {
                 continue;
             }
             for edge in onward.clone().filter(|edge| taken >> edge.u.max(edge.v) & 1 == 0) {
-                *next.entry(taken | 1 << edge.u.max(edge.v)).or_default() += &sum * edge.weight;
+                *next.entry(taken | 1 << edge.u.max(edge.v)).or_default() += &sum * integer(edge.weight);
             }
         }
         ways = next;

@@ -1,6 +1,6 @@
 //! A question with its answer by brute force, and a solver to put it to.
 
-use permatch::{Answer, BigInt, BigUint, Graph, Kernel, Matrix, Method, Options, Question};
+use permatch::{Answer, BigInt, BigUint, Graph, Kernel, Matrix, Method, Options, Question, Rational, RationalGraph};
 
 use crate::brute;
 use crate::draw::{Draw, Weights};
@@ -14,6 +14,32 @@ pub enum Case {
     Cycles(Graph),
     Weights(Matrix),
     DualWeights(Matrix),
+    /// A graph, and the same with [`numerator`] over [`denominator`] for each weight.
+    Fractions(Graph, RationalGraph),
+}
+
+/// Two primes that are above every modulus.
+fn primes() -> [BigInt; 2] {
+    [89u8, 107].map(|exponent| (BigInt::from(1) << exponent) - 1)
+}
+
+fn denominator() -> BigInt {
+    primes().into_iter().product()
+}
+
+/// An odd function, so that opposite weights cancel. Either prime, both or none may cancel from the fraction.
+fn numerator(weight: i64) -> BigInt {
+    let cancelled = primes().into_iter().zip([2, 3]).filter(|(_, divisor)| weight % divisor == 0);
+    BigInt::from(weight).pow(3) * cancelled.map(|(prime, _)| prime).product::<BigInt>()
+}
+
+fn fractions(graph: Graph) -> Case {
+    let mut weighted = RationalGraph::new(graph.vertex_count()).unwrap();
+    for edge in graph.edges() {
+        let weight = Rational::new(numerator(edge.weight), denominator()).unwrap();
+        weighted.add_edge(edge.u as usize, edge.v as usize, weight).unwrap();
+    }
+    Case::Fractions(graph, weighted)
 }
 
 impl Case {
@@ -21,7 +47,8 @@ impl Case {
     pub fn small(draw: &mut Draw) -> Self {
         let weights = draw.pick(&[Weights::Unit, Weights::Positive, Weights::Any]);
         let positive = if weights == Weights::Any { Weights::Unit } else { weights };
-        match draw.below(10) {
+        match draw.below(12) {
+            10.. => fractions(draw.graph(14, 40, weights)),
             0..3 => Self::Count(draw.graph(14, 50, weights)),
             3..5 => Self::Permanent(draw.matrix(9, 9, weights)),
             5 => Self::Hafnian(Matrix::from_graph(&draw.graph(12, 40, weights)).unwrap_or_default()),
@@ -41,6 +68,7 @@ impl Case {
             Self::Cycles(graph) => Question::Cycles(graph),
             Self::Weights(matrix) => Question::Weights(matrix),
             Self::DualWeights(matrix) => Question::DualWeights(matrix),
+            Self::Fractions(_, graph) => Question::RationalCount(graph),
         }
     }
 
@@ -57,6 +85,15 @@ impl Case {
             Self::Cycles(graph) => counts(&brute::cycles(graph)),
             Self::Weights(matrix) => counts(&brute::code_and_dual(matrix)[0]),
             Self::DualWeights(matrix) => counts(&brute::code_and_dual(matrix)[1]),
+            Self::Fractions(graph, _) => {
+                let above = brute::reweighted_matchings(graph, numerator);
+                let below = denominator().pow(graph.vertex_count() as u32 / 2);
+                match modulus {
+                    Some(modulus) => number(above * below.modinv(&modulus.into()).unwrap()),
+                    None if &above % &below == BigInt::ZERO => number(above / below),
+                    None => Answer::Fraction(Rational::new(above, below).unwrap()),
+                }
+            }
         }
     }
 }

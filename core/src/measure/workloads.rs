@@ -7,9 +7,10 @@ use alloc::vec::Vec;
 
 use super::graphs::{bipartite, blown_up, clusters, dense, lattice, regular, triangular, weighted};
 use crate::arith::Multipliers;
+use crate::context::Context;
 use crate::memory::Budget;
 use crate::method::{Demand, Goal, Problem};
-use crate::testing::{demand, problem};
+use crate::testing::{Values, demand, problem};
 use crate::{Graph, Method};
 
 /// Primes that Montgomery's lanes take, that real lanes take, and that only single words do.
@@ -33,6 +34,12 @@ impl Workload {
     fn modulo(self, modulus: u64) -> Self {
         let (goal, graph) = (self.problem.goal, self.problem.graph.clone());
         Self { problem: Problem::new(goal, graph, Some(modulus), &Budget::unlimited()).unwrap(), ..self }
+    }
+
+    /// Of up to so many words of 32 bits.
+    fn with_long_weights(self, words: usize) -> Self {
+        let weighted = Values::Long(words).on(&self.problem.graph, false, &mut fastrand::Rng::with_seed(0));
+        Self { problem: Problem::coded(self.problem.goal, weighted, None, &mut Context::unwatched()).unwrap(), ..self }
     }
 
     fn without(mut self, multipliers: Multipliers) -> Self {
@@ -252,6 +259,10 @@ fn sieve() -> Vec<Workload> {
         residue("order 22, modular", 22),
         Workload::new(Method::Sieve, "4 x 2000, modular", Goal::Injections { rows: 4 }, bipartite(4, 2000, 1.0))
             .modulo(REAL_PRIME),
+        count("order 15, 100 bits", bipartite(15, 15, 1.0)).with_long_weights(3),
+        count("order 20, 100 bits", bipartite(20, 20, 1.0)).with_long_weights(3),
+        count("order 3, 30,000 bits", bipartite(3, 3, 1.0)).with_long_weights(1000),
+        count("order 9, 10,000 bits", bipartite(9, 9, 1.0)).with_long_weights(300),
     ]
 }
 

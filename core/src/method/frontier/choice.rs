@@ -26,7 +26,11 @@ pub(super) fn plan(net: Network, demand: &Demand, cx: &mut Context) -> Result<Of
     let demand = &Demand { rival: demand.rival.min(Demand::HOPELESS), ..*demand };
     let value_cost = ValueCost::exact(&net, &demand.pooled(), cx)?;
     let Some(arithmetic) = likely_arithmetic(&net, value_cost, demand, cx)? else { return Ok(Offer::BARRED) };
-    let mut orders = order::Search::new(&net, &arithmetic.value_cost(value_cost), demand, cx)?;
+    let per_state = match arithmetic {
+        Arithmetic::Channels { primes, .. } if net.problem.is_wide() => value_cost.modular(primes as usize, false),
+        _ => arithmetic.value_cost(value_cost),
+    };
+    let mut orders = order::Search::new(&net, &per_state, demand, cx)?;
     if let Some(order) = orders.order().filter(|_| !matches!(arithmetic, Arithmetic::Channels { .. })) {
         let stake = demand.stake(orders.nanos()) * (orders.nanos() / demand.rival).clamp(1.0, 2.0);
         let tried = Path::tried(&net, order, (arithmetic, value_cost), stake, cx)?;
