@@ -19,7 +19,8 @@ pub struct Edge {
     pub u: u32,
     /// The other end: the same one, for a loop.
     pub v: u32,
-    /// A matching counts as the product of its weights. In cuts and cycles, weight k stands for k parallel edges.
+    /// A matching counts as the product of its weights. A cut weighs their sum, and in cycles weight k stands for k
+    /// parallel edges.
     pub weight: i64,
 }
 
@@ -129,6 +130,11 @@ impl Graph {
     /// The bytes that the edges take.
     pub(crate) fn bytes(&self) -> usize {
         self.edges.capacity() * size_of::<Edge>()
+    }
+
+    /// The sum of the magnitudes of the weights.
+    pub(crate) fn magnitude(&self) -> u128 {
+        self.edges.iter().map(|edge| u128::from(edge.weight.unsigned_abs())).sum()
     }
 
     /// A copy with the same vertices and the edges that `keep` accepts, given their index.

@@ -16,7 +16,7 @@ impl Problem {
     pub(crate) fn bound(&self, budget: &Budget) -> Result<Bound> {
         let (vertices, signed) = (self.graph.vertex_count(), self.graph.edges().iter().any(|edge| edge.weight < 0));
         Ok(match self.goal {
-            Goal::Cuts => Bound { bits: vertices.min(self.graph.edges().len()) as u64 + 1, signed },
+            Goal::Cuts => Bound { bits: vertices.min(self.graph.edges().len()) as u64 + 1, signed: false },
             Goal::Codewords { rows } => Bound { bits: rows as u64 + 1, signed },
             Goal::Matchings => self.product(vertices, soules, budget)?.bound(2, signed),
             Goal::Injections { rows } => self.product(rows as usize, |row| row.iter().sum(), budget)?.bound(1, signed),

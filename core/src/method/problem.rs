@@ -14,7 +14,8 @@ pub(crate) enum Goal {
     Injections { rows: u32 },
     /// Entry k: the same over the matchings of k edges.
     MatchingSizes,
-    /// Entry k: the number of cuts of weight k, each cut counted once. Weights are positive, with a sum below 2^31.
+    /// Entry k: the number of cuts of weight k plus the sum of the negative weights, each cut counted once. So a
+    /// negative edge adds its magnitude to k where it is not cut. The magnitudes have a sum below 2^31.
     Cuts,
     /// Entry k: the number of words of weight k in a binary linear code. The first `rows` vertices are its
     /// generators, perhaps dependent, the others its positions, and an edge is a 1.
@@ -29,10 +30,7 @@ impl Goal {
         match self {
             Self::Matchings | Self::MatchingSizes => true,
             Self::Injections { rows } => 2 * (rows as u64) < graph.vertex_count() as u64 && across(rows),
-            Self::Cuts => {
-                edges.iter().all(|edge| edge.weight > 0)
-                    && edges.iter().map(|edge| edge.weight as u128).sum::<u128>() < 1 << 31
-            }
+            Self::Cuts => graph.magnitude() < 1 << 31,
             Self::Codewords { rows } => {
                 rows as usize <= graph.vertex_count() && across(rows) && edges.iter().all(|edge| edge.weight == 1)
             }

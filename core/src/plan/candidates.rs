@@ -49,6 +49,9 @@ const WORTH_CONTRACTING: usize = 20;
 /// The one candidate of a named method.
 pub(super) fn named(method: Method, problem: &Arc<Problem>, cx: &mut Context) -> Result<Candidate> {
     match (method, problem.goal) {
+        (Method::Enumerate, Goal::Cuts) if is_signed(problem) => {
+            Err(declined(method, "it lists the words of a code, and cuts with weights of both signs are none"))
+        }
         (Method::Enumerate, Goal::Cuts) => by_cycle_code(problem, cx),
         (Method::Complement, _) => by_complement(problem, cx)?
             .ok_or_else(|| declined(method, "it counts matchings where most pairs have one weight")),
@@ -64,8 +67,8 @@ pub(super) fn automatic(problem: &Arc<Problem>, contracts: bool, cx: &mut Contex
         Goal::Matchings => candidates.extend(for_matchings(problem, contracts, cx)?),
         Goal::Injections { .. } => candidates.extend([Method::Twins, Method::Sieve, Method::Frontier].map(direct)),
         Goal::Cuts => {
-            let length: u64 = problem.graph.edges().iter().map(|edge| edge.weight as u64).sum();
-            if length < problem.graph.vertex_count() as u64 + LISTABLE_RANK {
+            let length = problem.graph.magnitude() as u64;
+            if !is_signed(problem) && length < problem.graph.vertex_count() as u64 + LISTABLE_RANK {
                 candidates.push(by_cycle_code(problem, cx)?);
             }
             candidates.extend([Method::Cutspace, Method::Frontier].map(direct));
@@ -106,6 +109,10 @@ fn by_complement(problem: &Problem, cx: &mut Context) -> Result<Option<Candidate
     let Some((rest, step)) = complement(problem, cx)? else { return Ok(None) };
     let problem = Problem::new(Goal::MatchingSizes, rest, problem.modulus, &cx.budget)?;
     Ok(Some(Candidate::new(Method::Complement, &problem, Some(step))))
+}
+
+fn is_signed(problem: &Problem) -> bool {
+    problem.graph.edges().iter().any(|edge| edge.weight < 0)
 }
 
 /// Cut weights as the dual distribution of the cycle code.

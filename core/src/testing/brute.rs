@@ -21,11 +21,12 @@ pub(crate) fn brute_force(problem: &Problem) -> Vec<BigInt> {
             histogram(matchings(graph, 0).into_iter().map(|(set, sum)| (set.count_ones() as usize / 2, sum)))
         }
         Goal::Cuts => {
-            let weight = |set: u64| {
-                graph.edges().iter().filter(move |e| (set >> e.u ^ set >> e.v) & 1 == 1).map(|e| e.weight as usize)
-            };
-            let subsets = histogram((0..1u64 << n).map(|set| (weight(set).sum(), 1.into())));
-            subsets.iter().map(|count| count / &subsets[0]).collect()
+            let cut = |set: u64| graph.edges().iter().filter(move |e| (set >> e.u ^ set >> e.v) & 1 == 1);
+            let least: i64 = graph.edges().iter().map(|e| e.weight.min(0)).sum();
+            let entry = |set: u64| (cut(set).map(|e| e.weight).sum::<i64>() - least) as usize;
+            let subsets = histogram((0..1u64 << n).map(|set| (entry(set), 1.into())));
+            let each = (0..1u64 << n).filter(|&set| cut(set).next().is_none()).count();
+            subsets.iter().map(|count| count / each).collect()
         }
         Goal::Codewords { rows } => {
             let word = |set: u64| {

@@ -7,5 +7,5 @@ mod threads;
 
 pub(crate) use brute::brute_force;
 pub(crate) use checker::{Subject, demand, problem};
-pub(crate) use random::{Weights, random_bipartite, random_graph, seeded};
+pub(crate) use random::{Weights, random_bipartite, random_graph, seeded, with_signs};
 pub(crate) use threads::Threads;

@@ -59,6 +59,14 @@ pub(crate) fn random_graph(rng: &mut Rng, n: usize, density: f64, weights: Weigh
     random(rng, n, (0..n).flat_map(|v| (0..v).map(move |u| (u, v))), density, weights)
 }
 
+/// The same graph with none, some or all of its weights negated.
+pub(crate) fn with_signs(rng: &mut Rng, graph: &Graph) -> Graph {
+    let share = 1.2 * rng.f64() - 0.1;
+    let mut signed = |weight: i64| if rng.f64() < share { -weight } else { weight };
+    let edges = graph.edges().iter().map(|edge| (edge.u as usize, edge.v as usize, signed(edge.weight)));
+    Graph::from_weighted_edges(graph.vertex_count(), edges).unwrap()
+}
+
 /// The rows are the first vertices.
 pub(crate) fn random_bipartite(rng: &mut Rng, rows: usize, columns: usize, density: f64, weights: Weights) -> Graph {
     let pairs = (0..rows).flat_map(|u| (rows..rows + columns).map(move |v| (u, v)));

@@ -1,4 +1,4 @@
-//! key(s) = sum over the terms of values[sum over the term's inputs of gain * s[variable]].
+//! key(s) = sum over the terms of values[sum over the term's inputs of gain * s[variable], less the least such sum].
 
 use core::ops::Range;
 
@@ -9,7 +9,13 @@ use crate::sort::heapsort;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Input {
     pub variable: u32,
-    pub gain: u32,
+    /// Negative only if the variable is a bit.
+    pub gain: i32,
+}
+
+/// What these inputs add to the index of a value while their variables are all 0.
+pub(super) fn state_at_zero(inputs: &[Input]) -> usize {
+    inputs.iter().map(|input| input.gain.min(0).unsigned_abs() as usize).sum()
 }
 
 /// A function of some variables, each a small number, as a sum of table lookups.
@@ -33,7 +39,7 @@ impl Terms {
         Self { spans: Table::new(budget), inputs: Table::new(budget), values: Table::new(budget) }
     }
 
-    /// Adds a term. Its inputs have distinct variables, and its last value is for all of them at their greatest.
+    /// Adds a term. Its inputs have distinct variables, and its last value is for their greatest sum.
     pub(crate) fn push(
         &mut self,
         inputs: impl Iterator<Item = Input>,
@@ -72,13 +78,13 @@ impl Terms {
 impl Term<'_> {
     /// The number of sums, from 0 up, that the outer inputs can range over.
     pub(super) fn outer_states(&self) -> usize {
-        self.values.len() - self.inner.iter().map(|input| input.gain as usize).sum::<usize>()
+        self.values.len() - self.inner.iter().map(|input| input.gain.unsigned_abs() as usize).sum::<usize>()
     }
 
     /// The outer input, if it is the only one and a bit.
     pub(super) fn switch(&self) -> Option<Input> {
         match *self.outer {
-            [input] if self.outer_states() == input.gain as usize + 1 => Some(input),
+            [input] if self.outer_states() == input.gain.unsigned_abs() as usize + 1 => Some(input),
             _ => None,
         }
     }

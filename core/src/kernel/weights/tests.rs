@@ -43,8 +43,9 @@ fn a_walk_tallies_the_sum_of_its_terms_within_its_room() {
         let mut list = Vec::new();
         for _ in 0..rng.usize(0..8) {
             let variables: Vec<u32> = (0..=last).filter(|_| rng.u32(0..5) == 0).collect();
-            let inputs: Vec<_> = variables.iter().map(|&variable| Input { variable, gain: rng.u32(1..4) }).collect();
-            let top: u32 = inputs.iter().map(|input| input.gain << u32::from(input.variable == last)).sum();
+            let mut gain = |variable| rng.i32(1..4) * if variable != last && rng.bool() { -1 } else { 1 };
+            let inputs: Vec<_> = variables.iter().map(|&variable| Input { variable, gain: gain(variable) }).collect();
+            let top: i32 = inputs.iter().map(|input| input.gain.abs() << u32::from(input.variable == last)).sum();
             list.push((inputs, (0..=top).map(|_| rng.u64(0..4)).collect::<Vec<_>>()));
         }
         let edge = [0u64, 255, 256, 65535, 65536][rng.usize(0..5)];
@@ -66,7 +67,9 @@ fn a_walk_tallies_the_sum_of_its_terms_within_its_room() {
                 walk.tally(&mut counts, cx).unwrap();
                 for subset in 0..1u32 << bits {
                     let value = |v: u32| if v < bits { subset >> v & 1 } else { settings[v as usize] };
-                    let state = |inputs: &[Input]| inputs.iter().map(|i| i.gain * value(i.variable)).sum::<u32>();
+                    let state = |inputs: &[Input]| {
+                        inputs.iter().map(|i| i.gain * value(i.variable) as i32 - i.gain.min(0)).sum::<i32>()
+                    };
                     expected
                         [list.iter().map(|(inputs, values)| values[state(inputs) as usize]).sum::<u64>() as usize] += 1;
                 }

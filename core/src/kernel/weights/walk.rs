@@ -7,7 +7,7 @@
 use alloc::boxed::Box;
 
 use super::rows::Rows;
-use super::terms::{Term, Terms};
+use super::terms::{Term, Terms, state_at_zero};
 use super::{Key, MAX_LANES};
 use crate::Result;
 use crate::arith::gray::Flip;
@@ -41,7 +41,7 @@ pub(crate) struct Walk<'a, K> {
 struct Link {
     variable: u32,
     cursor: u32,
-    gain: u32,
+    gain: i32,
     has_rows: bool,
 }
 
@@ -123,24 +123,25 @@ impl<'a, K: Key> Walk<'a, K> {
         let mut switch_rows = Table::filled(variables, None, budget)?;
         let mut next_row = 0;
         for term in terms.each(lane_bits) {
-            let values = &terms.values[term.values.clone()];
+            let (values, first) = (&terms.values[term.values.clone()], state_at_zero(term.outer));
+            let outer = term.outer.iter().map(|input| (input.variable, input.gain));
             if term.inner.is_empty() {
-                walk.offset += values[0];
-                walk.link(term.outer.iter().map(|input| (input.variable, input.gain)), term.values.start, false)?;
+                walk.offset += values[first];
+                walk.link(outer, term.values.start + first, false)?;
                 continue;
             }
             lane_states(&term, &mut states);
-            add_values(walk.keys.row_mut(0), values, &states);
+            add_values(walk.keys.row_mut(0), &values[first..], &states);
             if let Some(input) = term.switch() {
                 let row = *switch_rows[input.variable as usize].get_or_insert(next_row);
                 if row == next_row {
                     walk.link([(input.variable, 1)].into_iter(), row, true)?;
                     next_row += 2;
                 }
-                add_values(walk.rows.row_mut(row), values, &states);
-                add_values(walk.rows.row_mut(row + 1), &values[input.gain as usize..], &states);
+                add_values(walk.rows.row_mut(row), &values[first..], &states);
+                add_values(walk.rows.row_mut(row + 1), &values[input.gain.max(0) as usize..], &states);
             } else if !term.outer.is_empty() {
-                walk.link(term.outer.iter().map(|input| (input.variable, input.gain)), next_row, true)?;
+                walk.link(outer, next_row + first, true)?;
                 for state in 0..term.outer_states() {
                     add_values(walk.rows.row_mut(next_row), &values[state..], &states);
                     next_row += 1;
@@ -155,7 +156,7 @@ impl<'a, K: Key> Walk<'a, K> {
         Ok(walk)
     }
 
-    fn link(&mut self, inputs: impl Iterator<Item = (u32, u32)>, start: usize, has_rows: bool) -> Result<()> {
+    fn link(&mut self, inputs: impl Iterator<Item = (u32, i32)>, start: usize, has_rows: bool) -> Result<()> {
         let cursor = self.cursors.len() as u32;
         self.links.extend(inputs.map(|(variable, gain)| Link { variable, cursor, gain, has_rows }))?;
         self.cursors.push(start)
@@ -164,11 +165,11 @@ impl<'a, K: Key> Walk<'a, K> {
     /// See [`Histogram::set`].
     pub(crate) fn assign(&mut self, variable: usize, value: u32) {
         let Some(setting) = self.settings.get_mut(variable).filter(|setting| **setting != value) else { return };
-        let before = core::mem::replace(setting, value) as usize;
+        let change = value as isize - core::mem::replace(setting, value) as isize;
         compiled_for!(self.isa, {
             for link in &self.links[self.starts[variable]..self.starts[variable + 1]] {
-                let (cursor, gain) = (&mut self.cursors[link.cursor as usize], link.gain as usize);
-                let (old, new) = (*cursor, *cursor - before * gain + value as usize * gain);
+                let cursor = &mut self.cursors[link.cursor as usize];
+                let (old, new) = (*cursor, cursor.wrapping_add_signed(change * link.gain as isize));
                 *cursor = new;
                 if link.has_rows {
                     exchange(self.keys.row_mut(0), self.rows.row(old), self.rows.row(new));
@@ -221,12 +222,13 @@ fn exchange<K: Key>(keys: &mut [K], old: &[K], new: &[K]) {
     }
 }
 
-/// The sum of the term's inner inputs in each lane.
+/// What the term's inner inputs add to the index in each lane.
 fn lane_states(term: &Term, states: &mut [u32]) {
+    states[0] = state_at_zero(term.inner) as u32;
     for bit in 0..states.len().ilog2() {
         let gain = term.inner.iter().find(|input| input.variable == bit).map_or(0, |input| input.gain);
         let (low, high) = states.split_at_mut(1 << bit);
-        high.iter_mut().zip(low).for_each(|(high, low)| *high = *low + gain);
+        high.iter_mut().zip(low).for_each(|(high, low)| *high = low.wrapping_add_signed(gain));
     }
 }
 

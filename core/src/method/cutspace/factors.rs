@@ -2,6 +2,7 @@
 //!
 //! A vertex outside the cover, with weight a into S and b into the rest, gives x^a + x^b, which is
 //! x^min(a, b) * (1 + x^gap) for gap = |a - b|. An edge of weight w inside the cover gives x^w if S cuts it.
+//! An edge of negative weight adds its magnitude where it is not cut, so it reads one of its ends inverted.
 //! The vertices of the cover are called variables, and a set of them is a word.
 
 use core::ops::Range;
@@ -14,13 +15,15 @@ use crate::{Graph, Result};
 pub(super) const MAX_VARIABLES: usize = 64;
 
 pub(super) struct Factor {
-    /// The variables that it depends on. Its state is the sum of the gains of those in S.
+    /// The variables that it depends on. Its state is the sum of the gains of those that are in S or inverted, but
+    /// not both.
     pub members: u64,
+    pub inverted: u64,
     inputs: Range<usize>,
     /// Whether every gain is 1.
     plain: bool,
     pub is_edge: bool,
-    /// The weight of the edge, or of all edges at the vertex.
+    /// The magnitude of the edge, or of all edges at the vertex.
     pub weight: u32,
 }
 
@@ -41,10 +44,11 @@ impl Factors {
     pub(super) fn new(graph: &Graph, adjacency: &Adjacency, cover: &[u32], budget: &Budget) -> Result<Option<Self>> {
         let variable = |vertex: u32| cover.binary_search(&vertex).ok().map(|variable| variable as u32);
         let (mut list, mut inputs) = (Table::with_capacity(graph.vertex_count(), budget)?, Table::new(budget));
-        let mut close = |inputs: &[(u32, u32)], first: usize, edge_weight: Option<u32>| {
+        let mut close = |inputs: &[(u32, u32)], first: usize, inverted: u64, edge_weight: Option<u32>| {
             let own = || inputs[first..].iter();
             list.push(Factor {
                 members: own().fold(0, |members, &(variable, _)| members | 1 << variable),
+                inverted,
                 inputs: first..inputs.len(),
                 plain: own().all(|&(_, gain)| gain == 1),
                 is_edge: edge_weight.is_some(),
@@ -57,16 +61,18 @@ impl Factors {
                 (None, None) => return Ok(None),
                 (Some(u), Some(v)) => {
                     inputs.extend([(u, 1), (v, 1)])?;
-                    close(&inputs, inputs.len() - 2, Some(edge.weight as u32))?;
+                    let inverted = u64::from(edge.weight < 0) << u;
+                    close(&inputs, inputs.len() - 2, inverted, Some(edge.weight.unsigned_abs() as u32))?;
                 }
                 _ => {}
             }
         }
         for vertex in (0..graph.vertex_count()).filter(|&vertex| variable(vertex as u32).is_none()) {
             let (first, links) = (inputs.len(), adjacency.links(vertex).iter());
-            inputs
-                .extend(links.filter_map(|l| Some((variable(l.to)?, graph.edges()[l.edge as usize].weight as u32))))?;
-            close(&inputs, first, None)?;
+            let weights = links.filter_map(|link| Some((variable(link.to)?, graph.edges()[link.edge as usize].weight)));
+            inputs.extend(weights.clone().map(|(variable, weight)| (variable, weight.unsigned_abs() as u32)))?;
+            let inverted = weights.fold(0, |set, (variable, weight)| set | u64::from(weight < 0) << variable);
+            close(&inputs, first, inverted, None)?;
         }
 
         let mut neighbours = Table::filled(cover.len(), 0, budget)?;
@@ -96,9 +102,9 @@ impl Factors {
         self.inputs.len()
     }
 
-    /// The state of a factor for this subset.
+    /// The sum of the gains of these variables: the most that they can add to the state of a factor.
     #[inline]
-    pub(super) fn state(&self, factor: &Factor, subset: u64) -> u32 {
+    pub(super) fn gain(&self, factor: &Factor, subset: u64) -> u32 {
         if factor.plain {
             return (factor.members & subset).count_ones();
         }
@@ -112,7 +118,7 @@ impl Factors {
     /// The weight that a subset cuts inside the cover. The gaps of the vertices outside go to `gaps`.
     pub(super) fn evaluate(&self, subset: u64, gaps: &mut [u32]) -> usize {
         let (edges, vertices) = self.list.split_at(self.list.len() - gaps.len());
-        let value = |factor: &Factor| factor.value(self.state(factor, subset));
+        let value = |factor: &Factor| factor.value(self.gain(factor, subset ^ factor.inverted));
         gaps.iter_mut().zip(vertices).for_each(|(gap, vertex)| *gap = value(vertex));
         edges.iter().map(|edge| value(edge) as usize).sum()
     }

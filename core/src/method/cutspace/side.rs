@@ -76,20 +76,23 @@ impl Builder<'_> {
     /// The factors that read both T and U, each with the number of states that T can give it: the radix of a class.
     fn class_digits(&self) -> impl Iterator<Item = (&Factor, u32)> {
         let border = self.factors.list.iter().filter(|f| self.split.reads_u(f) && f.members & self.split.t != 0);
-        border.map(|factor| (factor, self.factors.state(factor, self.split.t) + 1))
+        border.map(|factor| (factor, self.factors.gain(factor, self.split.t) + 1))
     }
 
     /// The side of T, with keys `class * cells + signature`.
     fn t(&self, radix: &Radix, border: u64, lane_bits: u32) -> Result<Side> {
         let mut side = self.side(self.split.t, border, radix, lane_bits, |factor| !self.split.reads_u(factor))?;
-        let (mut gains, mut stride) = ([0; MAX_VARIABLES], side.cells);
+        // What each variable adds to the key when it is outside the subset, and when it is inside.
+        let (mut gains, mut stride) = ([[0; 2]; MAX_VARIABLES], side.cells);
         for (factor, states) in self.class_digits() {
-            self.factors.inputs(factor).iter().for_each(|&(v, gain)| gains[v as usize] += stride * u64::from(gain));
+            for &(variable, gain) in self.factors.inputs(factor) {
+                gains[variable as usize][(!factor.inverted >> variable & 1) as usize] += stride * u64::from(gain);
+            }
             stride *= u64::from(states);
         }
         for variable in ones(border) {
             let input = Input { variable: side.places[variable], gain: 1 };
-            side.terms.push([input].into_iter(), [0, gains[variable]].into_iter())?;
+            side.terms.push([input].into_iter(), gains[variable].into_iter())?;
         }
         Ok(side)
     }
@@ -111,10 +114,14 @@ impl Builder<'_> {
         let mut next_digit = (own | sliced).count_ones();
         for (index, factor) in factors.list.iter().enumerate().filter(|(_, factor)| takes(factor)) {
             let read = factors.inputs(factor).iter().filter(|&&(variable, _)| (own | sliced) >> variable & 1 == 1);
-            let inputs = read.map(|&(variable, gain)| Input { variable: places[variable as usize], gain });
+            let inputs = read.map(|&(variable, gain)| Input {
+                variable: places[variable as usize],
+                gain: if factor.inverted >> variable & 1 == 1 { -(gain as i32) } else { gain as i32 },
+            });
             let digit = (factor.members & self.split.t & !own != 0).then_some(Input { variable: next_digit, gain: 1 });
             next_digit += u32::from(digit.is_some());
-            let states = 0..=factors.state(factor, !self.split.pinned);
+            let least = factors.gain(factor, self.split.pinned & factor.inverted);
+            let states = least..=least + factors.gain(factor, !self.split.pinned);
             terms.push(inputs.chain(digit), states.map(|s| self.signatures.part(index, factor.value(s), &strides)))?;
         }
         Ok(Side { terms, bits: own.count_ones(), lane_bits, cells: radix.cells(), places })

@@ -1,6 +1,6 @@
 //! The graph whose cuts are to be weighed, without the trees that hang from it.
 //!
-//! An edge of weight w at a leaf is cut or not whatever happens elsewhere, so it is a factor 1 + x^w.
+//! An edge of weight w at a leaf is cut or not whatever happens elsewhere, so it is a factor 1 + x^|w|.
 
 use alloc::vec;
 
@@ -22,11 +22,11 @@ const MAX_ODD_WEIGHT: u128 = 1 << 24;
 pub(super) struct Skeleton {
     /// Every vertex has two neighbours or more. Weights are in units of `unit`.
     pub graph: Graph,
-    /// The weights of the edges that were taken off, in the same units.
+    /// The magnitudes of the edges that were taken off, in the same units.
     pub leaves: Table<u32>,
     /// The greatest common divisor of the weights.
     pub unit: usize,
-    /// The sum of all weights, in units.
+    /// The sum of all magnitudes, in units.
     pub length: usize,
     /// What turns the cut weights into the result.
     pub finish: Option<Step>,
@@ -61,12 +61,12 @@ impl Skeleton {
         Self::peeled(&odd, Some(Step::DualCount { length, weight: length - pairs }), cx).map(Ok)
     }
 
-    /// For a graph without loops, whose positive weights sum to less than 2^31.
+    /// For a graph without loops, whose magnitudes sum to less than 2^31.
     fn peeled(graph: &Graph, finish: Option<Step>, cx: &mut Context) -> Result<Self> {
         let unit = graph.edges().iter().fold(0, |unit, edge| edge.weight.gcd(&unit)).max(1);
         let scaled = graph.edges().iter().map(|edge| Edge { weight: edge.weight / unit, ..*edge });
         let mut edges = Table::collect(scaled, &cx.budget)?;
-        let length = edges.iter().map(|edge| edge.weight as usize).sum();
+        let length = edges.iter().map(|edge| edge.weight.unsigned_abs() as usize).sum();
 
         // For each vertex, its degree and the exclusive or of its edges' indices: at a leaf, its one edge.
         let mut stars = Table::filled(renumber(&mut edges, cx)?, (0u32, 0u32), &cx.budget)?;
@@ -81,7 +81,7 @@ impl Skeleton {
             while let (1, index) = stars[vertex] {
                 cx.tick(10)?;
                 let edge = &mut edges[index as usize];
-                leaves.push(core::mem::take(&mut edge.weight) as u32)?;
+                leaves.push(core::mem::take(&mut edge.weight).unsigned_abs() as u32)?;
                 stars[vertex].0 = 0;
                 vertex ^= (edge.u ^ edge.v) as usize;
                 stars[vertex] = (stars[vertex].0 - 1, stars[vertex].1 ^ index);

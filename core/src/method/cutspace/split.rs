@@ -54,7 +54,7 @@ impl Split {
             let reads_u = self.reads_u(factor);
             signatures.include(if reads_u { &mut sides.u } else { &mut sides.t }, index);
             if reads_u && factor.members & self.t != 0 {
-                sides.classes *= f64::from(factors.state(factor, self.t) + 1);
+                sides.classes *= f64::from(factors.gain(factor, self.t) + 1);
                 sides.border |= factor.members & self.t;
             }
         }

@@ -12,7 +12,7 @@ use crate::fixed::ones;
 use crate::lanes::Isa;
 use crate::memory::{Budget, Heap};
 use crate::method::Step;
-use crate::testing::{Subject, Weights, demand, problem, random_bipartite, random_graph, seeded};
+use crate::testing::{Subject, Weights, demand, problem, random_bipartite, random_graph, seeded, with_signs};
 
 const BASIC: Subject = Subject { plan: plan_basic, restore };
 const CLASSES: Subject = Subject { plan, restore };
@@ -100,6 +100,27 @@ fn every_split_and_layout_agrees_with_brute_force() {
 }
 
 #[test]
+fn signed_cuts_agree_with_brute_force_in_every_split_and_layout() {
+    for mut rng in seeded(900) {
+        let graph = any_graph(&mut rng, 14);
+        let problem = problem(Goal::Cuts, with_signs(&mut rng, &graph));
+        let subject = [ARBITRARY, ARBITRARY, ARBITRARY, BASIC, CLASSES].into_iter().nth(rng.usize(..5)).unwrap();
+        subject
+            .check(&problem, &Demand { planners: rng.u64(1..), memory: 1 << rng.u32(18..24), ..demand(rng.u64(1..5)) });
+    }
+}
+
+#[test]
+fn signed_classes_agree_with_the_basic_method_where_they_pay() {
+    for mut rng in seeded(4) {
+        let graph = regular_bipartite(&mut rng, 24, 3);
+        let problem = problem(Goal::Cuts, with_signs(&mut rng, &graph));
+        assert_ne!(choice(Variant::Classes, &problem, &demand(1)).split.u, 0);
+        CLASSES.check_against(&problem, &demand(3), BASIC.solve(&problem, &demand(1)));
+    }
+}
+
+#[test]
 fn large_and_common_weights_are_exact() {
     for mut rng in seeded(60) {
         let (graph, unit, most) = (any_graph(&mut rng, 10), rng.i64(1..4), [2, 20, 70, 3000][rng.usize(..4)]);
@@ -107,6 +128,7 @@ fn large_and_common_weights_are_exact() {
         let graph = Graph::from_weighted_edges(graph.vertex_count(), edges.take(16)).unwrap();
         let demand = Demand { planners: rng.u64(1..), ..demand(1) };
         ARBITRARY.check(&problem(Goal::Cuts, graph.clone()), &demand);
+        ARBITRARY.check(&problem(Goal::Cuts, with_signs(&mut rng, &graph)), &demand);
         CLASSES.check(&problem(Goal::Matchings, graph), &demand);
     }
 }
@@ -214,7 +236,7 @@ fn the_split_is_never_worse_than_the_papers_and_keeps_its_bound_on_classes() {
             let mut classes = alloc::collections::BTreeSet::from([vec![0; neighbours.len()]]);
             for variable in ones(split.t) {
                 let moved = |class: &Vec<u32>| -> Vec<u32> {
-                    class.iter().zip(&neighbours).map(|(state, f)| state + factors.state(f, 1 << variable)).collect()
+                    class.iter().zip(&neighbours).map(|(state, f)| state + factors.gain(f, 1 << variable)).collect()
                 };
                 classes.extend(classes.iter().map(moved).collect::<Vec<_>>());
             }

@@ -15,6 +15,7 @@ mod array;
 mod blocks;
 mod choice;
 mod effort;
+mod halving;
 mod indexing;
 mod invariant;
 mod job;

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use num_bigint::BigInt;
 use num_integer::Integer;
 
+use super::halving::Halving;
 use super::invariant::Invariant;
 use crate::arith::Bound;
 use crate::context::Context;
@@ -23,10 +24,8 @@ pub(super) struct Network {
     pub required: usize,
     /// For cuts, the greatest common divisor of the weights, by which they are all divided.
     unit: u32,
-    /// For cuts, if every weighted degree is then even: whether each edge points from `u` to `v`, in an orientation of
-    /// the odd edges with equal in- and out-degrees. Half of the weight of any cut then points each way, and
-    /// polynomials that count one way only are half as long.
-    orientation: Option<Table<bool>>,
+    /// For cuts, if every weighted degree is then even.
+    halving: Option<Halving>,
 }
 
 impl Network {
@@ -43,10 +42,11 @@ impl Network {
             _ => (Invariant::Free, 0),
         };
         let problem = problem.clone();
-        let mut network = Self { problem, adjacency, components, invariant, required, unit: 1, orientation: None };
+        let mut network = Self { problem, adjacency, components, invariant, required, unit: 1, halving: None };
         if network.is_cuts() {
-            network.unit = graph.edges().iter().fold(0, |unit, edge| (edge.weight as u32).gcd(&unit)).max(1);
-            network.orientation = network.orient(cx)?;
+            network.unit =
+                graph.edges().iter().fold(0, |unit, edge| (edge.weight.unsigned_abs() as u32).gcd(&unit)).max(1);
+            network.halving = Halving::new(graph.edges(), network.unit, &network.adjacency, cx)?;
         }
         Ok(network)
     }
@@ -84,9 +84,13 @@ impl Network {
             }
     }
 
-    /// Term k of the sweep's polynomial is entry `k * stride` of the result.
+    /// Term k of the sweep's polynomial is entry `k * stride - lead` of the result, and 0 if there is no such entry.
     fn stride(&self) -> usize {
-        (self.unit as usize) << self.orientation.is_some() as u32
+        (self.unit as usize) << self.halving.is_some() as u32
+    }
+
+    fn lead(&self) -> usize {
+        self.halving.as_ref().map_or(0, |halving| halving.frustrated * self.unit as usize)
     }
 
     /// The entries of the result, from the terms of a polynomial. If memory is short, `release` frees some.
@@ -96,18 +100,19 @@ impl Network {
         release: &mut dyn FnMut(&Budget),
         cx: &mut Context,
     ) -> Result<Vec<BigInt>> {
-        let stride = self.stride();
-        if stride == 1 || terms.len() <= 1 {
+        let (stride, lead) = (self.stride(), self.lead());
+        if stride == 1 || terms.len() <= usize::from(lead == 0) {
             return Ok(terms);
         }
-        let (len, mut spread) = (((terms.len() - 1).saturating_mul(stride)).saturating_add(1), Vec::new());
+        let (len, mut spread) =
+            (((terms.len() - 1).saturating_mul(stride)).saturating_add(1).saturating_sub(lead), Vec::new());
         let _charge = cx.budget.charge_integers(len, 0).or_else(|_| {
             release(&cx.budget);
             cx.budget.charge_integers(len, 0)
         })?;
         spread.try_reserve_exact(len)?;
-        for (index, term) in terms.into_iter().enumerate() {
-            while spread.len() < index * stride {
+        for (index, term) in terms.into_iter().enumerate().skip(lead.div_ceil(stride)) {
+            while spread.len() < index * stride - lead {
                 cx.tick(10)?;
                 spread.push(BigInt::ZERO);
             }
@@ -119,7 +124,7 @@ impl Network {
     /// The most terms that the polynomial can have.
     pub(super) fn terms(&self) -> usize {
         1 + match self.problem.goal {
-            Goal::Cuts => self.edges().iter().map(|edge| edge.weight as usize).sum::<usize>() / self.stride(),
+            Goal::Cuts => (self.problem.graph.magnitude() as usize + self.lead()) / self.stride(),
             Goal::MatchingSizes => self.edges().len().min(self.vertices() / 2),
             _ => 0,
         }
@@ -127,33 +132,10 @@ impl Network {
 
     /// The power of x for an edge of a cut, at index `colour of u + 2 * colour of v`.
     pub(super) fn cut_shifts(&self, edge: usize) -> [u32; 4] {
-        let weight = self.edges()[edge].weight as u32 / self.unit;
-        let Some(orientation) = &self.orientation else { return [0, weight, weight, 0] };
-        let forward = (weight + orientation[edge] as u32) / 2;
-        [0, forward, weight - forward, 0]
-    }
-
-    /// Follows trails of odd edges. If all degrees are even, each ends where it began.
-    fn orient(&self, cx: &mut Context) -> Result<Option<Table<bool>>> {
-        let mut unused =
-            Table::collect(self.edges().iter().map(|edge| edge.weight as u32 / self.unit % 2 == 1), &cx.budget)?;
-        let mut orientation = Table::filled(unused.len(), false, &cx.budget)?;
-        let mut tried = Table::filled(self.vertices(), 0u32, &cx.budget)?;
-        for start in 0..self.vertices() {
-            let mut vertex = start;
-            while let Some(link) = self.adjacency.links(vertex).get(tried[vertex] as usize) {
-                cx.tick(10)?;
-                tried[vertex] += 1;
-                if core::mem::take(&mut unused[link.edge as usize]) {
-                    orientation[link.edge as usize] = self.edges()[link.edge as usize].v == link.to;
-                    vertex = link.to as usize;
-                }
-            }
-            if vertex != start {
-                return Ok(None);
-            }
-        }
-        Ok(Some(orientation))
+        let weight = self.edges()[edge].weight;
+        let units = weight.unsigned_abs() as u32 / self.unit;
+        let counts = if weight < 0 { [units, 0, 0, units] } else { [0, units, units, 0] };
+        self.halving.as_ref().map_or(counts, |halving| halving.powers(edge, counts))
     }
 }
 

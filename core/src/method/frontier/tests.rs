@@ -11,7 +11,9 @@ use crate::context::Context;
 use crate::lanes::Isa;
 use crate::memory::{Budget, Heap};
 use crate::method::{Demand, Goal, Job, Offer, Problem, accumulate};
-use crate::testing::{Subject, Threads, Weights, brute_force, demand, problem, random_bipartite, random_graph, seeded};
+use crate::testing::{
+    Subject, Threads, Weights, brute_force, demand, problem, random_bipartite, random_graph, seeded, with_signs,
+};
 use crate::{Error, ErrorKind, Graph, Result};
 
 pub(super) const FRONTIER: Subject = Subject { plan, restore };
@@ -27,6 +29,7 @@ pub(super) fn any_problem(rng: &mut Rng, size: usize, density: f64) -> Arc<Probl
         4 => (Goal::Cuts, random_graph(rng, n * 4 / 5, density, Weights::Positive)),
         _ => (Goal::Cuts, even_degrees(random_graph(rng, n * 4 / 5, density, Weights::Positive))),
     };
+    let graph = if goal == Goal::Cuts && rng.bool() { with_signs(rng, &graph) } else { graph };
     let moduli = [1, 2, 1_000_000_000_000, (1 << 63) - 25, 1 << 63];
     let modulus = moduli.get(rng.usize(0..15)).copied();
     Problem::new(goal, graph, modulus, &Budget::unlimited()).unwrap()
@@ -110,6 +113,24 @@ fn graphs_wide_enough_for_arrays_agree_with_brute_force() {
         let density = 0.4 + 0.6 * rng.f64();
         let memory = [1 << 30, 200_000][rng.usize(0..2)];
         FRONTIER.check(&any_problem(&mut rng, 18, density), &Demand { memory, ..demand(rng.u64(1..20)) });
+    }
+}
+
+#[test]
+fn signs_leave_the_polynomials_of_an_even_graph_half_as_long() {
+    let terms = |graph: &Graph| {
+        super::Network::new(&problem(Goal::Cuts, graph.clone()), &mut Context::unwatched()).unwrap().terms()
+    };
+    for mut rng in seeded(200) {
+        let (size, density, weights) =
+            (rng.usize(3..13), rng.f64(), [Weights::Unit, Weights::Positive][rng.usize(..2)]);
+        let graph = problem(Goal::Cuts, even_degrees(random_graph(&mut rng, size, density, weights))).graph.clone();
+        let signed = with_signs(&mut rng, &graph);
+        // Each closed trail may add half a term, and has three vertices or more.
+        assert!(terms(&signed) <= terms(&graph) + size.div_ceil(6), "{signed:?}");
+        let unit = rng.i64(1..4);
+        let edges = signed.edges().iter().map(|edge| (edge.u as usize, edge.v as usize, unit * edge.weight));
+        FRONTIER.check(&problem(Goal::Cuts, Graph::from_weighted_edges(size, edges).unwrap()), &demand(rng.u64(1..9)));
     }
 }
 
