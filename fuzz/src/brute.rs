@@ -1,6 +1,6 @@
 //! Answers straight from the definitions, sharing no code with the library.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use permatch::{BigInt, BigUint, Graph, Matrix};
 
@@ -58,6 +58,19 @@ pub fn cuts(graph: &Graph) -> Vec<BigUint> {
         |side: u32| graph.edges().iter().filter(move |e| (side >> e.u ^ side >> e.v) & 1 == 1).map(|e| e.weight);
     let length = graph.edges().iter().map(|edge| edge.weight as usize).sum();
     distribution(length, (0..1 << graph.vertex_count()).map(|side| weight(side).sum::<i64>() as usize))
+}
+
+/// Each weight of a cut, rising, with its count. For up to 64 edges.
+pub fn cut_levels(graph: &Graph) -> impl Iterator<Item = (i128, u64)> {
+    let cut = |side: u32| {
+        let edges = graph.edges().iter().enumerate().filter(|(_, e)| (side >> e.u ^ side >> e.v) & 1 == 1);
+        edges.fold((0, 0u64), |(weight, set), (index, edge)| (weight + i128::from(edge.weight), set | 1 << index))
+    };
+    let mut levels = BTreeMap::new();
+    for (weight, _) in (0..1 << graph.vertex_count()).map(cut).collect::<BTreeSet<_>>() {
+        *levels.entry(weight).or_default() += 1;
+    }
+    levels.into_iter()
 }
 
 /// The weight distribution of the cycle space, for unit weights.

@@ -11,6 +11,7 @@ pub enum Case {
     Permanent(Matrix),
     Hafnian(Matrix),
     Cuts(Graph),
+    CutLevels(Graph),
     Cycles(Graph),
     Weights(Matrix),
     DualWeights(Matrix),
@@ -21,14 +22,26 @@ impl Case {
     pub fn small(draw: &mut Draw) -> Self {
         let weights = draw.pick(&[Weights::Unit, Weights::Positive, Weights::Any]);
         let positive = if weights == Weights::Any { Weights::Unit } else { weights };
-        match draw.below(10) {
+        match draw.below(11) {
             0..3 => Self::Count(draw.graph(14, 50, weights)),
             3..5 => Self::Permanent(draw.matrix(9, 9, weights)),
             5 => Self::Hafnian(Matrix::from_graph(&draw.graph(12, 40, weights)).unwrap_or_default()),
             6 => Self::Cuts(draw.graph(11, 24, positive)),
             7 => Self::Cycles(draw.graph(9, 13, Weights::Unit)),
             8 => Self::Weights(draw.matrix(8, 12, Weights::Unit)),
-            _ => Self::DualWeights(draw.matrix(8, 12, Weights::Unit)),
+            9 => Self::DualWeights(draw.matrix(8, 12, Weights::Unit)),
+            _ => {
+                let (factor, signs) = (draw.pick(&[1, 1, 6, i64::MAX / 3]), draw.word());
+                let graph = draw.graph(11, 24, positive);
+                let edges = graph.edges().iter().enumerate().map(|(index, edge)| {
+                    (
+                        edge.u as usize,
+                        edge.v as usize,
+                        edge.weight * if signs >> index & 1 == 1 { -factor } else { factor },
+                    )
+                });
+                Self::CutLevels(Graph::from_weighted_edges(graph.vertex_count(), edges).unwrap())
+            }
         }
     }
 
@@ -38,6 +51,7 @@ impl Case {
             Self::Permanent(matrix) => Question::Permanent(matrix),
             Self::Hafnian(matrix) => Question::Hafnian(matrix),
             Self::Cuts(graph) => Question::Cuts(graph),
+            Self::CutLevels(graph) => Question::CutLevels(graph),
             Self::Cycles(graph) => Question::Cycles(graph),
             Self::Weights(matrix) => Question::Weights(matrix),
             Self::DualWeights(matrix) => Question::DualWeights(matrix),
@@ -54,6 +68,13 @@ impl Case {
             Self::Permanent(matrix) => number(brute::permanent(matrix)),
             Self::Hafnian(matrix) => number(brute::matchings(&matrix.to_graph().unwrap())),
             Self::Cuts(graph) => counts(&brute::cuts(graph)),
+            Self::CutLevels(graph) => {
+                let levels =
+                    brute::cut_levels(graph).map(|(weight, count)| (weight, count % modulus.unwrap_or(u64::MAX)));
+                Answer::Levels(
+                    levels.filter(|&(_, count)| count > 0).map(|(weight, count)| (weight, count.into())).collect(),
+                )
+            }
             Self::Cycles(graph) => counts(&brute::cycles(graph)),
             Self::Weights(matrix) => counts(&brute::code_and_dual(matrix)[0]),
             Self::DualWeights(matrix) => counts(&brute::code_and_dual(matrix)[1]),

@@ -13,7 +13,7 @@ use permatch_fuzz::draw::Draw;
 const WORDS: &str = "0 1 2 3 -1 64 65 255 65536 999999999 4294967295 4294967296 9223372036854775807 \
                      -9223372036854775808 18446744073709551615 number distribution matchings injections \
                      matching-sizes cuts codewords residue divide dual dual-count complete sieve frontier planar \
-                     hafnian twins complement enumerate cutspace";
+                     hafnian twins complement enumerate cutspace levels";
 
 /// Cancels after so many polls, since a changed record can describe any amount of work.
 struct Patience(Cell<u32>);

@@ -39,7 +39,7 @@ impl Code {
             return Err(error!(
                 Input,
                 "the edge between vertices {u} and {v} (counted from 0) has weight {weight}, \
-                 but in cuts and cycles a weight is a number of parallel edges"
+                 but in a code a weight is a number of parallel edges"
             ));
         }
         let length = check_length(graph.edges().iter().map(|edge| edge.weight as u128).sum())?;

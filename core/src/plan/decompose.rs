@@ -8,14 +8,14 @@ use num_traits::One;
 
 use super::choose::{Delivery, Winner, choose};
 use super::independence::{SPARE_NANOS, choose_apart};
-use super::{Constraints, Method, Part, PartPlan, Purpose, Question, Reductions, candidates};
+use super::{Constraints, Method, Part, PartPlan, Purpose, Question, Reductions, Scale, candidates, levels};
 use crate::code::Code;
 use crate::context::Context;
 use crate::graph::Adjacency;
 use crate::method::{Demand, Goal, Problem, Step, frontier::quick};
 use crate::product::Product;
 use crate::reduce::{Parts, bridges, summands, without_crowding, without_isolated, without_useless};
-use crate::{Graph, Matrix, Remedy, Result};
+use crate::{Graph, Matrix, Result};
 
 /// The longest distribution, and the most components whose subsets are counted. One number of that many bits
 /// already takes seconds to print.
@@ -47,6 +47,8 @@ pub(crate) struct Decomposition {
     pub parts: Vec<Part>,
     /// The number of entries of a distribution, or `None` for one number.
     pub entries: Option<u32>,
+    /// The weights of those entries, if the answer is levels.
+    pub scale: Option<Scale>,
     /// A last factor, as a [`Step::Multiply`].
     pub scaling: Option<Step>,
     pub reductions: Reductions,
@@ -81,6 +83,7 @@ pub(crate) fn decompose(
         Question::Cuts(graph) | Question::Partitions(graph) | Question::Cycles(graph) => {
             Some(decomposer.spaces(graph, question, cx)?)
         }
+        Question::CutLevels(graph) | Question::PartitionLevels(graph) => Some(decomposer.levels(graph, question, cx)?),
         Question::Weights(generator) => Some(decomposer.weights(generator, false, cx)?),
         Question::DualWeights(generator) => Some(decomposer.weights(generator, true, cx)?),
         Question::MacWilliams(counts, length) => {
@@ -192,26 +195,45 @@ impl Decomposer<'_> {
 
     /// Plans the cuts, partitions or cycles of a graph, and returns the length of their code.
     fn spaces(&mut self, whole: &Graph, question: Question, cx: &mut Context) -> Result<u32> {
-        if let Some(edge) = whole.edges().iter().find(|edge| edge.weight < 0) {
-            return Err(error!(
-                Input,
-                "an edge has weight {}, but in cuts and cycles a weight is a number of parallel edges; \
-                 {} reads every nonzero as 1",
-                edge.weight; Remedy::Pattern
-            ));
-        }
-        let length = checked_length(whole.edges().iter().map(|edge| edge.weight as u128).sum())?;
+        let length = levels::dense_length(whole, question)?;
         let _charge = cx.budget.charge(3 * whole.bytes())?;
         let (mut graph, _) = without_isolated(whole, 0, &cx.budget)?;
         graph.simplify();
         if let Question::Partitions(_) = question {
             let components = Parts::new(&graph, 0, cx)?.count() + (whole.vertex_count() - graph.vertex_count());
-            if components as u64 > MAX_LENGTH {
-                return Err(error!(Limit, "{components} components are over the limit of {MAX_LENGTH} for partitions"));
-            }
-            self.decomposition.scaling = Some(Step::Multiply(BigInt::one() << components));
+            self.double_for(components)?;
         }
-        let cycles = matches!(question, Question::Cycles(_));
+        self.direct_sum(graph, matches!(question, Question::Cycles(_)), length, cx)
+    }
+
+    /// Plans the levels of cuts or partitions, and returns the last entry of their scale.
+    fn levels(&mut self, whole: &Graph, question: Question, cx: &mut Context) -> Result<u32> {
+        let _charge = cx.budget.charge(3 * whole.bytes())?;
+        let (graph, _) = without_isolated(whole, 0, &cx.budget)?;
+        let (isolated, given) = (whole.vertex_count() - graph.vertex_count(), Parts::new(&graph, 0, cx)?.count());
+        let (graph, scale) = levels::in_steps(graph, cx)?;
+        self.decomposition.scale = Some(scale);
+        // Parallel edges that cancel are gone, but a cut with them is still another than the cut without.
+        let components = Parts::new(&graph, 0, cx)?.count();
+        self.double_for(if let Question::CutLevels(_) = question {
+            components - given
+        } else {
+            components + isolated
+        })?;
+        let length = graph.magnitude() as u32;
+        self.direct_sum(graph, false, length, cx)
+    }
+
+    fn double_for(&mut self, components: usize) -> Result<()> {
+        if components as u64 > MAX_LENGTH {
+            return Err(error!(Limit, "{components} components are over the limit of {MAX_LENGTH} for partitions"));
+        }
+        self.decomposition.scaling = Some(Step::Multiply(BigInt::one() << components));
+        Ok(())
+    }
+
+    /// Plans the cuts or cycles of a simple graph, and returns `length`, which includes the loops that it had.
+    fn direct_sum(&mut self, graph: Graph, cycles: bool, length: u32, cx: &mut Context) -> Result<u32> {
         if !self.reduces() {
             self.add(Goal::Cuts, graph, cycles.then_some(Step::Dual { length }), cx)?;
             return Ok(length);
@@ -226,9 +248,10 @@ impl Decomposer<'_> {
         let is_bridge = bridges(&Adjacency::new(&graph, &cx.budget)?, graph.edges().len(), cx)?;
         for (edge, _) in graph.edges().iter().zip(&*is_bridge).filter(|&(_, &bridge)| bridge) {
             self.decomposition.reductions.bridges += 1;
-            let _charge = cx.budget.charge_integers(edge.weight as usize + 1, 0)?;
-            let mut cuts = vec![BigInt::ZERO; edge.weight as usize + 1];
-            (cuts[0], cuts[edge.weight as usize]) = (BigInt::one(), BigInt::one());
+            let magnitude = edge.weight.unsigned_abs() as usize;
+            let _charge = cx.budget.charge_integers(magnitude + 1, 0)?;
+            let mut cuts = vec![BigInt::ZERO; magnitude + 1];
+            (cuts[0], cuts[magnitude]) = (BigInt::one(), BigInt::one());
             match (cycles, edge.weight) {
                 (false, _) => self.known.times(cuts, &[], cx)?,
                 (true, 1) => {}
@@ -305,7 +328,7 @@ impl Decomposer<'_> {
     }
 }
 
-fn checked_length(length: u128) -> Result<u32> {
+pub(super) fn checked_length(length: u128) -> Result<u32> {
     if length > MAX_LENGTH as u128 {
         return Err(error!(Limit, "a distribution of length {length} is over the limit of {MAX_LENGTH}"));
     }

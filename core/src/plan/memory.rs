@@ -6,6 +6,7 @@
 
 use super::Question;
 use super::decompose::{MAX_LENGTH, SPARE_VERTICES};
+use super::levels::most_steps;
 use super::question::Extent;
 use crate::{Graph, Method};
 
@@ -79,6 +80,11 @@ fn result_bytes(question: Question, method: Method, vertices: f64) -> f64 {
         }
         Question::Cuts(graph) => distribution_bytes(weight(graph), vertices),
         Question::Partitions(graph) => distribution_bytes(weight(graph), graph.vertex_count() as f64),
+        Question::CutLevels(graph) | Question::PartitionLevels(graph) if method == Method::Enumerate => {
+            transformed(most_steps(graph))
+        }
+        Question::CutLevels(graph) => distribution_bytes(most_steps(graph), vertices),
+        Question::PartitionLevels(graph) => distribution_bytes(most_steps(graph), graph.vertex_count() as f64),
         Question::Cycles(graph) => transformed(weight(graph)),
         Question::MacWilliams(_, length) => transformed(length as f64),
         Question::Weights(generator) | Question::DualWeights(generator) => {

@@ -9,6 +9,7 @@ mod choose;
 mod decompose;
 mod explanation;
 mod independence;
+mod levels;
 mod memory;
 mod method;
 mod question;
@@ -17,6 +18,7 @@ pub(crate) use decompose::{Decomposition, RunningProduct, decompose};
 pub use explanation::{Explanation, PartPlan};
 pub(crate) use explanation::{NANOS_PER_SECOND, Reductions, too_long};
 pub(crate) use independence::{Independence, affordable, if_feasible};
+pub(crate) use levels::{Form, Scale};
 pub(crate) use memory::Sufficiency;
 pub use method::Method;
 pub(crate) use method::MethodSet;
@@ -115,6 +117,8 @@ pub(crate) struct Part {
 pub(crate) struct Conclusion {
     /// The number of entries of a distribution, or `None` for one number.
     pub entries: Option<u32>,
+    /// The weights of those entries, if the answer is levels.
+    pub scale: Option<Scale>,
     pub known: Vec<BigInt>,
     pub finish: Vec<Step>,
 }
@@ -134,11 +138,16 @@ pub(crate) fn nanos(parts: &[Part]) -> f64 {
 impl Plan {
     pub(crate) fn new(question: Question, constraints: &Constraints, cx: &mut Context) -> Result<Self> {
         let mut known = Product::new(constraints.modulus);
-        let Decomposition { parts, entries, scaling, reductions, jobless } =
+        let Decomposition { parts, entries, scale, scaling, reductions, jobless } =
             decompose(question, constraints, &mut known, cx)?;
         let residue = constraints.modulus.map(|modulus| Step::Residue { modulus: modulus.into(), signed: false });
         let finish = scaling.into_iter().chain(residue).collect();
-        Ok(Self { conclusion: Conclusion { entries, known: known.finish(cx)?, finish }, parts, reductions, jobless })
+        Ok(Self {
+            conclusion: Conclusion { entries, scale, known: known.finish(cx)?, finish },
+            parts,
+            reductions,
+            jobless,
+        })
     }
 
     pub(crate) fn explain(&self, pace: f64) -> Explanation {
@@ -181,7 +190,10 @@ impl Conclusion {
             counts.push(value.try_into().map_err(|_| Error::new(ErrorKind::Internal, "a count came out negative"))?);
         }
         counts.resize(entries as usize, Default::default());
-        Ok(Answer::Distribution(counts))
+        match self.scale {
+            Some(scale) => scale.levels(counts, &cx.budget),
+            None => Ok(Answer::Distribution(counts)),
+        }
     }
 }
 

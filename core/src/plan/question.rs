@@ -6,8 +6,8 @@ use crate::{Graph, Matrix};
 
 /// A computation for a [`Solver`](crate::Solver) to solve, explain or split.
 ///
-/// In cuts and cycles an edge of weight k > 0 is k parallel edges, and a negative weight is refused. A distribution
-/// has one entry for each weight from 0 to the number of edges, or to the length of the code.
+/// A distribution has one entry for each weight from 0 to the number of edges, or to the length of the code. In it an
+/// edge of weight k > 0 is k parallel edges, and a negative weight is refused. Levels take weights of either sign.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Question<'a> {
@@ -29,6 +29,20 @@ pub enum Question<'a> {
     DualWeights(&'a Matrix),
     /// The MacWilliams transform of the weight distribution of a code of the given length.
     MacWilliams(&'a [BigUint], usize),
+    /// The number of cuts of each weight, as [`Answer::Levels`](crate::Answer::Levels). A cut is a set of edges, and
+    /// weighs the sum of their weights, which may be negative. A common factor of the weights costs nothing.
+    ///
+    /// ```
+    /// use permatch::{Answer, Graph, Question, Solver};
+    ///
+    /// let triangle = Graph::from_weighted_edges(3, [(0, 1, 1000), (1, 2, 1000), (2, 0, -3000)])?;
+    /// let Answer::Levels(levels) = Solver::new().solve(Question::CutLevels(&triangle))? else { unreachable!() };
+    /// assert_eq!(levels, [(-2000, 2u8.into()), (0, 1u8.into()), (2000, 1u8.into())]);
+    /// # Ok::<(), permatch::Error>(())
+    /// ```
+    CutLevels(&'a Graph),
+    /// The same for vertex subsets: the density of states of an Ising model with these couplings.
+    PartitionLevels(&'a Graph),
 }
 
 /// The size of a question's input, a matrix being the bipartite graph of its entries.
@@ -44,9 +58,12 @@ impl Question<'_> {
 
     pub(crate) fn extent(self) -> Extent {
         match self {
-            Self::Count(graph) | Self::Cuts(graph) | Self::Partitions(graph) | Self::Cycles(graph) => {
-                Extent { vertices: graph.vertex_count(), edges: graph.edges().len() }
-            }
+            Self::Count(graph)
+            | Self::Cuts(graph)
+            | Self::Partitions(graph)
+            | Self::Cycles(graph)
+            | Self::CutLevels(graph)
+            | Self::PartitionLevels(graph) => Extent { vertices: graph.vertex_count(), edges: graph.edges().len() },
             Self::Permanent(matrix) | Self::Hafnian(matrix) | Self::Weights(matrix) | Self::DualWeights(matrix) => {
                 Extent { vertices: matrix.rows() + matrix.columns(), edges: matrix.entries().len() }
             }

@@ -53,7 +53,7 @@ pub(crate) struct Checkpointer<'a> {
 
 impl<'a> Checkpointer<'a> {
     pub(crate) fn new(store: &'a mut dyn Store, identity: &Identity, plan: &Plan) -> Self {
-        let mut head = Writer::open(KIND);
+        let mut head = Writer::open(KIND, super::version(plan));
         head.identity(identity);
         head.plan(plan);
         Self { store, head }

@@ -9,13 +9,16 @@ use num_traits::Zero;
 use super::text::{Hex, Reader, Values, Writer, malformed};
 use crate::Result;
 use crate::method::Step;
-use crate::plan::Conclusion;
+use crate::plan::{Conclusion, Scale};
 
 impl Writer {
     pub(super) fn conclusion(&mut self, conclusion: &Conclusion) {
         match conclusion.entries {
             None => self.line("answer", ["number"]),
             Some(entries) => self.line("answer", [&"distribution" as &dyn Display, &entries]),
+        }
+        if let Some(Scale { first, step }) = conclusion.scale {
+            self.line("levels", [first, step]);
         }
         self.line("known", conclusion.known.iter().map(Hex));
         self.steps(&conclusion.finish);
@@ -46,7 +49,8 @@ impl Reader<'_> {
             "distribution" => Some(answer.value()?),
             _ => return Err(malformed()),
         };
-        Ok(Conclusion { entries, known: self.line("known")?.rest(Values::hex)?, finish: self.steps()? })
+        let scale = self.optional("levels").map(|line| scale(line, entries)).transpose()?;
+        Ok(Conclusion { entries, scale, known: self.line("known")?.rest(Values::hex)?, finish: self.steps()? })
     }
 
     pub(super) fn steps(&mut self) -> Result<Vec<Step>> {
@@ -70,6 +74,11 @@ impl Reader<'_> {
         }
         Ok(steps)
     }
+}
+
+fn scale(mut line: Values, entries: Option<u32>) -> Result<Scale> {
+    let scale = Scale { first: line.value()?, step: line.value()? };
+    entries.filter(|&entries| scale.holds(entries)).map(|_| scale).ok_or_else(malformed)
 }
 
 fn positive(line: &mut Values) -> Result<BigUint> {

@@ -21,8 +21,9 @@ impl Fingerprint {
             Question::Count(_) => "count",
             Question::Permanent(_) => "permanent",
             Question::Hafnian(_) => "hafnian",
-            Question::Cuts(_) => "cuts",
-            Question::Partitions(_) => "partitions",
+            // Levels are another form of the same answer, so either question opens the other's records.
+            Question::Cuts(_) | Question::CutLevels(_) => "cuts",
+            Question::Partitions(_) | Question::PartitionLevels(_) => "partitions",
             Question::Cycles(_) => "cycles",
             Question::Weights(_) => "weights",
             Question::DualWeights(_) => "dual-weights",
@@ -32,7 +33,12 @@ impl Fingerprint {
         digest.update(alloc::format!("{name} {} {}\n", method.name(), modulus.unwrap_or(0)).as_bytes());
         let mut add = |words: &[u64]| words.iter().for_each(|word| digest.update(&word.to_le_bytes()));
         match question {
-            Question::Count(graph) | Question::Cuts(graph) | Question::Partitions(graph) | Question::Cycles(graph) => {
+            Question::Count(graph)
+            | Question::Cuts(graph)
+            | Question::Partitions(graph)
+            | Question::Cycles(graph)
+            | Question::CutLevels(graph)
+            | Question::PartitionLevels(graph) => {
                 add(&[graph.vertex_count() as u64]);
                 graph.edges().iter().for_each(|edge| add(&[edge.u.into(), edge.v.into(), edge.weight as u64]));
             }

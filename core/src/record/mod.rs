@@ -10,3 +10,11 @@ mod text;
 pub(crate) use checkpoint::{Checkpointer, restore};
 pub(crate) use fingerprint::{Fingerprint, Identity};
 pub(crate) use shard::{merge, write_shard};
+
+use crate::plan::Plan;
+
+/// The earliest version that has all that the records of this plan use.
+fn version(plan: &Plan) -> u32 {
+    // Only levels come from cuts with negative weights.
+    if plan.conclusion.scale.is_some() { 2 } else { 1 }
+}

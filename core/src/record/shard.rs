@@ -21,7 +21,7 @@ const KIND: &str = "shard";
 const LISTED: usize = 20;
 
 pub(crate) fn write_shard(identity: &Identity, plan: &Plan, subtotals: &[Subtotal]) -> String {
-    let mut writer = Writer::open(KIND);
+    let mut writer = Writer::open(KIND, super::version(plan));
     writer.identity(identity);
     writer.conclusion(&plan.conclusion);
     for (part, subtotal) in plan.parts.iter().zip(subtotals) {

@@ -11,7 +11,8 @@ use num_bigint::BigInt;
 
 use crate::{Error, Result};
 
-const VERSION: u32 = 1;
+/// The latest version. A record has the earliest that can hold it, so that earlier releases read what they can.
+const VERSION: u32 = 2;
 static CHECKSUM: Crc<u64> = Crc::<u64>::new(&CRC_64_XZ);
 
 /// A big integer in hexadecimal, which takes linear time to write and to read.
@@ -29,9 +30,9 @@ pub(super) struct Writer {
 }
 
 impl Writer {
-    pub(super) fn open(kind: &str) -> Self {
+    pub(super) fn open(kind: &str, version: u32) -> Self {
         let mut writer = Self::default();
-        writer.line("permatch", [&kind as &dyn Display, &VERSION]);
+        writer.line("permatch", [&kind as &dyn Display, &version]);
         writer
     }
 
@@ -74,7 +75,7 @@ impl<'a> Reader<'a> {
         while let Some(first) = lines.find(|line| !line.trim().is_empty()) {
             match first.split_ascii_whitespace().take(4).collect::<Vec<_>>()[..] {
                 ["permatch", found, version] if found == kind => match version.parse::<u32>() {
-                    Ok(VERSION) => {}
+                    Ok(1..=VERSION) => {}
                     Ok(other) => {
                         return Err(error!(Input, "it is damaged, or of version {other}, from a later permatch"));
                     }

@@ -8,7 +8,7 @@ use super::{Call, Shielded, Solver};
 use crate::context::Context;
 use crate::lanes::Level;
 use crate::method::Demand;
-use crate::plan::{Constraints, Plan, Sufficiency};
+use crate::plan::{Constraints, Form, Plan, Sufficiency};
 use crate::record::{self, Checkpointer, Fingerprint, Identity};
 use crate::run::{Saver, Shard, Subtotal};
 use crate::{Answer, Error, ErrorKind, Explanation, Host, Method, Options, Question, Remedy, Result, Setting, Store};
@@ -70,8 +70,9 @@ impl<H: Host> Solver<H> {
     pub fn solve_with_checkpoint(&mut self, question: Question, store: &mut dyn Store) -> Result<Answer> {
         self.call(|call| {
             call.answer(question, |call| {
+                let form = Form::of(question)?;
                 let (_, plan, subtotals) = call.checkpointed(question, None, store)?;
-                call.conclude(&plan, subtotals)
+                form.given(call.conclude(&plan, subtotals)?, &call.state.budget)
             })
         })
     }
@@ -136,7 +137,8 @@ impl<H: Host> Solver<H> {
     }
 
     /// The answer from all the shards of a run, in any order. Each item is a name for messages and the text of one
-    /// or more shards. Missing, repeated, damaged and foreign ones are named in an [`ErrorKind::Input`].
+    /// or more shards. Missing, repeated, damaged and foreign ones are named in an [`ErrorKind::Input`]. The answer is
+    /// levels if the shards were asked for levels.
     pub fn merge(&mut self, shards: &[(&str, &[u8])]) -> Result<Answer> {
         self.call(|call| call.watched(None, |_, cx| record::merge(shards, &|_, _| Ok(()), cx)))
     }
@@ -159,6 +161,7 @@ impl<H: Host> Solver<H> {
         let options = self.state.options;
         let admit = |input, cx: &mut Context| belongs(input, question, &options, cx);
         let answer = self.call(|call| call.watched(None, |_, cx| record::merge(shards, &admit, cx)))?;
+        let answer = Form::of(question)?.given(answer, &self.state.budget)?;
         self.verify(question, &answer)?;
         Ok(answer)
     }

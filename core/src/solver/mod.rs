@@ -214,7 +214,7 @@ impl<H: Host> Solver<H> {
         self.solve(Question::Hafnian(matrix)).map(number)
     }
 
-    /// [`Question::Cuts`].
+    /// [`Question::Cuts`]. For negative weights, or a large common factor, ask [`Question::CutLevels`].
     pub fn cut_weights(&mut self, graph: &Graph) -> Result<Vec<BigUint>> {
         self.solve(Question::Cuts(graph)).map(distribution)
     }

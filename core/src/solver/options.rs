@@ -50,14 +50,17 @@ pub enum Answer {
     Number(BigInt),
     /// The count of each weight from 0 up, zeros included.
     Distribution(Vec<BigUint>),
+    /// Each weight with its count, by rising weight. A count of 0 is left out, and so is one that a modulus makes 0.
+    Levels(Vec<(i128, BigUint)>),
 }
 
 impl Answer {
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         let bytes = |bits: u64| size_of::<BigInt>() + bits.div_ceil(8) as usize;
         match self {
             Self::Number(number) => bytes(number.bits()),
             Self::Distribution(counts) => counts.iter().map(|count| bytes(count.bits())).sum(),
+            Self::Levels(levels) => levels.iter().map(|(_, count)| size_of::<i128>() + bytes(count.bits())).sum(),
         }
     }
 }

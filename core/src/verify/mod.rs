@@ -2,6 +2,7 @@
 //! labelling, a fresh prime, other multipliers, and where it is affordable another method and no reductions.
 //! `docs/verify.md` says what a pass proves.
 
+mod levels;
 mod product;
 mod provenance;
 mod relabel;
@@ -17,6 +18,7 @@ use fastrand::Rng;
 use num_bigint::BigInt;
 use num_traits::One;
 
+use self::levels::on_scale;
 use self::product::{Points, ResidueProduct};
 use self::relabel::Relabelled;
 use crate::arith::Multipliers;
@@ -61,6 +63,7 @@ impl<'a> Checker<'a> {
         match answer {
             Answer::Number(number) => number.hash(&mut hasher),
             Answer::Distribution(counts) => counts.hash(&mut hasher),
+            Answer::Levels(levels) => levels.hash(&mut hasher),
         }
         let rng = &mut Rng::with_seed(hasher.finish());
         let prime = core::iter::repeat_with(|| rng.u64(PRIMES) | 1).find(|&odd| is_prime(odd));
@@ -130,7 +133,9 @@ impl<'a> Checker<'a> {
         sums: impl Iterator<Item = Vec<BigInt>>,
         cx: &mut Context,
     ) -> Result<bool> {
-        if matches!(answer, Answer::Distribution(_)) != self.relabelled.question().is_distribution() {
+        let mut charge = cx.budget.charge(0)?;
+        let Some(answer) = &on_scale(answer, &decomposition, &mut charge)? else { return Ok(false) };
+        if matches!(**answer, Answer::Distribution(_)) != self.relabelled.question().is_distribution() {
             return Ok(false);
         }
         for (part, sum) in decomposition.parts.into_iter().zip(sums) {

@@ -24,7 +24,12 @@ impl<'a> Relabelled<'a> {
         let _charge = cx.budget.charge(original.extent().edges.saturating_mul(size_of::<Edge>()))?;
         let mut copy = Self { original, graph: Graph::default(), matrix: Matrix::default(), _charge };
         match original {
-            Question::Count(graph) | Question::Cuts(graph) | Question::Partitions(graph) | Question::Cycles(graph) => {
+            Question::Count(graph)
+            | Question::Cuts(graph)
+            | Question::Partitions(graph)
+            | Question::Cycles(graph)
+            | Question::CutLevels(graph)
+            | Question::PartitionLevels(graph) => {
                 cx.tick(EDGE_NANOS * graph.edges().len() as u64)?;
                 let vertices = Permutation::draw(graph.vertex_count(), rng);
                 let edges =
@@ -57,6 +62,8 @@ impl<'a> Relabelled<'a> {
             Question::Count(_) => Question::Count(&self.graph),
             Question::Cuts(_) => Question::Cuts(&self.graph),
             Question::Partitions(_) => Question::Partitions(&self.graph),
+            Question::CutLevels(_) => Question::CutLevels(&self.graph),
+            Question::PartitionLevels(_) => Question::PartitionLevels(&self.graph),
             Question::Cycles(_) => Question::Cycles(&self.graph),
             Question::Permanent(_) => Question::Permanent(&self.matrix),
             Question::Hafnian(_) => Question::Hafnian(&self.matrix),

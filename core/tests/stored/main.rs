@@ -45,6 +45,8 @@ fn stored_runs_give_what_a_fresh_run_gives() {
         let question = match question {
             "count" => Question::Count(graph.as_ref().unwrap()),
             "partitions" => Question::Partitions(graph.as_ref().unwrap()),
+            "cut-levels" => Question::CutLevels(graph.as_ref().unwrap()),
+            "partition-levels" => Question::PartitionLevels(graph.as_ref().unwrap()),
             "cycles" => Question::Cycles(graph.as_ref().unwrap()),
             "permanent" => Question::Permanent(matrix.as_ref().unwrap()),
             "dual-weights" => Question::DualWeights(matrix.as_ref().unwrap()),
@@ -60,6 +62,23 @@ fn stored_runs_give_what_a_fresh_run_gives() {
         untried.retain(|&method| method != options.method);
     }
     assert_eq!(untried, [], "every method needs a stored run");
+}
+
+#[test]
+fn a_stored_distribution_with_a_common_factor_gives_levels_and_stays_as_it_was() {
+    let run = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored/version-1/partitions+frontier+factor");
+    let file = |extension| fs::read(run.with_extension(extension)).unwrap();
+    let graph = read::graph(&file("input"), &read::Options::default()).unwrap();
+    let (question, mut store) = (Question::PartitionLevels(&graph), Stored(file("checkpoint")));
+    let (mut solver, mut options) = (Solver::new(), Options::default());
+    let fresh = solver.solve(question).unwrap();
+
+    options.method = Method::Frontier;
+    solver.set_options(options).unwrap();
+    assert_eq!(solver.merge_and_verify(question, &[("shards", &file("shards"))]).unwrap(), fresh);
+    assert_eq!(solver.solve_with_checkpoint(question, &mut store).unwrap(), fresh);
+    let head = |text: &[u8]| str::from_utf8(text).unwrap().split_once("\nnext").unwrap().0.to_owned();
+    assert_eq!(head(&store.0), head(&file("checkpoint")));
 }
 
 /// Release 0.1.0 finished this checkpoint with a wrong sum.

@@ -60,6 +60,7 @@ fn spoiled(rng: &mut Rng, answer: &Answer, modulus: Option<u64>) -> Answer {
             counts[weight] = modulus.map_or(more.clone(), |modulus| more % modulus);
             Answer::Distribution(counts)
         }
+        Answer::Levels(_) => unreachable!("levels have tests of their own"),
     }
 }
 

@@ -1,6 +1,7 @@
 //! The whole path from a question to its answer.
 
 mod answers;
+mod levels;
 mod long;
 mod memory;
 mod plans;
@@ -11,7 +12,7 @@ use alloc::vec::Vec;
 
 use fastrand::Rng;
 
-use crate::testing::{Threads, Weights, random_bipartite, random_graph};
+use crate::testing::{Threads, Weights, random_bipartite, random_graph, with_signs};
 use crate::{Graph, Host, Matrix, Method, Options, Question, Result, Solver, Store};
 
 fn solver<H: Host>(host: H, change: impl FnOnce(&mut Options)) -> Solver<H> {
@@ -104,4 +105,6 @@ fn each_job(mut each: impl FnMut(&str, Method, Question)) {
     each("twins", Method::Twins, Question::Permanent(&Matrix::from_entries(30, 30, repeated).unwrap()));
     each("complement", Method::Complement, Question::Permanent(&matrix(rng, 31, 31, 0.87, Weights::Unit)));
     each("enumerate", Method::Enumerate, Question::DualWeights(&matrix(rng, 24, 60, 0.5, Weights::Unit)));
+    each("frontier-levels", Method::Frontier, Question::PartitionLevels(&with_signs(rng, &board(8, 8, true))));
+    each("cutspace-levels", Method::CutspaceBasic, Question::CutLevels(&with_signs(rng, &sparse)));
 }
