@@ -37,7 +37,7 @@ pub enum Verb {
     Permanent(Input),
     /// The hafnian of a symmetric matrix, its diagonal ignored
     Hafnian(Input),
-    /// The weight distribution of the cut space, as WEIGHT COUNT lines
+    /// The weight distribution of the cut space, as WEIGHT COUNT lines. Weights may be negative
     Cuts {
         /// Count vertex subsets, not cuts: the Ising density of states
         #[arg(long)]

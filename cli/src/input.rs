@@ -10,6 +10,7 @@ use permatch_host::Input;
 
 use crate::arguments::{Arguments, Subject, Verb};
 use crate::budget::Portion;
+use crate::cuts;
 use crate::{failure, output, watch};
 
 /// The file's name for messages, with control characters escaped.
@@ -93,8 +94,8 @@ impl Item {
             Subject::Count => Question::Count(&self.graph),
             Subject::Permanent => Question::Permanent(&self.matrix),
             Subject::Hafnian => Question::Hafnian(&self.matrix),
-            Subject::Cuts => Question::Cuts(&self.graph),
-            Subject::Partitions => Question::Partitions(&self.graph),
+            Subject::Cuts => cuts::question(&self.graph, false),
+            Subject::Partitions => cuts::question(&self.graph, true),
             Subject::Cycles => Question::Cycles(&self.graph),
             Subject::Weights => Question::Weights(&self.matrix),
             Subject::DualWeights => Question::DualWeights(&self.matrix),

@@ -3,6 +3,7 @@
 
 mod arguments;
 mod budget;
+mod cuts;
 mod failure;
 mod input;
 mod merge;

@@ -17,6 +17,7 @@ pub fn text(answer: &Answer, out: &mut Vec<u8>) {
         Answer::Distribution(counts) => {
             occurring(counts).for_each(|(weight, count)| line(format_args!("{weight} {count}"), out))
         }
+        Answer::Levels(levels) => levels.iter().for_each(|(weight, count)| line(format_args!("{weight} {count}"), out)),
         _ => unreachable!("no verb asks for another kind of answer"),
     }
 }
@@ -31,8 +32,14 @@ pub fn answer(answer: &Answer) -> Value {
         Answer::Distribution(counts) => {
             occurring(counts).map(|(weight, count)| json!([weight, count.to_string()])).collect()
         }
+        Answer::Levels(levels) => levels.iter().map(|(at, count)| json!([weight(*at), count.to_string()])).collect(),
         _ => unreachable!("no verb asks for another kind of answer"),
     }
+}
+
+/// A string from 2^53 on, where many readers would round a number.
+fn weight(weight: i128) -> Value {
+    if weight.unsigned_abs() < 1 << 53 { (weight as i64).into() } else { weight.to_string().into() }
 }
 
 /// The fields that say how a result was found.

@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod long_runs;
 mod reading;
+mod signed;
 mod streams;
 mod verbs;
 mod verify;
