@@ -31,6 +31,12 @@ int main() {
     expect(solver.macwilliams(solver.cut_weights(petersen), 15).u64(5) == 12, "12 pentagons");
     expect(solver.odd_graph(petersen).edges() == petersen.edges(), "a cubic graph to be odd already");
 
+    // Couplings of either sign. The last level is the maximum cut, and its count the degeneracy.
+    const auto glass = solver.graph(3, {{0, 1}, {1, 2}, {2, 0}}, {1000, 1000, -3000});
+    const auto cuts = solver.cut_levels(glass), states = solver.partition_levels(glass);
+    expect(cuts.size() == 3 && cuts.weight(0) == -2000 && cuts.u64(0) == 2, "two least cuts");
+    expect(states.weight(2) == 2000 && states.u64(2) == 2, "one maximum cut, from either side");
+
     // One graph and one result, refilled.
     permatch::Graph square;
     permatch::Result result;

@@ -50,8 +50,8 @@ typedef struct permatch_plan permatch_plan;
 typedef struct permatch_reader permatch_reader;
 
 /**
- * Exact integers of any size: one for a count, or one for each weight from 0 up for a distribution. Each call that
- * is given a result replaces what it holds.
+ * Exact integers of any size: one for a count, one for each weight from 0 up for a distribution, or one for each
+ * weight that occurs for levels. Each call that is given a result replaces what it holds.
  */
 typedef struct permatch_result permatch_result;
 
@@ -326,6 +326,16 @@ typedef int (*permatch_read_fn)(void *user, size_t capacity, char *buffer, size_
  * Of a matrix.
  */
 #define PERMATCH_QUESTION_DUAL_WEIGHTS 8
+
+/**
+ * Of a graph.
+ */
+#define PERMATCH_QUESTION_CUT_LEVELS 9
+
+/**
+ * Of a graph.
+ */
+#define PERMATCH_QUESTION_PARTITION_LEVELS 10
 
 #ifdef __cplusplus
 extern "C" {
@@ -641,8 +651,8 @@ permatch_status permatch_hafnian(struct permatch_solver *solver,
 
 /**
  * The number of cuts of each weight, from 0 to the number of edges. Here, and in partitions and cycles, an edge of
- * weight k > 0 is k parallel edges, and a negative weight is refused. O*(2^(N - I)) time at worst, where I vertices
- * are independent. See c-examples/pipeline.c.
+ * weight k > 0 is k parallel edges, and a negative weight is refused: see permatch_cut_levels. O*(2^(N - I)) time at
+ * worst, where I vertices are independent. See c-examples/pipeline.c.
  */
 permatch_status permatch_cut_weights(struct permatch_solver *solver,
                                      const struct permatch_graph *graph,
@@ -741,6 +751,29 @@ permatch_status permatch_result_set_counts(struct permatch_solver *solver,
                                            struct permatch_result *result,
                                            size_t length,
                                            const uint64_t *counts);
+
+/**
+ * The number of cuts of each weight that occurs, where a cut is a set of edges and weighs the sum of their weights,
+ * which may be negative. The result holds levels: the counts that are not 0, by rising weight, with their weights in
+ * permatch_result_weight. It costs what permatch_cut_weights does for the magnitudes over their common factor. See
+ * c-examples/raii.cpp.
+ */
+permatch_status permatch_cut_levels(struct permatch_solver *solver,
+                                    const struct permatch_graph *graph,
+                                    struct permatch_result *result);
+
+/**
+ * The same for vertex subsets: the density of states of an Ising model with these couplings.
+ */
+permatch_status permatch_partition_levels(struct permatch_solver *solver,
+                                          const struct permatch_graph *graph,
+                                          struct permatch_result *result);
+
+/**
+ * The weight that integer `index` of a result is the count of, or PERMATCH_OVERFLOW. In a distribution that is `index`
+ * itself, so this reads whatever permatch_merge makes of shards of cuts. A result of one number has no weights.
+ */
+permatch_status permatch_result_weight(const struct permatch_result *result, size_t index, int64_t *weight);
 
 /**
  * A graph with the same count of perfect matchings in which every degree is odd. New vertices and edges follow the
@@ -859,7 +892,8 @@ permatch_status permatch_run_shard(struct permatch_solver *solver,
 /**
  * The answer from `count` texts that hold all the shards of a run between them, in any order. Missing, repeated,
  * damaged and foreign shards are PERMATCH_INVALID, with a message that calls text k `names[k]`, or `shards[k]` if
- * `names` is NULL. Shards do not hold their input, so the answer is not checked: see permatch_verify_graph.
+ * `names` is NULL. Shards do not hold their input, so the answer is not checked: see permatch_verify_graph. Shards
+ * that were asked for levels give levels: see permatch_result_weight.
  */
 permatch_status permatch_merge(struct permatch_solver *solver,
                                size_t count,

@@ -183,6 +183,13 @@ public:
         return value;
     }
 
+    /// The weight that this integer of a distribution or of levels is the count of.
+    std::int64_t weight(std::size_t index) const {
+        std::int64_t value = 0;
+        detail::check(permatch_result_weight(get(), index, &value));
+        return value;
+    }
+
     std::string decimal(std::size_t index = 0) const {
         std::size_t bytes = 0;
         detail::check(permatch_result_decimal(get(), index, 0, nullptr, &bytes));
@@ -306,6 +313,8 @@ public:
     Result count(const Graph &g, Result out = {}) { return fill(out, permatch_count, g.get()); }
     Result cut_weights(const Graph &g, Result out = {}) { return fill(out, permatch_cut_weights, g.get()); }
     Result partitions(const Graph &g, Result out = {}) { return fill(out, permatch_partitions, g.get()); }
+    Result cut_levels(const Graph &g, Result out = {}) { return fill(out, permatch_cut_levels, g.get()); }
+    Result partition_levels(const Graph &g, Result out = {}) { return fill(out, permatch_partition_levels, g.get()); }
     Result cycle_weights(const Graph &g, Result out = {}) { return fill(out, permatch_cycle_weights, g.get()); }
     Result permanent(const Matrix &m, Result out = {}) { return fill(out, permatch_permanent, m.get()); }
     Result hafnian(const Matrix &m, Result out = {}) { return fill(out, permatch_hafnian, m.get()); }

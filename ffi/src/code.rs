@@ -46,6 +46,7 @@ impl permatch_result {
     fn counts(&self) -> Result<&[BigUint]> {
         match &self.0 {
             Answer::Distribution(counts) => Ok(counts),
+            Answer::Levels(_) => Err(input_error!("the argument `counts` holds levels, not a distribution")),
             _ => Err(input_error!("the argument `counts` holds one number, not a distribution")),
         }
     }

@@ -44,6 +44,9 @@ mod question;
 mod result;
 
 #[cfg(feature = "std")]
+mod levels;
+
+#[cfg(feature = "std")]
 mod code;
 #[cfg(feature = "std")]
 mod plan;
@@ -59,7 +62,7 @@ mod fixed;
 
 #[cfg(feature = "std")]
 pub use {
-    callbacks::*, code::*, failure::*, graph::*, matrix::*, names::*, plan::*, question::*, read::*, result::*,
-    solver::*, verify::*,
+    callbacks::*, code::*, failure::*, graph::*, levels::*, matrix::*, names::*, plan::*, question::*, read::*,
+    result::*, solver::*, verify::*,
 };
 pub use {fixed::*, status::*};

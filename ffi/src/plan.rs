@@ -46,6 +46,10 @@ pub const PERMATCH_QUESTION_HAFNIAN: permatch_question = 6;
 pub const PERMATCH_QUESTION_CODE_WEIGHTS: permatch_question = 7;
 /// Of a matrix.
 pub const PERMATCH_QUESTION_DUAL_WEIGHTS: permatch_question = 8;
+/// Of a graph.
+pub const PERMATCH_QUESTION_CUT_LEVELS: permatch_question = 9;
+/// Of a graph.
+pub const PERMATCH_QUESTION_PARTITION_LEVELS: permatch_question = 10;
 
 pub(crate) fn pose<'a>(
     question: permatch_question,
@@ -61,6 +65,8 @@ pub(crate) fn pose<'a>(
         PERMATCH_QUESTION_HAFNIAN => matrix.map(Question::Hafnian),
         PERMATCH_QUESTION_CODE_WEIGHTS => matrix.map(Question::Weights),
         PERMATCH_QUESTION_DUAL_WEIGHTS => matrix.map(Question::DualWeights),
+        PERMATCH_QUESTION_CUT_LEVELS => graph.map(Question::CutLevels),
+        PERMATCH_QUESTION_PARTITION_LEVELS => graph.map(Question::PartitionLevels),
         _ => None,
     };
     let subject = if graph.is_some() { "graph" } else { "matrix" };
@@ -191,7 +197,8 @@ pub extern "C" fn permatch_run_shard(
 
 /// The answer from `count` texts that hold all the shards of a run between them, in any order. Missing, repeated,
 /// damaged and foreign shards are PERMATCH_INVALID, with a message that calls text k `names[k]`, or `shards[k]` if
-/// `names` is NULL. Shards do not hold their input, so the answer is not checked: see permatch_verify_graph.
+/// `names` is NULL. Shards do not hold their input, so the answer is not checked: see permatch_verify_graph. Shards
+/// that were asked for levels give levels: see permatch_result_weight.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permatch_merge(
     solver: Option<&mut permatch_solver>,

@@ -86,8 +86,8 @@ pub extern "C" fn permatch_hafnian(
 }
 
 /// The number of cuts of each weight, from 0 to the number of edges. Here, and in partitions and cycles, an edge of
-/// weight k > 0 is k parallel edges, and a negative weight is refused. O*(2^(N - I)) time at worst, where I vertices
-/// are independent. See c-examples/pipeline.c.
+/// weight k > 0 is k parallel edges, and a negative weight is refused: see permatch_cut_levels. O*(2^(N - I)) time at
+/// worst, where I vertices are independent. See c-examples/pipeline.c.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_cut_weights(
     solver: Option<&mut permatch_solver>,

@@ -8,8 +8,8 @@ use crate::heap::{boxed, collected, string};
 use crate::question::answer;
 use crate::{PERMATCH_INVALID, PERMATCH_OVERFLOW, permatch_solver, permatch_status};
 
-/// Exact integers of any size: one for a count, or one for each weight from 0 up for a distribution. Each call that
-/// is given a result replaces what it holds.
+/// Exact integers of any size: one for a count, one for each weight from 0 up for a distribution, or one for each
+/// weight that occurs for levels. Each call that is given a result replaces what it holds.
 pub struct permatch_result(pub(crate) Answer);
 
 /// The sign (-1, 0 or 1) and the magnitude of an integer of a result.
@@ -18,6 +18,7 @@ fn integer(result: Option<&permatch_result>, index: usize) -> Result<(c_int, &Bi
     let (negative, magnitude) = match result.map(|result| &result.0) {
         Some(Answer::Number(number)) if index == 0 => (*number < BigInt::ZERO, number.magnitude()),
         Some(Answer::Distribution(counts)) if index < counts.len() => (false, &counts[index]),
+        Some(Answer::Levels(levels)) if index < levels.len() => (false, &levels[index].1),
         _ => return Err(Refusal(PERMATCH_INVALID)),
     };
     Ok((if negative { -1 } else { c_int::from(*magnitude != BigUint::ZERO) }, magnitude))
@@ -69,7 +70,11 @@ pub extern "C" fn permatch_result_free(result: Option<Box<permatch_result>>) {
 /// How many integers a result holds. 0 for NULL. The functions below refuse an `index` that is not less.
 #[unsafe(no_mangle)]
 pub extern "C" fn permatch_result_length(result: Option<&permatch_result>) -> size_t {
-    result.map_or(0, |result| if let Answer::Distribution(counts) = &result.0 { counts.len() } else { 1 })
+    result.map_or(0, |result| match &result.0 {
+        Answer::Distribution(counts) => counts.len(),
+        Answer::Levels(levels) => levels.len(),
+        _ => 1,
+    })
 }
 
 /// Integer `index` of a result, or PERMATCH_OVERFLOW if it is negative or too large.

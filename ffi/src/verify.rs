@@ -19,6 +19,7 @@ impl permatch_solver {
         match answer {
             Answer::Distribution(counts) if counts.is_empty() => Err(input_error!("the result holds no integers")),
             Answer::Distribution(_) if asks_number => Err(input_error!("the result is a distribution, not a number")),
+            Answer::Levels(_) if asks_number => Err(input_error!("the result is levels, not a number")),
             Answer::Number(_) if !asks_number => Err(input_error!("the result is a number, not a distribution")),
             _ => self.core.verify(question, answer),
         }

@@ -18,6 +18,7 @@ TABLE = [[i * j - 3 for j in range(6)] for i in range(6)]
     [
         (permatch.count, PRISM),
         (permatch.cut_weights, PRISM),
+        (permatch.cut_levels, PRISM),
         (permatch.cycle_weights, PRISM),
         (permatch.permanent, TABLE),
         (permatch.hafnian, TABLE),

@@ -7,6 +7,7 @@ mod answers;
 mod environment;
 mod failures;
 mod handles;
+mod levels;
 mod long_runs;
 mod malloc;
 mod refusals;

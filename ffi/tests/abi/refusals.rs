@@ -43,6 +43,8 @@ fn null_pointers() {
         "`result`": permatch_count(s, Some(g), None);
         "`graph`": permatch_cut_weights(s, None, Some(r));
         "`graph`": permatch_partitions(s, None, Some(r));
+        "`graph`": permatch_cut_levels(s, None, Some(r));
+        "`graph`": permatch_partition_levels(s, None, Some(r));
         "`graph`": permatch_cycle_weights(s, None, Some(r));
         "`matrix`": permatch_permanent(s, None, Some(r));
         "`matrix`": permatch_hafnian(s, None, Some(r));

@@ -34,6 +34,7 @@ __all__ = [
     "ReadingWarning",
     "Remedy",
     "count",
+    "cut_levels",
     "cut_weights",
     "cycle_weights",
     "details",
@@ -79,13 +80,35 @@ def cut_weights(
 ) -> list[int]:
     """The number of cuts of each weight from 0 up, of a graph as `count` takes it. Weight k is k parallel edges.
 
-    With `partitions` it counts vertex subsets instead, which gives the Ising density of states.
+    With `partitions` it counts vertex subsets instead, which gives the Ising density of states. For negative weights,
+    or a large common factor, use `cut_levels`.
 
     >>> cut_weights([(0, 1), (1, 2), (2, 0)])
     [1, 0, 3, 0]
     """
     question = "partitions" if partitions else "cut_weights"
     return _of_graph(question, graph, kind, repeats, weight, options)
+
+
+def cut_levels(
+    graph: GraphLike | Graph,
+    *,
+    partitions: bool = False,
+    kind: Kind | None = None,
+    repeats: Repeats | None = None,
+    weight: str | None = "weight",
+    **options: Unpack[Options],
+) -> dict[int, int]:
+    """Like `cut_weights`, for weights of either sign: each weight of a cut, rising, with its count if that is not 0.
+
+    A common factor of the weights costs nothing. A cut whose weight is outside 64 signed bits is an OverflowError.
+
+    >>> cut_levels([(0, 1, 10**12), (1, 2, 10**12), (2, 0, -3 * 10**12)], kind="edges")
+    {-2000000000000: 2, 0: 1, 2000000000000: 1}
+    """
+    question = "partition_levels" if partitions else "cut_levels"
+    integers = _of_graph(question, graph, kind, repeats, weight, options)
+    return dict(zip(integers[::2], integers[1::2], strict=True))
 
 
 def cycle_weights(

@@ -105,8 +105,12 @@ def of_handle(question: str, posed: Any, options: Options) -> list[int]:
 
 
 def _ask(question: str, solver: Any, posed: Any) -> list[int]:
+    """The integers of the answer. Of levels, each weight and then its count."""
     with handle("result") as result:
         call(getattr(lib, f"permatch_{question}"), solver, posed, result)
+        if question.endswith("_levels"):
+            indices = range(lib.permatch_result_length(result))
+            return [part(result, index) for index in indices for part in (_weight, _integer)]
         return [_integer(result, index) for index in range(lib.permatch_result_length(result))]
 
 
@@ -163,6 +167,13 @@ def check(status: int, solver: Any, keywords: Keywords) -> None:
         raise _raised.pop()
     if status != lib.PERMATCH_OK:
         raise detailed(_EXCEPTIONS.get(status, RuntimeError)(message(solver, keywords)), details(solver, keywords))
+
+
+def _weight(result: Any, index: int) -> int:
+    weight = ffi.new("int64_t *")
+    if lib.permatch_result_weight(result, index, weight) != lib.PERMATCH_OK:
+        raise OverflowError("the weight of a cut is outside 64 signed bits; divide the weights by their common factor")
+    return int(weight[0])
 
 
 def _integer(result: Any, index: int) -> int:
