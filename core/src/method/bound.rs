@@ -25,7 +25,7 @@ impl Problem {
             let (vertices, signed) = (graph.vertex_count(), graph.edges().iter().any(|edge| edge.weight < 0));
             let product = |vertices, factor| product(graph, vertices, factor, budget);
             Ok(match self.goal {
-                Goal::Cuts => Bound { bits: vertices.min(graph.edges().len()) as u64 + 1, signed },
+                Goal::Cuts => Bound { bits: vertices.min(graph.edges().len()) as u64 + 1, signed: false },
                 Goal::Codewords { rows } => Bound { bits: rows as u64 + 1, signed },
                 Goal::Matchings => product(vertices, soules)?.bound(2, signed),
                 Goal::Injections { rows } => product(rows as usize, |row| row.iter().sum())?.bound(1, signed),

@@ -9,7 +9,7 @@ use num_traits::Zero;
 use super::text::{Hex, Reader, Values, Writer, malformed};
 use crate::Result;
 use crate::method::Step;
-use crate::plan::Conclusion;
+use crate::plan::{Conclusion, Scale};
 
 impl Writer {
     pub(super) fn conclusion(&mut self, conclusion: &Conclusion) {
@@ -19,6 +19,9 @@ impl Writer {
         }
         if let Some(denominator) = &conclusion.denominator {
             self.line("denominator", [Hex(denominator)]);
+        }
+        if let Some(Scale { first, step }) = conclusion.scale {
+            self.line("levels", [first, step]);
         }
         self.line("known", conclusion.known.iter().map(Hex));
         self.steps(&conclusion.finish);
@@ -49,9 +52,16 @@ impl Reader<'_> {
             "distribution" => Some(answer.value()?),
             _ => return Err(malformed()),
         };
+        let scale = self.optional("levels").map(|line| scale(line, entries)).transpose()?;
         let line = entries.is_none().then(|| self.optional("denominator")).flatten();
         let denominator = line.map(|mut line| positive(&mut line)).transpose()?.map(Into::into);
-        Ok(Conclusion { entries, denominator, known: self.line("known")?.rest(Values::hex)?, finish: self.steps()? })
+        Ok(Conclusion {
+            entries,
+            scale,
+            denominator,
+            known: self.line("known")?.rest(Values::hex)?,
+            finish: self.steps()?,
+        })
     }
 
     pub(super) fn steps(&mut self) -> Result<Vec<Step>> {
@@ -75,6 +85,11 @@ impl Reader<'_> {
         }
         Ok(steps)
     }
+}
+
+fn scale(mut line: Values, entries: Option<u32>) -> Result<Scale> {
+    let scale = Scale { first: line.value()?, step: line.value()? };
+    entries.filter(|&entries| scale.holds(entries)).map(|_| scale).ok_or_else(malformed)
 }
 
 fn positive(line: &mut Values) -> Result<BigUint> {

@@ -25,8 +25,9 @@ impl Fingerprint {
             Question::RationalCount(_) => "rational-count",
             Question::RationalPermanent(_) => "rational-permanent",
             Question::RationalHafnian(_) => "rational-hafnian",
-            Question::Cuts(_) => "cuts",
-            Question::Partitions(_) => "partitions",
+            // Levels are another form of the same answer, so either question opens the other's records.
+            Question::Cuts(_) | Question::CutLevels(_) => "cuts",
+            Question::Partitions(_) | Question::PartitionLevels(_) => "partitions",
             Question::Cycles(_) => "cycles",
             Question::Weights(_) => "weights",
             Question::DualWeights(_) => "dual-weights",
@@ -48,7 +49,12 @@ impl Fingerprint {
             }
         };
         match question {
-            Question::Count(graph) | Question::Cuts(graph) | Question::Partitions(graph) | Question::Cycles(graph) => {
+            Question::Count(graph)
+            | Question::Cuts(graph)
+            | Question::Partitions(graph)
+            | Question::Cycles(graph)
+            | Question::CutLevels(graph)
+            | Question::PartitionLevels(graph) => {
                 add(&[graph.vertex_count() as u64]);
                 graph.edges().iter().for_each(|edge| add_cell(&mut add, edge.u, edge.v, edge.weight));
             }

@@ -14,9 +14,10 @@ pub(crate) use shard::{merge, write_shard};
 use crate::method::Step;
 use crate::plan::Plan;
 
-/// The first version of the formats that can hold a plan.
+/// The earliest version that has all that the records of this plan use.
 fn version(plan: &Plan) -> u32 {
     let has_long_weight = |step: &Step| matches!(step, Step::Complete { weight, .. } if i64::try_from(weight).is_err());
     let is_wide = plan.parts.iter().any(|part| part.problem.is_wide() || part.finish.iter().any(has_long_weight));
-    if is_wide || plan.conclusion.denominator.is_some() { 2 } else { 1 }
+    // Only levels come from cuts with negative weights.
+    if is_wide || plan.conclusion.scale.is_some() || plan.conclusion.denominator.is_some() { 2 } else { 1 }
 }

@@ -11,7 +11,7 @@ use num_bigint::BigInt;
 
 use crate::{Error, Result};
 
-/// The latest. A record is written in the first version that has all it needs.
+/// The latest version. A record has the earliest that can hold it, so that earlier releases read what they can.
 const VERSION: u32 = 2;
 static CHECKSUM: Crc<u64> = Crc::<u64>::new(&CRC_64_XZ);
 

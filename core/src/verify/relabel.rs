@@ -30,7 +30,12 @@ impl<'a> Relabelled<'a> {
         let _charge = cx.budget.charge(original.extent().edges.saturating_mul(size_of::<Edge>()))?;
         let mut copy = Self { original, graph: Graph::default(), matrix: Matrix::default(), _charge };
         match original {
-            Question::Count(graph) | Question::Cuts(graph) | Question::Partitions(graph) | Question::Cycles(graph) => {
+            Question::Count(graph)
+            | Question::Cuts(graph)
+            | Question::Partitions(graph)
+            | Question::Cycles(graph)
+            | Question::CutLevels(graph)
+            | Question::PartitionLevels(graph) => {
                 let vertices = Permutation::draw(graph.vertex_count(), rng);
                 copy.graph = Graph::with_capacity(graph.vertex_count(), graph.edges().len())?;
                 // A loop takes no part in a matching, and need not have a residue.
@@ -72,6 +77,8 @@ impl<'a> Relabelled<'a> {
             Question::Count(_) | Question::RationalCount(_) => Question::Count(&self.graph),
             Question::Cuts(_) => Question::Cuts(&self.graph),
             Question::Partitions(_) => Question::Partitions(&self.graph),
+            Question::CutLevels(_) => Question::CutLevels(&self.graph),
+            Question::PartitionLevels(_) => Question::PartitionLevels(&self.graph),
             Question::Cycles(_) => Question::Cycles(&self.graph),
             Question::Permanent(_) | Question::RationalPermanent(_) => Question::Permanent(&self.matrix),
             Question::Hafnian(_) | Question::RationalHafnian(_) => Question::Hafnian(&self.matrix),
