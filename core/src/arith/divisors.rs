@@ -9,6 +9,8 @@ use crate::context::Context;
 
 /// The leading bits that Lehmer's method looks at. With its cofactors added they stay within an `i128`.
 const LEADING_BITS: u64 = 125;
+/// 2^64 / log2 5. Values are made and printed in the caller's floating-point modes, where an inexact result may trap.
+const FIVES_PER_BIT: u128 = 0x6e40_d1a4_143d_cb94;
 
 /// A pass over a number, for the spacing of polls.
 pub(crate) fn pass_nanos(bits: u64) -> u64 {
@@ -48,8 +50,8 @@ pub(crate) fn power_of_five(exponent: u64) -> BigUint {
 pub(crate) fn twos_and_fives(number: &BigUint) -> Option<[u64; 2]> {
     let twos = number.trailing_zeros()?;
     let odd = number >> twos;
-    // 5^k has floor(k log2 5) + 1 bits, so this quotient is within 0.22 of k.
-    let fives = libm::round((odd.bits() as f64 - 0.5) / (core::f64::consts::LOG2_10 - 1.0)) as u64;
+    // 5^k has floor(k log2 5) + 1 bits, so (bits - 1/2) / log2 5 is within 0.22 of k.
+    let fives = ((u128::from(2 * odd.bits() - 1) * FIVES_PER_BIT + (1 << 64)) >> 65) as u64;
     let low = 5u64.wrapping_pow(u32::try_from(fives).ok()?);
     (odd.iter_u64_digits().next() == Some(low) && odd == power_of_five(fives)).then_some([twos, fives])
 }

@@ -16,6 +16,8 @@ use crate::context::Context;
 /// A longer value is rounded in a message.
 const QUOTED_BITS: u64 = 200;
 const QUOTED_DIGITS: usize = 20;
+/// 2^64 log10 2. Values are printed in the caller's floating-point modes, where an inexact result may trap.
+const DIGITS_PER_BIT: i128 = 0x4d10_4d42_7de7_fbcc;
 
 fn power_of_ten(exponent: u64) -> BigUint {
     power_of_five(exponent) << exponent
@@ -61,8 +63,8 @@ impl Rational {
     /// The floor of the common logarithm of a magnitude that is not 0.
     fn decade(&self) -> i64 {
         // The magnitude is below 2^bits, so this guess is never too low.
-        let bits = self.numerator().bits() as f64 - self.denominator().bits() as f64 + 1.0;
-        let mut exponent = libm::ceil(bits * core::f64::consts::LOG10_2) as i64;
+        let bits = i128::from(self.numerator().bits()) - i128::from(self.denominator().bits()) + 1;
+        let mut exponent = ((bits * DIGITS_PER_BIT) >> 64) as i64 + 1;
         let (mut numerator, denominator) = self.shifted(-exponent);
         while numerator < denominator {
             (numerator, exponent) = (numerator * 10u8, exponent - 1);
