@@ -57,6 +57,16 @@ impl RationalGraph {
         Ok(())
     }
 
+    /// [`reset`](Self::reset), and lends the graph to be filled with 64-bit weights, which is quicker.
+    #[inline]
+    pub fn reset_to_integers(&mut self, vertices: usize) -> Result<&mut Graph> {
+        self.codes.reset(vertices)?;
+        if !self.palette.is_empty() {
+            self.palette = Palette::default();
+        }
+        Ok(&mut self.codes)
+    }
+
     /// Adds an edge. A weight of 0 is no edge.
     pub fn add_edge(&mut self, u: usize, v: usize, weight: Rational) -> Result<()> {
         if let Some(short) = weight.to_i64().filter(|_| self.palette.is_empty()) {
@@ -85,6 +95,11 @@ impl RationalGraph {
     /// The ends and the weight of each edge, in the order they were added.
     pub fn edges(&self) -> impl ExactSizeIterator<Item = (usize, usize, Rational)> {
         self.codes.edges().iter().map(|e| (e.u as usize, e.v as usize, self.palette.value(e.weight).into_owned()))
+    }
+
+    /// The weight of the edge at this place in [`edges`](Self::edges), without a pass over those before it.
+    pub fn weight(&self, index: usize) -> Option<Rational> {
+        self.codes.edges().get(index).map(|edge| self.palette.value(edge.weight).into_owned())
     }
 
     /// The same graph, for the questions that take only 64-bit integers. Any other weight is an [`ErrorKind::Input`].
@@ -163,6 +178,11 @@ impl RationalMatrix {
     pub fn entries(&self) -> impl ExactSizeIterator<Item = (usize, usize, Rational)> {
         let entries = self.codes.entries().iter();
         entries.map(|e| (e.row as usize, e.column as usize, self.palette.value(e.value).into_owned()))
+    }
+
+    /// The value of the entry at this place in [`entries`](Self::entries), without a pass over those before it.
+    pub fn value(&self, index: usize) -> Option<Rational> {
+        self.codes.entries().get(index).map(|entry| self.palette.value(entry.value).into_owned())
     }
 
     /// The same matrix, for the questions that take only 64-bit integers. Any other entry is an [`ErrorKind::Input`].
