@@ -17,7 +17,7 @@ CFLAGS ?= -O2 -g
 CXXFLAGS ?= -O2 -g
 LINK = -I../include $< $(LIB)/libpermatch.a $(LDFLAGS) $(LDLIBS) -lpthread -ldl -lm -o $@
 
-PLAIN := count search pipeline budget stream threads raii
+PLAIN := count search pipeline budget stream threads values raii
 OPTIONAL := gmp mpi lua
 HAVE := $(shell $(CC) -E -include gmp.h -x c /dev/null >/dev/null 2>&1 && echo gmp) \
         $(shell command -v $(MPICC) >/dev/null && command -v $(MPIRUN) >/dev/null && echo mpi) \

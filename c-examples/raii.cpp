@@ -46,6 +46,19 @@ int main() {
     expect(status_of([&] { solver.graph(2, {{0, 2}}); }) == PERMATCH_INVALID, "a vertex out of range");
     expect(status_of([&] { solver.permanent(2, 2, {1, 2, 3}); }) == PERMATCH_INVALID, "too few values");
 
+    // Values of any kind: 1/3, 0.5, -0.25 and 2^64.
+    permatch::Values mixed;
+    solver.add_text(mixed, "1/3").add_doubles(mixed, {0.5, -0.25}).add_limbs(mixed, 1, {0, 1});
+    const auto weighted = solver.graph_of(4, {{0, 1}, {2, 3}, {1, 2}, {0, 0}}, mixed);
+    const auto sixth = solver.count(weighted);
+    expect(sixth.text() == "1/6" && sixth.rounded(3) == "1.67e-1" && sixth.nearest_double() == 1.0 / 6, "a sixth");
+    expect(sixth.numerator().second.at(0) == 1 && sixth.denominator().at(0) == 6, "its parts");
+    expect(status_of([&] { sixth.decimal(); }) == PERMATCH_OVERFLOW, "no integer");
+    expect(solver.value(weighted, 2).text() == "-0.25", "a weight back");
+    expect(solver.permanent(solver.dense_matrix_of(2, 2, mixed)).rounded(4) == "6.149e18", "2^64 / 3 - 1/8");
+    const auto sums = solver.sparse_matrix_of(1, 2, {{0, 0}, {0, 0}, {0, 0}, {0, 1}}, mixed);
+    expect(solver.value(sums, 0).text() == "7/12", "values at one position to be added");
+
     // A failure is data too.
     try {
         solver.read_graph("a b\na b\n");

@@ -29,12 +29,13 @@
 #include <stdint.h>
 
 /**
- * An undirected graph with nonzero integer weights. Loops and parallel edges are allowed.
+ * An undirected graph with nonzero weights: signed 64-bit integers, or see permatch_values. Loops and parallel edges
+ * are allowed.
  */
 typedef struct permatch_graph permatch_graph;
 
 /**
- * A matrix of signed 64-bit integers, stored by its nonzero entries.
+ * A matrix, stored by its nonzero entries: signed 64-bit integers, or see permatch_values.
  */
 typedef struct permatch_matrix permatch_matrix;
 
@@ -52,6 +53,9 @@ typedef struct permatch_reader permatch_reader;
 /**
  * Exact integers of any size: one for a count, or one for each weight from 0 up for a distribution. Each call that
  * is given a result replaces what it holds.
+ *
+ * Only values from permatch_values or "--rational" can give a count that is not whole. To every function that gives
+ * an integer, that is PERMATCH_OVERFLOW: see permatch_result_numerator and the functions after it.
  */
 typedef struct permatch_result permatch_result;
 
@@ -59,6 +63,16 @@ typedef struct permatch_result permatch_result;
  * Settings, a workspace that calls reuse, and the last failure. Keep one for each thread.
  */
 typedef struct permatch_solver permatch_solver;
+
+/**
+ * A list of exact values: integers of any length, decimals and fractions. It fills a graph or a matrix in place of an
+ * array of 64-bit integers. See c-examples/values.c.
+ *
+ * Counts, permanents and hafnians take any values, and so do their plans, shards, checkpoints and checks. Under a
+ * modulus the result is an integer, and a denominator without an inverse is PERMATCH_INVALID. To every other
+ * question and step, a value that is no 64-bit integer is PERMATCH_INVALID.
+ */
+typedef struct permatch_values permatch_values;
 
 /**
  * How a call ended: PERMATCH_OK, which is 0, or one of the statuses after it. Later releases may add more.
@@ -529,7 +543,7 @@ size_t permatch_graph_edge_count(const struct permatch_graph *graph);
 
 /**
  * Writes the edges as permatch_graph_set_edges takes them, to arrays with room for `capacity` edges. `weights` may be
- * NULL.
+ * NULL. If it is not, a weight that is no 64-bit integer is PERMATCH_OVERFLOW: see permatch_graph_edge_value.
  */
 permatch_status permatch_graph_edges(const struct permatch_graph *graph,
                                      size_t capacity,
@@ -597,7 +611,8 @@ size_t permatch_matrix_entry_count(const struct permatch_matrix *matrix);
 
 /**
  * Writes the nonzero entries, row by row, as permatch_matrix_set_entries takes them, to arrays with room for
- * `capacity` entries. `values` may be NULL.
+ * `capacity` entries. `values` may be NULL. If it is not, a value that is no 64-bit integer is PERMATCH_OVERFLOW: see
+ * permatch_matrix_entry_value.
  */
 permatch_status permatch_matrix_entries(const struct permatch_matrix *matrix,
                                         size_t capacity,
@@ -726,8 +741,8 @@ permatch_status permatch_result_decimal(const struct permatch_result *result,
                                         size_t *size);
 
 /**
- * Replaces a result by one integer, for permatch_verify_graph or permatch_verify_matrix. The `size` bytes of `text`
- * are decimal digits, perhaps after a minus sign, with nothing but white space around them.
+ * Replaces a result by one number, for permatch_verify_graph or permatch_verify_matrix. The `size` bytes of `text`
+ * are an integer of any length in decimal, or anything else that permatch_values_add_text takes.
  */
 permatch_status permatch_result_set_decimal(struct permatch_solver *solver,
                                             struct permatch_result *result,
@@ -873,7 +888,8 @@ permatch_status permatch_merge(struct permatch_solver *solver,
  * are read with a note instead, so show permatch_solver_notes, or pass "--strict".
  *
  * `options` is NULL, or the command's reading options in one string, such as "--as adjacency --pattern". In place of
- * a file's name, "--extension csv" hints at the format. See c-examples/stream.c.
+ * a file's name, "--extension csv" hints at the format. Values must be 64-bit integers, unless "--rational" asks for
+ * all that permatch_values_add_text takes. See c-examples/stream.c.
  */
 permatch_status permatch_graph_read(struct permatch_solver *solver,
                                     struct permatch_graph *graph,
@@ -1010,6 +1026,133 @@ permatch_status permatch_solver_verification(const struct permatch_solver *solve
                                              uint64_t *modulus,
                                              permatch_kernel *kernel,
                                              uint64_t *methods);
+
+/**
+ * An empty list.
+ */
+struct permatch_values *permatch_values_new(void);
+
+/**
+ * Frees a list.
+ */
+void permatch_values_free(struct permatch_values *values);
+
+/**
+ * Adds the value in `size` bytes of text, such as "12", "-1.5e-3" or "2/3", with nothing but white space around it.
+ * The locale has no say. Over a million digits, counting those that an exponent stands for, are PERMATCH_LIMIT at
+ * once. Quadratic time at worst, and it cannot be stopped.
+ */
+permatch_status permatch_values_add_text(struct permatch_solver *solver,
+                                         struct permatch_values *values,
+                                         size_t size,
+                                         const char *text);
+
+/**
+ * Adds `sign`, which is -1, 1, or for a numerator of 0 also 0, times a quotient that need not be in lowest terms.
+ * Each part is limbs, the least significant first, as `mpz_export(limbs, &size, -1, 8, 0, 0, z)` gives them. For an
+ * integer, pass a size of 0 and NULL for `denominator`. Quadratic time at worst, and it cannot be stopped.
+ */
+permatch_status permatch_values_add_limbs(struct permatch_solver *solver,
+                                          struct permatch_values *values,
+                                          int sign,
+                                          size_t numerator_size,
+                                          const uint64_t *numerator,
+                                          size_t denominator_size,
+                                          const uint64_t *denominator);
+
+/**
+ * Adds `count` doubles, each as exactly the number that it is: 0.1 is 3602879701896397 / 2^55. An infinity or a NaN is
+ * PERMATCH_INVALID.
+ */
+permatch_status permatch_values_add_doubles(struct permatch_solver *solver,
+                                            struct permatch_values *values,
+                                            size_t count,
+                                            const double *doubles);
+
+/**
+ * permatch_graph_set_edges, with a list of one value for each edge.
+ */
+permatch_status permatch_graph_set_edge_values(struct permatch_solver *solver,
+                                               struct permatch_graph *graph,
+                                               size_t vertices,
+                                               size_t edges,
+                                               const uint32_t *ends,
+                                               const struct permatch_values *values);
+
+/**
+ * permatch_matrix_set_entries, with a list of one value for each entry.
+ */
+permatch_status permatch_matrix_set_entry_values(struct permatch_solver *solver,
+                                                 struct permatch_matrix *matrix,
+                                                 size_t rows,
+                                                 size_t columns,
+                                                 size_t entries,
+                                                 const uint32_t *positions,
+                                                 const struct permatch_values *values);
+
+/**
+ * permatch_matrix_set_dense, with a list of `rows * columns` values. The count of a graph is the hafnian of its
+ * adjacency matrix, and the permanent of a square biadjacency matrix.
+ */
+permatch_status permatch_matrix_set_dense_values(struct permatch_solver *solver,
+                                                 struct permatch_matrix *matrix,
+                                                 size_t rows,
+                                                 size_t columns,
+                                                 const struct permatch_values *values);
+
+/**
+ * Replaces a result by the weight of edge `index`, in the order of permatch_graph_edges. The modulus has no say.
+ */
+permatch_status permatch_graph_edge_value(struct permatch_solver *solver,
+                                          const struct permatch_graph *graph,
+                                          size_t index,
+                                          struct permatch_result *result);
+
+/**
+ * The same for entry `index`, in the order of permatch_matrix_entries.
+ */
+permatch_status permatch_matrix_entry_value(struct permatch_solver *solver,
+                                            const struct permatch_matrix *matrix,
+                                            size_t index,
+                                            struct permatch_result *result);
+
+/**
+ * Writes the numerator of number `index` of a result, in lowest terms, as permatch_result_limbs writes an integer.
+ * This function and those after it take integers too.
+ */
+permatch_status permatch_result_numerator(const struct permatch_result *result,
+                                          size_t index,
+                                          size_t capacity,
+                                          uint64_t *limbs,
+                                          size_t *size,
+                                          int *sign);
+
+/**
+ * The same for the denominator, which is positive, and 1 for an integer.
+ */
+permatch_status permatch_result_denominator(const struct permatch_result *result,
+                                            size_t index,
+                                            size_t capacity,
+                                            uint64_t *limbs,
+                                            size_t *size);
+
+/**
+ * Writes a number as permatch_result_decimal writes an integer. With 0 digits it is exact: an integer if it is one,
+ * else a plain decimal if it has one, else P/Q in lowest terms. With 1 to 1000000 it is correctly rounded to so many
+ * significant digits, ties to even, as in "-1.2340e4".
+ */
+permatch_status permatch_result_text(const struct permatch_result *result,
+                                     size_t index,
+                                     size_t digits,
+                                     size_t capacity,
+                                     char *text,
+                                     size_t *size);
+
+/**
+ * The double nearest to a number, ties to even. PERMATCH_OVERFLOW if that would be infinite, or 0 for a number that
+ * is not.
+ */
+permatch_status permatch_result_double(const struct permatch_result *result, size_t index, double *value);
 
 /**
  * The number of perfect matchings by the cut-space method, without a heap. Edge k joins `ends[2k]` and

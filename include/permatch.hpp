@@ -139,7 +139,7 @@ public:
         return detail::name(permatch_graph_vertex_name, get(), vertex);
     }
 
-    /// The edges, and their weights.
+    /// The edges, and their weights, which must be 64-bit integers.
     std::pair<std::vector<Pair>, std::vector<std::int64_t>> edges() const {
         std::vector<Pair> pairs(edge_count());
         std::vector<std::int64_t> weights(pairs.size());
@@ -149,7 +149,7 @@ public:
     }
 };
 
-/// An integer matrix. A Solver fills it.
+/// A matrix. A Solver fills it.
 class Matrix : public detail::Handle<permatch_matrix, permatch_matrix_free> {
 public:
     Matrix() : Handle(permatch_matrix_new()) {}
@@ -165,7 +165,13 @@ public:
     }
 };
 
-/// One exact integer, or one for each weight.
+/// A list of exact values of any kind. A Solver adds to it.
+class Values : public detail::Handle<permatch_values, permatch_values_free> {
+public:
+    Values() : Handle(permatch_values_new()) {}
+};
+
+/// One exact number, or one integer for each weight. What gives an integer throws for a fraction.
 class Result : public detail::Handle<permatch_result, permatch_result_free> {
 public:
     Result() : Handle(permatch_result_new()) {}
@@ -200,6 +206,43 @@ public:
         std::vector<std::uint64_t> magnitude(count);
         detail::check(permatch_result_limbs(get(), index, count, magnitude.data(), &count, &sign));
         return {sign, std::move(magnitude)};
+    }
+
+    /// The same for the numerator of any number.
+    std::pair<int, std::vector<std::uint64_t>> numerator(std::size_t index = 0) const {
+        std::size_t count = 0;
+        int sign = 0;
+        detail::check(permatch_result_numerator(get(), index, 0, nullptr, &count, &sign));
+        std::vector<std::uint64_t> magnitude(count);
+        detail::check(permatch_result_numerator(get(), index, count, magnitude.data(), &count, &sign));
+        return {sign, std::move(magnitude)};
+    }
+
+    std::vector<std::uint64_t> denominator(std::size_t index = 0) const {
+        std::size_t count = 0;
+        detail::check(permatch_result_denominator(get(), index, 0, nullptr, &count));
+        std::vector<std::uint64_t> magnitude(count);
+        detail::check(permatch_result_denominator(get(), index, count, magnitude.data(), &count));
+        return magnitude;
+    }
+
+    /// Any number exactly: as an integer, a decimal or P/Q.
+    std::string text(std::size_t index = 0) const { return rounded(0, index); }
+
+    /// Any number to so many significant digits.
+    std::string rounded(std::size_t digits, std::size_t index = 0) const {
+        std::size_t bytes = 0;
+        detail::check(permatch_result_text(get(), index, digits, 0, nullptr, &bytes));
+        std::string written(bytes, '\0');
+        detail::check(permatch_result_text(get(), index, digits, bytes, written.data(), nullptr));
+        written.pop_back();
+        return written;
+    }
+
+    double nearest_double(std::size_t index = 0) const {
+        double value = 0;
+        detail::check(permatch_result_double(get(), index, &value));
+        return value;
     }
 };
 
@@ -291,6 +334,47 @@ public:
                        Matrix out = {}) {
         call(permatch_matrix_read, out.get(), question, text.size(), text.data(), options);
         return out;
+    }
+
+    Solver &add_text(Values &values, std::string_view text) {
+        return call(permatch_values_add_text, values.get(), text.size(), text.data());
+    }
+
+    Solver &add_doubles(Values &values, const std::vector<double> &doubles) {
+        return call(permatch_values_add_doubles, values.get(), doubles.size(), doubles.data());
+    }
+
+    Solver &add_limbs(Values &values, int sign, const std::vector<std::uint64_t> &numerator,
+                      const std::vector<std::uint64_t> &denominator = {1}) {
+        // To C, a null pointer would mean 1.
+        if (denominator.empty()) throw Error(PERMATCH_INVALID, "a denominator is 0");
+        return call(permatch_values_add_limbs, values.get(), sign, numerator.size(), numerator.data(),
+                    denominator.size(), denominator.data());
+    }
+
+    Graph graph_of(std::size_t vertices, const std::vector<Pair> &edges, const Values &weights, Graph out = {}) {
+        call(permatch_graph_set_edge_values, out.get(), vertices, edges.size(), detail::indices(edges), weights.get());
+        return out;
+    }
+
+    Matrix dense_matrix_of(std::size_t rows, std::size_t columns, const Values &values, Matrix out = {}) {
+        call(permatch_matrix_set_dense_values, out.get(), rows, columns, values.get());
+        return out;
+    }
+
+    Matrix sparse_matrix_of(std::size_t rows, std::size_t columns, const std::vector<Pair> &positions,
+                            const Values &values, Matrix out = {}) {
+        call(permatch_matrix_set_entry_values, out.get(), rows, columns, positions.size(), detail::indices(positions),
+             values.get());
+        return out;
+    }
+
+    Result value(const Graph &g, std::size_t edge, Result out = {}) {
+        return fill(out, permatch_graph_edge_value, g.get(), edge);
+    }
+
+    Result value(const Matrix &m, std::size_t entry, Result out = {}) {
+        return fill(out, permatch_matrix_entry_value, m.get(), entry);
     }
 
     Result number(std::string_view decimal, Result out = {}) {

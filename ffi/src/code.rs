@@ -37,7 +37,7 @@ fn basis(
 ) -> permatch_status {
     with_solver(solver, |solver| {
         let generator = required(generator, "generator")?;
-        *generator = space(&mut solver.core, &required(graph, "graph")?.0)?.into();
+        *generator = space(&mut solver.core, required(graph, "graph")?.0.as_integers()?)?.into();
         Ok(())
     })
 }
@@ -62,7 +62,7 @@ pub unsafe extern "C" fn permatch_odd_graph(
     odd: *mut permatch_graph,
 ) -> permatch_status {
     let call = |solver: &mut permatch_solver, graph: &permatch_graph| {
-        solver.core.odd_graph(&graph.0).map(permatch_graph::from)
+        solver.core.odd_graph(graph.0.as_integers()?).map(permatch_graph::from)
     };
     // SAFETY: the header's rule on pointers.
     unsafe { transform(solver, (graph, "graph"), (odd, "odd"), call) }
@@ -98,7 +98,7 @@ pub unsafe extern "C" fn permatch_dual_generator(
     dual: *mut permatch_matrix,
 ) -> permatch_status {
     let call = |solver: &mut permatch_solver, generator: &permatch_matrix| {
-        solver.core.dual_generator(&generator.0).map(permatch_matrix::from)
+        solver.core.dual_generator(generator.0.as_integers()?).map(permatch_matrix::from)
     };
     // SAFETY: the header's rule on pointers.
     unsafe { transform(solver, (generator, "generator"), (dual, "dual"), call) }

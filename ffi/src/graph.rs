@@ -2,24 +2,25 @@
 
 use libc::size_t;
 use permatch::read::Names;
-use permatch::{Graph, Matrix, Result};
+use permatch::{Graph, Matrix, RationalGraph, Result};
 
 use crate::boundary::{guarded, input_error, pairs, required};
 use crate::heap::boxed;
-use crate::matrix::{Values, csr, dense, scatter};
+use crate::matrix::{Values, csr, dense, scatter, scatter_pairs};
 use crate::solver::with_solver;
 use crate::{permatch_solver, permatch_status};
 
-/// The most edges that a solver keeps room for between calls: 1 MiB.
-const DRAFT_EDGES: usize = 1 << 16;
+/// The most bytes of a graph that a solver keeps between calls.
+const DRAFT_BYTES: usize = 1 << 20;
 
-/// An undirected graph with nonzero integer weights. Loops and parallel edges are allowed.
+/// An undirected graph with nonzero weights: signed 64-bit integers, or see permatch_values. Loops and parallel edges
+/// are allowed.
 #[derive(Default)]
-pub struct permatch_graph(pub(crate) Graph, pub(crate) Option<Names>);
+pub struct permatch_graph(pub(crate) RationalGraph, pub(crate) Option<Names>);
 
 impl From<Graph> for permatch_graph {
     fn from(graph: Graph) -> Self {
-        Self(graph, None)
+        Self(graph.into(), None)
     }
 }
 
@@ -37,8 +38,8 @@ impl permatch_solver {
     pub(crate) fn publish(&mut self, graph: &mut permatch_graph) {
         std::mem::swap(&mut self.draft, &mut graph.0);
         graph.1 = None;
-        if self.draft.edges().len() > DRAFT_EDGES {
-            self.draft = Graph::default();
+        if self.draft.memory() > DRAFT_BYTES {
+            self.draft = RationalGraph::default();
         }
     }
 }
@@ -78,8 +79,8 @@ pub unsafe extern "C" fn permatch_graph_set_edges(
         let graph = required(graph, "graph")?;
         // SAFETY: the header's rule on pointers.
         let (ends, weights) = unsafe { (pairs(ends, edges, "ends")?, Values::new(weights, edges, "weights")?) };
-        solver.draft.reset(vertices)?;
-        ends.enumerate().try_for_each(|(edge, (u, v))| solver.draft.add_edge(u, v, weights.get(edge)))?;
+        let draft = solver.draft.reset_to_integers(vertices)?;
+        ends.enumerate().try_for_each(|(edge, (u, v))| draft.add_edge(u, v, weights.get(edge)))?;
         solver.publish(graph);
         Ok(())
     })
@@ -137,7 +138,7 @@ pub extern "C" fn permatch_graph_edge_count(graph: Option<&permatch_graph>) -> s
 }
 
 /// Writes the edges as permatch_graph_set_edges takes them, to arrays with room for `capacity` edges. `weights` may be
-/// NULL.
+/// NULL. If it is not, a weight that is no 64-bit integer is PERMATCH_OVERFLOW: see permatch_graph_edge_value.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permatch_graph_edges(
     graph: Option<&permatch_graph>,
@@ -146,7 +147,12 @@ pub unsafe extern "C" fn permatch_graph_edges(
     weights: *mut i64,
 ) -> permatch_status {
     guarded(|| {
-        let edges = required(graph, "graph")?.0.edges().iter().map(|edge| ([edge.u, edge.v], edge.weight));
+        let graph = &required(graph, "graph")?.0;
+        let Ok(short) = graph.as_integers() else {
+            // SAFETY: the header's rule on pointers.
+            return unsafe { scatter_pairs(graph.edges(), capacity, ends, weights) };
+        };
+        let edges = short.edges().iter().map(|edge| ([edge.u, edge.v], edge.weight));
         // SAFETY: the header's rule on pointers.
         unsafe { scatter(edges, capacity, ends, weights) }
     })

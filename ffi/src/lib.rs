@@ -55,6 +55,12 @@ mod names;
 #[cfg(feature = "std")]
 mod verify;
 
+#[cfg(feature = "std")]
+mod values;
+
+#[cfg(feature = "std")]
+mod fraction;
+
 mod fixed;
 
 #[cfg(feature = "std")]
@@ -63,3 +69,5 @@ pub use {
     solver::*, verify::*,
 };
 pub use {fixed::*, status::*};
+#[cfg(feature = "std")]
+pub use {fraction::*, values::*};

@@ -2,20 +2,20 @@
 
 use libc::size_t;
 use permatch::read::Names;
-use permatch::{Matrix, Result};
+use permatch::{Matrix, Rational, RationalMatrix, Result};
 
 use crate::boundary::{Refusal, array, guarded, input_error, pairs, required, room};
 use crate::heap::boxed;
 use crate::solver::with_solver;
-use crate::{permatch_solver, permatch_status};
+use crate::{PERMATCH_OVERFLOW, permatch_solver, permatch_status};
 
-/// A matrix of signed 64-bit integers, stored by its nonzero entries.
+/// A matrix, stored by its nonzero entries: signed 64-bit integers, or see permatch_values.
 #[derive(Default)]
-pub struct permatch_matrix(pub(crate) Matrix, pub(crate) Option<Names>);
+pub struct permatch_matrix(pub(crate) RationalMatrix, pub(crate) Option<Names>);
 
 impl From<Matrix> for permatch_matrix {
     fn from(matrix: Matrix) -> Self {
-        Self(matrix, None)
+        Self(matrix.into(), None)
     }
 }
 
@@ -86,6 +86,23 @@ pub(crate) unsafe fn scatter(
         }
     }
     Ok(())
+}
+
+/// The same for items whose values are not all 64-bit integers, so that only their pairs can be asked for.
+///
+/// # Safety
+/// As for [`scatter`].
+pub(crate) unsafe fn scatter_pairs(
+    items: impl ExactSizeIterator<Item = (usize, usize, Rational)>,
+    capacity: usize,
+    pairs: *mut u32,
+    values: *mut i64,
+) -> core::result::Result<(), Refusal> {
+    if !values.is_null() {
+        return Err(Refusal(PERMATCH_OVERFLOW));
+    }
+    // SAFETY: passed on to the caller.
+    unsafe { scatter(items.map(|(first, second, _)| ([first as u32, second as u32], 0)), capacity, pairs, values) }
 }
 
 /// A matrix with no rows and no columns.
@@ -177,7 +194,8 @@ pub extern "C" fn permatch_matrix_entry_count(matrix: Option<&permatch_matrix>) 
 }
 
 /// Writes the nonzero entries, row by row, as permatch_matrix_set_entries takes them, to arrays with room for
-/// `capacity` entries. `values` may be NULL.
+/// `capacity` entries. `values` may be NULL. If it is not, a value that is no 64-bit integer is PERMATCH_OVERFLOW: see
+/// permatch_matrix_entry_value.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permatch_matrix_entries(
     matrix: Option<&permatch_matrix>,
@@ -186,7 +204,12 @@ pub unsafe extern "C" fn permatch_matrix_entries(
     values: *mut i64,
 ) -> permatch_status {
     guarded(|| {
-        let entries = required(matrix, "matrix")?.0.entries().iter();
+        let matrix = &required(matrix, "matrix")?.0;
+        let Ok(short) = matrix.as_integers() else {
+            // SAFETY: the header's rule on pointers.
+            return unsafe { scatter_pairs(matrix.entries(), capacity, positions, values) };
+        };
+        let entries = short.entries().iter();
         // SAFETY: the header's rule on pointers.
         unsafe { scatter(entries.map(|entry| ([entry.row, entry.column], entry.value)), capacity, positions, values) }
     })

@@ -1,7 +1,7 @@
 //! Plans: estimates without counting, and shards for many machines.
 
 use libc::{c_char, size_t};
-use permatch::{Graph, Matrix, Options, Question, Result, Split};
+use permatch::{Graph, Matrix, Options, Question, RationalGraph, RationalMatrix, Result, Split};
 
 use crate::boundary::{array, input_error, required, text};
 use crate::heap::{Lossy, Text, boxed, collected, string};
@@ -22,8 +22,8 @@ pub struct permatch_plan {
 struct Shards {
     split: Split,
     question: permatch_question,
-    graph: Graph,
-    matrix: Matrix,
+    graph: RationalGraph,
+    matrix: RationalMatrix,
     options: Options,
 }
 
@@ -49,40 +49,49 @@ pub const PERMATCH_QUESTION_DUAL_WEIGHTS: permatch_question = 8;
 
 pub(crate) fn pose<'a>(
     question: permatch_question,
-    graph: Option<&'a Graph>,
-    matrix: Option<&'a Matrix>,
+    graph: Option<&'a RationalGraph>,
+    matrix: Option<&'a RationalMatrix>,
 ) -> Result<Question<'a>> {
+    let short_graph = || graph.map(RationalGraph::as_integers).transpose();
+    let short_matrix = || matrix.map(RationalMatrix::as_integers).transpose();
     let posed = match question {
-        PERMATCH_QUESTION_COUNT => graph.map(Question::Count),
-        PERMATCH_QUESTION_CUT_WEIGHTS => graph.map(Question::Cuts),
-        PERMATCH_QUESTION_PARTITIONS => graph.map(Question::Partitions),
-        PERMATCH_QUESTION_CYCLE_WEIGHTS => graph.map(Question::Cycles),
-        PERMATCH_QUESTION_PERMANENT => matrix.map(Question::Permanent),
-        PERMATCH_QUESTION_HAFNIAN => matrix.map(Question::Hafnian),
-        PERMATCH_QUESTION_CODE_WEIGHTS => matrix.map(Question::Weights),
-        PERMATCH_QUESTION_DUAL_WEIGHTS => matrix.map(Question::DualWeights),
+        PERMATCH_QUESTION_COUNT => graph.map(Question::RationalCount),
+        PERMATCH_QUESTION_CUT_WEIGHTS => short_graph()?.map(Question::Cuts),
+        PERMATCH_QUESTION_PARTITIONS => short_graph()?.map(Question::Partitions),
+        PERMATCH_QUESTION_CYCLE_WEIGHTS => short_graph()?.map(Question::Cycles),
+        PERMATCH_QUESTION_PERMANENT => matrix.map(Question::RationalPermanent),
+        PERMATCH_QUESTION_HAFNIAN => matrix.map(Question::RationalHafnian),
+        PERMATCH_QUESTION_CODE_WEIGHTS => short_matrix()?.map(Question::Weights),
+        PERMATCH_QUESTION_DUAL_WEIGHTS => short_matrix()?.map(Question::DualWeights),
         _ => None,
     };
     let subject = if graph.is_some() { "graph" } else { "matrix" };
     posed.ok_or_else(|| input_error!("there is no question {question} of a {subject}"))
 }
 
-/// `clone` would abort if malloc refused.
-fn copy_graph(graph: &Graph) -> Result<Graph> {
+/// `clone` would abort if malloc refused, as it does anyway for big integers.
+fn copy_graph(graph: &RationalGraph) -> Result<RationalGraph> {
+    let Ok(graph) = graph.as_integers() else {
+        let mut copy = RationalGraph::new(graph.vertex_count())?;
+        return graph.edges().try_for_each(|(u, v, weight)| copy.add_edge(u, v, weight)).map(|()| copy);
+    };
     let edges = graph.edges().iter().map(|edge| (edge.u as usize, edge.v as usize, edge.weight));
-    Graph::from_weighted_edges(graph.vertex_count(), edges)
+    Graph::from_weighted_edges(graph.vertex_count(), edges).map(Into::into)
 }
 
-fn copy_matrix(matrix: &Matrix) -> Result<Matrix> {
+fn copy_matrix(matrix: &RationalMatrix) -> Result<RationalMatrix> {
+    let Ok(matrix) = matrix.as_integers() else {
+        return RationalMatrix::from_entries(matrix.rows(), matrix.columns(), matrix.entries());
+    };
     let entries = matrix.entries().iter().map(|entry| (entry.row as usize, entry.column as usize, entry.value));
-    Matrix::from_entries(matrix.rows(), matrix.columns(), entries)
+    Matrix::from_entries(matrix.rows(), matrix.columns(), entries).map(Into::into)
 }
 
 impl permatch_solver {
     fn plan(
         &mut self,
         question: permatch_question,
-        (graph, matrix): (Option<&Graph>, Option<&Matrix>),
+        (graph, matrix): (Option<&RationalGraph>, Option<&RationalMatrix>),
         shards: u64,
         plan: Option<&mut *mut permatch_plan>,
     ) -> Result<()> {

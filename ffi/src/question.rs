@@ -41,7 +41,7 @@ pub extern "C" fn permatch_count(
     graph: Option<&permatch_graph>,
     result: Option<&mut permatch_result>,
 ) -> permatch_status {
-    answer(solver, result, |solver| solver.solve(Question::Count(&required(graph, "graph")?.0)))
+    answer(solver, result, |solver| solver.solve(Question::RationalCount(&required(graph, "graph")?.0)))
 }
 
 /// The permanent. Of a rectangular matrix: the sum over the injections of the shorter side, so 1 if that is empty.
@@ -52,7 +52,7 @@ pub extern "C" fn permatch_permanent(
     matrix: Option<&permatch_matrix>,
     result: Option<&mut permatch_result>,
 ) -> permatch_status {
-    answer(solver, result, |solver| solver.solve(Question::Permanent(&required(matrix, "matrix")?.0)))
+    answer(solver, result, |solver| solver.solve(Question::RationalPermanent(&required(matrix, "matrix")?.0)))
 }
 
 /// The permanent of `rows * columns` values, row by row. This is the call to make millions of times: a small matrix
@@ -82,7 +82,7 @@ pub extern "C" fn permatch_hafnian(
     matrix: Option<&permatch_matrix>,
     result: Option<&mut permatch_result>,
 ) -> permatch_status {
-    answer(solver, result, |solver| solver.solve(Question::Hafnian(&required(matrix, "matrix")?.0)))
+    answer(solver, result, |solver| solver.solve(Question::RationalHafnian(&required(matrix, "matrix")?.0)))
 }
 
 /// The number of cuts of each weight, from 0 to the number of edges. Here, and in partitions and cycles, an edge of
@@ -94,7 +94,7 @@ pub extern "C" fn permatch_cut_weights(
     graph: Option<&permatch_graph>,
     result: Option<&mut permatch_result>,
 ) -> permatch_status {
-    answer(solver, result, |solver| solver.solve(Question::Cuts(&required(graph, "graph")?.0)))
+    answer(solver, result, |solver| solver.solve(Question::Cuts(required(graph, "graph")?.0.as_integers()?)))
 }
 
 /// The number of vertex subsets with each cut weight: the Ising density of states. It costs what cut weights do.
@@ -104,7 +104,7 @@ pub extern "C" fn permatch_partitions(
     graph: Option<&permatch_graph>,
     result: Option<&mut permatch_result>,
 ) -> permatch_status {
-    answer(solver, result, |solver| solver.solve(Question::Partitions(&required(graph, "graph")?.0)))
+    answer(solver, result, |solver| solver.solve(Question::Partitions(required(graph, "graph")?.0.as_integers()?)))
 }
 
 /// The number of edge sets of each size that meet every vertex an even number of times. A loop is one by itself. It
@@ -115,7 +115,7 @@ pub extern "C" fn permatch_cycle_weights(
     graph: Option<&permatch_graph>,
     result: Option<&mut permatch_result>,
 ) -> permatch_status {
-    answer(solver, result, |solver| solver.solve(Question::Cycles(&required(graph, "graph")?.0)))
+    answer(solver, result, |solver| solver.solve(Question::Cycles(required(graph, "graph")?.0.as_integers()?)))
 }
 
 /// The number of words of each weight, from 0 to the length, in the binary linear code that the rows of a 0/1 matrix
@@ -126,7 +126,7 @@ pub extern "C" fn permatch_code_weights(
     generator: Option<&permatch_matrix>,
     result: Option<&mut permatch_result>,
 ) -> permatch_status {
-    answer(solver, result, |solver| solver.solve(Question::Weights(&required(generator, "generator")?.0)))
+    answer(solver, result, |solver| solver.solve(Question::Weights(required(generator, "generator")?.0.as_integers()?)))
 }
 
 /// The same for the dual of that code.
@@ -136,5 +136,7 @@ pub extern "C" fn permatch_dual_weights(
     generator: Option<&permatch_matrix>,
     result: Option<&mut permatch_result>,
 ) -> permatch_status {
-    answer(solver, result, |solver| solver.solve(Question::DualWeights(&required(generator, "generator")?.0)))
+    answer(solver, result, |solver| {
+        solver.solve(Question::DualWeights(required(generator, "generator")?.0.as_integers()?))
+    })
 }

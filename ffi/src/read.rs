@@ -5,7 +5,7 @@ use std::fmt;
 
 use libc::{c_char, c_int, c_void, size_t};
 use permatch::read::{self, Options, Purpose, Reader, Source};
-use permatch::{Answer, BigUint, Error, ErrorKind, Host, Matrix, Result};
+use permatch::{Answer, BigUint, Error, ErrorKind, Host, RationalGraph, RationalMatrix, Result};
 use permatch_host::Input;
 use triomphe::Arc;
 
@@ -30,6 +30,7 @@ pub type permatch_read_fn =
 /// A stream of graphs or matrices, such as graph6, read in the memory of the largest.
 pub struct permatch_reader {
     reader: Reader<Input<Watched<Callback>>>,
+    width: Width,
     /// That of the call in progress. Both owners are in this handle, so they change threads together.
     watch: Arc<Cell<Watch>>,
     /// An item was taken from the stream and not delivered, so no later one may be.
@@ -76,7 +77,33 @@ fn purpose(question: permatch_question) -> Result<Purpose> {
     }
 }
 
-fn parse_options(line: &str) -> Result<Options> {
+/// Which values are read. A program that has not asked for more than 64-bit integers cannot be expected to look for
+/// the refusals that others bring.
+#[derive(Clone, Copy)]
+enum Width {
+    Integers,
+    Rationals,
+}
+
+impl Width {
+    #[inline]
+    fn next_graph<S: Source>(self, reader: &mut Reader<S>, graph: &mut RationalGraph) -> Result<bool> {
+        match self {
+            Self::Integers => reader.next_graph(graph.reset_to_integers(0)?),
+            Self::Rationals => reader.next_rational_graph(graph),
+        }
+    }
+
+    fn next_matrix<S: Source>(self, reader: &mut Reader<S>, purpose: Purpose) -> Result<Option<RationalMatrix>> {
+        match self {
+            Self::Integers => Ok(reader.next_matrix(purpose)?.map(RationalMatrix::from)),
+            Self::Rationals => reader.next_rational_matrix(purpose),
+        }
+    }
+}
+
+fn parse_options(line: &str) -> Result<(Options, Width)> {
+    let mut width = Width::Integers;
     let (mut options, mut words) = (Options::default(), line.split([' ', '\t', '\n', '=']).filter(|w| !w.is_empty()));
     while let Some(option) = words.next() {
         let mut value = || words.next().ok_or_else(|| input_error!("{option} needs a value"));
@@ -87,6 +114,7 @@ fn parse_options(line: &str) -> Result<Options> {
             "--pattern" => options.pattern = true,
             "--repeats" => options.repeats = Some(value()?.parse()?),
             "--directed" | "--undirected" => options.directed = Some(option == "--directed"),
+            "--rational" => width = Width::Rationals,
             "--strict" => options.strict = true,
             "--header" | "--index" => match value()? {
                 word @ ("yes" | "no") if option == "--header" => options.header = Some(word == "yes"),
@@ -97,13 +125,13 @@ fn parse_options(line: &str) -> Result<Options> {
             _ => return Err(input_error!("there is no reading option {option:?}")),
         }
     }
-    Ok(options)
+    Ok((options, width))
 }
 
 /// The item of a text that holds exactly one.
-fn only<S: Source, T>(reader: &mut Reader<S>, first: Option<T>) -> Result<T> {
+fn only<S: Source, T>(reader: &mut Reader<S>, width: Width, first: Option<T>) -> Result<T> {
     let first = first.ok_or_else(|| input_error!("the text holds no graph"))?;
-    if reader.next_graph(&mut Default::default())? {
+    if width.next_graph(reader, &mut Default::default())? {
         let error = input_error!("a second graph starts here, but one was expected; use a permatch_reader");
         return Err(error.at_line(reader.reading().line()));
     }
@@ -113,12 +141,12 @@ fn only<S: Source, T>(reader: &mut Reader<S>, first: Option<T>) -> Result<T> {
 impl permatch_solver {
     /// # Safety
     /// `options` is null, or text that ends in a zero byte.
-    unsafe fn open<S: Source>(&self, source: S, options: *const c_char) -> Result<(Watched<S>, Options)> {
+    unsafe fn open<S: Source>(&self, source: S, options: *const c_char) -> Result<(Watched<S>, Options, Width)> {
         // SAFETY: passed on to the caller.
         let line = string(Lossy(unsafe { boundary::text(options) }.unwrap_or_default()))?;
-        let (mut options, host) = (parse_options(&line)?, self.core.host());
+        let ((mut options, width), host) = (parse_options(&line)?, self.core.host());
         options.memory = self.core.options().memory.unwrap_or_else(|| host.memory());
-        Ok((Watched(source, Arc::try_new(host.watch.clone()).map_err(|_| REFUSED)?), options))
+        Ok((Watched(source, Arc::try_new(host.watch.clone()).map_err(|_| REFUSED)?), options, width))
     }
 
     fn keep_notes<S: Source>(&mut self, reader: &Reader<S>) -> Result<()> {
@@ -150,7 +178,8 @@ impl fmt::Display for Lines<'_> {
 /// are read with a note instead, so show permatch_solver_notes, or pass "--strict".
 ///
 /// `options` is NULL, or the command's reading options in one string, such as "--as adjacency --pattern". In place of
-/// a file's name, "--extension csv" hints at the format. See c-examples/stream.c.
+/// a file's name, "--extension csv" hints at the format. Values must be 64-bit integers, unless "--rational" asks for
+/// all that permatch_values_add_text takes. See c-examples/stream.c.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permatch_graph_read(
     solver: Option<&mut permatch_solver>,
@@ -162,10 +191,10 @@ pub unsafe extern "C" fn permatch_graph_read(
     with_solver(solver, |solver| {
         let graph = required(graph, "graph")?;
         // SAFETY: the header's rule on pointers.
-        let (source, options) = unsafe { solver.open(array(text.cast::<u8>(), size, "text")?, options) }?;
+        let (source, options, width) = unsafe { solver.open(array(text.cast::<u8>(), size, "text")?, options) }?;
         let mut reader = Reader::try_new(Input::new(source), options)?;
-        let found = reader.next_graph(&mut solver.draft)?;
-        only(&mut reader, found.then_some(()))?;
+        let found = width.next_graph(&mut reader, &mut solver.draft)?;
+        only(&mut reader, width, found.then_some(()))?;
         solver.keep_notes(&reader)?;
         solver.publish(graph);
         graph.1 = Some(reader.take_names());
@@ -187,10 +216,10 @@ pub unsafe extern "C" fn permatch_matrix_read(
     with_solver(solver, |solver| {
         let matrix = required(matrix, "matrix")?;
         // SAFETY: the header's rule on pointers.
-        let (source, options) = unsafe { solver.open(array(text.cast::<u8>(), size, "text")?, options) }?;
+        let (source, options, width) = unsafe { solver.open(array(text.cast::<u8>(), size, "text")?, options) }?;
         let mut reader = Reader::try_new(Input::new(source), options)?;
-        let first: Option<Matrix> = reader.next_matrix(purpose(question)?)?;
-        let read = only(&mut reader, first)?;
+        let first = width.next_matrix(&mut reader, purpose(question)?)?;
+        let read = only(&mut reader, width, first)?;
         solver.keep_notes(&reader)?;
         *matrix = permatch_matrix(read, Some(reader.take_names()));
         Ok(())
@@ -209,7 +238,7 @@ pub unsafe extern "C" fn permatch_result_read(
 ) -> permatch_status {
     answer(solver, result, |solver| {
         // SAFETY: the header's rule on pointers.
-        let (source, options) = unsafe { solver.open(array(text.cast::<u8>(), size, "text")?, options) }?;
+        let (source, options, _) = unsafe { solver.open(array(text.cast::<u8>(), size, "text")?, options) }?;
         let lines = read::distribution(Input::new(source), &options)?;
         let (last, limit) = (lines.last().map(|line| line.0), (options.memory / size_of::<BigUint>()) as u64);
         if let Some(last) = last.filter(|&last| last > MAX_WEIGHT.min(limit)) {
@@ -252,9 +281,10 @@ pub unsafe extern "C" fn permatch_reader_open(
         let (reader, source) =
             (required(reader, "reader")?, Callback { read: required(read, "read")?, user: User(user) });
         // SAFETY: the header's rule on pointers.
-        let (source, options) = unsafe { solver.open(source, options) }?;
+        let (source, options, width) = unsafe { solver.open(source, options) }?;
         let watch = Arc::clone(&source.1);
-        let opened = permatch_reader { reader: Reader::try_new(Input::new(source), options)?, watch, lost: false };
+        let opened =
+            permatch_reader { reader: Reader::try_new(Input::new(source), options)?, width, watch, lost: false };
         *reader = Box::into_raw(boxed(opened)?);
         Ok(())
     })
@@ -296,7 +326,9 @@ pub extern "C" fn permatch_reader_next_graph(
 ) -> permatch_status {
     or_end(solver, |solver| {
         let (reader, graph) = (required(reader, "reader")?, required(graph, "graph")?);
-        let next = reader.advance(solver, |solver, reader| Ok(reader.next_graph(&mut solver.draft)?.then_some(())))?;
+        let width = reader.width;
+        let next =
+            reader.advance(solver, |solver, reader| Ok(width.next_graph(reader, &mut solver.draft)?.then_some(())))?;
         if next.is_some() {
             solver.publish(graph);
             graph.1 = Some(reader.reader.take_names());
@@ -315,7 +347,8 @@ pub extern "C" fn permatch_reader_next_matrix(
 ) -> permatch_status {
     or_end(solver, |solver| {
         let (reader, matrix) = (required(reader, "reader")?, required(matrix, "matrix")?);
-        let next = reader.advance(solver, |_, reader| reader.next_matrix(purpose(question)?))?;
+        let width = reader.width;
+        let next = reader.advance(solver, |_, reader| width.next_matrix(reader, purpose(question)?))?;
         Ok(next.map(|next| *matrix = permatch_matrix(next, Some(reader.reader.take_names()))).is_some())
     })
 }

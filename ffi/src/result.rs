@@ -3,19 +3,24 @@
 use libc::{c_char, c_int, size_t};
 use permatch::{Answer, BigInt, BigUint};
 
-use crate::boundary::{Refusal, array, guarded, input_error, required, room};
+use crate::boundary::{Refusal, array, guarded, required, room};
+use crate::fraction::{number, parsed};
 use crate::heap::{boxed, collected, string};
 use crate::question::answer;
 use crate::{PERMATCH_INVALID, PERMATCH_OVERFLOW, permatch_solver, permatch_status};
 
 /// Exact integers of any size: one for a count, or one for each weight from 0 up for a distribution. Each call that
 /// is given a result replaces what it holds.
+///
+/// Only values from permatch_values or "--rational" can give a count that is not whole. To every function that gives
+/// an integer, that is PERMATCH_OVERFLOW: see permatch_result_numerator and the functions after it.
 pub struct permatch_result(pub(crate) Answer);
 
 /// The sign (-1, 0 or 1) and the magnitude of an integer of a result.
 #[inline]
-fn integer(result: Option<&permatch_result>, index: usize) -> Result<(c_int, &BigUint), Refusal> {
+pub(crate) fn integer(result: Option<&permatch_result>, index: usize) -> Result<(c_int, &BigUint), Refusal> {
     let (negative, magnitude) = match result.map(|result| &result.0) {
+        Some(Answer::Fraction(_)) if index == 0 => return Err(Refusal(PERMATCH_OVERFLOW)),
         Some(Answer::Number(number)) if index == 0 => (*number < BigInt::ZERO, number.magnitude()),
         Some(Answer::Distribution(counts)) if index < counts.len() => (false, &counts[index]),
         _ => return Err(Refusal(PERMATCH_INVALID)),
@@ -52,6 +57,21 @@ pub(crate) unsafe fn export<T>(
         *size = length;
     }
     Ok(())
+}
+
+/// The same for a text and its final zero.
+///
+/// # Safety
+/// As for [`room`].
+pub(crate) unsafe fn export_text(
+    text: &str,
+    capacity: usize,
+    buffer: *mut c_char,
+    size: Option<&mut usize>,
+) -> Result<(), Refusal> {
+    let bytes = (0..text.len() + 1).map(|index| text.as_bytes().get(index).copied().unwrap_or(0));
+    // SAFETY: passed on to the caller.
+    unsafe { export(bytes, capacity, buffer.cast(), size) }
 }
 
 /// A result that holds no integers yet.
@@ -132,14 +152,13 @@ pub unsafe extern "C" fn permatch_result_decimal(
             Ok(small) => string(format_args!("{minus}{small}")),
             Err(_) => string(format_args!("{minus}{magnitude}")),
         }?;
-        let bytes = (0..decimal.len() + 1).map(|index| decimal.as_bytes().get(index).copied().unwrap_or(0));
         // SAFETY: the header's rule on pointers.
-        unsafe { export(bytes, capacity, text.cast(), size) }
+        unsafe { export_text(&decimal, capacity, text, size) }
     })
 }
 
-/// Replaces a result by one integer, for permatch_verify_graph or permatch_verify_matrix. The `size` bytes of `text`
-/// are decimal digits, perhaps after a minus sign, with nothing but white space around them.
+/// Replaces a result by one number, for permatch_verify_graph or permatch_verify_matrix. The `size` bytes of `text`
+/// are an integer of any length in decimal, or anything else that permatch_values_add_text takes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permatch_result_set_decimal(
     solver: Option<&mut permatch_solver>,
@@ -150,10 +169,10 @@ pub unsafe extern "C" fn permatch_result_set_decimal(
     answer(solver, result, |_| {
         // SAFETY: the header's rule on pointers.
         let text = unsafe { array(text.cast::<u8>(), size, "text") }?.trim_ascii();
-        // `BigInt` would take a plus sign and underscores too.
+        // `BigInt` has no limit on length, but would take underscores too.
         let is_plain = text.strip_prefix(b"-").unwrap_or(text).iter().all(u8::is_ascii_digit);
-        let number = is_plain.then(|| BigInt::parse_bytes(text, 10)).flatten();
-        number.map(Answer::Number).ok_or_else(|| input_error!("the text is not one integer in decimal"))
+        let plain = is_plain.then(|| BigInt::parse_bytes(text, 10)).flatten();
+        plain.map_or_else(|| parsed(text).map(number), |integer| Ok(Answer::Number(integer)))
     })
 }
 

@@ -5,7 +5,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::time::Duration;
 
 use libc::{c_char, size_t};
-use permatch::{Error, ErrorKind, Graph, Kernel, Method, Options, Result, Solver};
+use permatch::{Error, ErrorKind, Kernel, Method, Options, RationalGraph, Result, Solver};
 use permatch_host::{CheckpointFile, System};
 
 use crate::boundary::{input_error, text};
@@ -20,7 +20,7 @@ pub struct permatch_solver {
     pub(crate) core: Solver<Surroundings>,
     pub(crate) checkpoint: Option<CheckpointFile>,
     /// A graph is built here and then swapped with the caller's, which a failure therefore leaves as it was.
-    pub(crate) draft: Graph,
+    pub(crate) draft: RationalGraph,
     pub(crate) notes: Notes,
     pub(crate) shard: Text,
     pub(crate) failure: Failure,

@@ -14,12 +14,17 @@ use crate::{
 impl permatch_solver {
     fn verify(&mut self, question: Question, result: Option<&permatch_result>) -> Result<()> {
         let answer = &required(result, "result")?.0;
-        let asks_number = matches!(question, Question::Count(_) | Question::Permanent(_) | Question::Hafnian(_));
+        let asks_number = matches!(
+            question,
+            Question::RationalCount(_) | Question::RationalPermanent(_) | Question::RationalHafnian(_)
+        );
         // A mix-up of handles is no mismatch, and should not cost a count.
         match answer {
             Answer::Distribution(counts) if counts.is_empty() => Err(input_error!("the result holds no integers")),
             Answer::Distribution(_) if asks_number => Err(input_error!("the result is a distribution, not a number")),
-            Answer::Number(_) if !asks_number => Err(input_error!("the result is a number, not a distribution")),
+            Answer::Number(_) | Answer::Fraction(_) if !asks_number => {
+                Err(input_error!("the result is a number, not a distribution"))
+            }
             _ => self.core.verify(question, answer),
         }
     }

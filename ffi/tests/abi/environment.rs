@@ -7,6 +7,7 @@ use std::ptr::null_mut;
 use permatch_ffi::*;
 
 use crate::handles::*;
+use crate::values;
 
 /// glibc's `fenv_t`: the x87 state, whose first word has its modes, and then MXCSR.
 type Fenv = [u32; 8];
@@ -73,6 +74,26 @@ fn results_are_the_same_in_every_environment_which_is_left_as_it_was() {
                 assert_eq!(h.integers(), expected, "order {order} on kernel {kernel} under {mxcsr:#x}");
             }
         }
+    }
+}
+
+#[test]
+fn values_come_and_go_the_same_in_every_environment() {
+    let all = || {
+        let (mut h, mut list) = (Handles::new(), permatch_values_new().unwrap());
+        ok(values::add_doubles(&mut h, &mut list, &[5e-324, 0.1]));
+        for text in ["1.2345678901234567890123456789e-310", "1/300000000000000000000000"] {
+            ok(values::add_text(&mut h, &mut list, text));
+        }
+        ok(values::set_dense(&mut h, 2, 2, &list));
+        let exact = values::of_matrix(&mut h, permatch_permanent);
+        assert_eq!(h.of_matrix(permatch_code_weights), Err(PERMATCH_INVALID));
+        (values::text(&h, 5), values::double(&h).map(f64::to_bits), exact, h.error())
+    };
+    let expected = all();
+    assert_eq!((&*expected.0, expected.1), ("1.2346e-311", Ok(1.2345678901233e-311f64.to_bits())));
+    for mxcsr in [UPWARD, DOWNWARD, TOWARD_ZERO, FLUSHING, TRAPPING] {
+        assert_eq!(under(mxcsr, all), (expected.clone(), mxcsr));
     }
 }
 

@@ -12,4 +12,5 @@ mod malloc;
 mod refusals;
 mod steps;
 mod text;
+mod values;
 mod verify;

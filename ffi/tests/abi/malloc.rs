@@ -62,6 +62,7 @@ fn a_new_function_gives_null() {
     refuse_new(permatch_graph_new);
     refuse_new(permatch_matrix_new);
     refuse_new(permatch_result_new);
+    refuse_new(permatch_values_new);
 }
 
 /// Refuses each of the `last` requests of a call, alone and with all after it. The call must end as `expected` or for

@@ -75,7 +75,7 @@ fn a_given_number_passes_only_if_it_is_right() {
         assert_eq!((verify_permanent(&mut h), verification(&h)), (PERMATCH_MISMATCH, Err(PERMATCH_END)));
         assert!(h.error().contains("fails its check"));
     }
-    for bad in ["", "-", "--1", "+1", "1_0", "1 0", "1.0", "1e3", "1\0"] {
+    for bad in ["", "-", "--1", "1_0", "1 0", "1,0", "1/0", "1e", "1\0"] {
         assert_eq!((set_decimal(&mut h, bad), &*h.integers()), (Err(PERMATCH_INVALID), "0"), "{bad:?}");
     }
 }
