@@ -8,14 +8,18 @@ use std::cell::Cell;
 use std::ffi::{CStr, CString, c_int, c_void};
 use std::ptr::{null, null_mut};
 
-use permatch::{Answer, BigInt, Graph, Matrix};
+use permatch::{Answer, BigInt, Graph, Matrix, Rational};
 use permatch_ffi::*;
 use permatch_fuzz::case::{Case, modulus};
 use permatch_fuzz::draw::{Draw, Weights};
 
-const TEXTS: [&str; 7] = ["C~", "A_\nC~\n", "a b\nb a\n", "1 1\n0 1\n", "p edge 999999999 0", "0 1\n2 1\n", "{{1,"];
-const DECIMALS: [&str; 8] = ["0", "1", " 2\n", "-1", "", "1_0", "-", "340282366920938463463374607431768211456"];
-const OPTIONS: [&CStr; 6] = [c"", c"--format dense", c"--bipartite", c"--as", c"--repeats merge --pattern", c"\xFF"];
+const TEXTS: [&str; 8] =
+    ["a b 0.5\nc d 2/3\n", "C~", "A_\nC~\n", "a b\nb a\n", "1 1\n0 1\n", "p edge 999999999 0", "0 1\n2 1\n", "{{1,"];
+const DECIMALS: [&str; 9] = ["1/3", "0", "1", " 2\n", "-1", "", "1_0", "-", "340282366920938463463374607431768211456"];
+const VALUES: [&str; 10] =
+    ["1/3", "-0.5", "2.0", "0", "1e30", "-9223372036854775808", "7e-25", "1/0", "1e999999999", "1,5"];
+const OPTIONS: [&CStr; 7] =
+    [c"", c"--rational", c"--format dense", c"--bipartite", c"--as", c"--repeats merge --pattern", c"\xFF"];
 
 /// What the callbacks count. The solver has one thread, so cells serve.
 #[derive(Default)]
@@ -61,36 +65,44 @@ struct Handles {
     graph: Option<Box<permatch_graph>>,
     matrix: Option<Box<permatch_matrix>>,
     result: Option<Box<permatch_result>>,
+    values: Option<Box<permatch_values>>,
+    /// What that list should hold.
+    listed: Vec<Rational>,
     modulus: Option<u64>,
 }
+
+/// An edge or an entry.
+type Item = (usize, usize, Rational);
 
 /// What the handles hold, as their accessors give it.
 #[derive(Debug, PartialEq)]
 struct Contents {
-    graph: Graph,
-    matrix: Matrix,
-    result: Vec<BigInt>,
+    vertices: usize,
+    edges: Vec<Item>,
+    shape: [usize; 2],
+    entries: Vec<Item>,
+    result: Vec<Rational>,
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (mut draw, counters) = (Draw(data), Counters::default());
     let (solver, graph, matrix, result) =
         (permatch_solver_new(), permatch_graph_new(), permatch_matrix_new(), permatch_result_new());
-    let mut handles = Handles { solver, graph, matrix, result, modulus: None };
+    let mut handles =
+        Handles { solver, graph, matrix, result, values: permatch_values_new(), listed: Vec::new(), modulus: None };
     permatch_solver_set_max_estimate(handles.solver.as_deref_mut(), 0.002);
     permatch_solver_set_memory(handles.solver.as_deref_mut(), 1 << 22);
     let mut before = handles.contents();
     for _ in 0..24 {
         // SAFETY: every array that is passed is null or has the stated length, and `counters` outlives the handles.
-        let (status, case) = unsafe { handles.call(&mut draw, &counters, &before) };
+        let (status, question) = unsafe { handles.call(&mut draw, &counters, &before) };
         let after = handles.contents();
         // SAFETY: the library returns a string that ends in a zero.
         let message = unsafe { CStr::from_ptr(permatch_solver_error(handles.solver.as_deref())) }.to_str().unwrap();
         assert!((PERMATCH_OK..PERMATCH_INTERNAL).contains(&status), "{message}");
-        match case.filter(|_| status == PERMATCH_OK).map(|case| case.expected(handles.modulus)) {
-            Some(Answer::Number(number)) => assert_eq!(after.result, [number]),
-            Some(Answer::Distribution(counts)) => assert!(after.result.iter().map(BigInt::magnitude).eq(&counts)),
-            _ => assert!(status == PERMATCH_OK || after == before, "{message}"),
+        match question.filter(|_| status == PERMATCH_OK).and_then(|asked| expected(asked, &before, handles.modulus)) {
+            Some(numbers) => assert_eq!(after.result, numbers),
+            None => assert!(status == PERMATCH_OK || after == before, "{message}"),
         }
         before = after;
         if draw.is_empty() {
@@ -101,11 +113,85 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     permatch_solver_free(handles.solver);
     permatch_matrix_free(handles.matrix);
     permatch_result_free(handles.result);
+    permatch_values_free(handles.values);
     assert_eq!(counters.live_bytes.get(), 0);
 });
 
+fn short(items: &[Item]) -> Option<Vec<(usize, usize, i64)>> {
+    let integer = |value: &Rational| value.numerator().try_into().ok().filter(|_| value.denominator().bits() == 1);
+    items.iter().map(|(first, second, value)| Some((*first, *second, integer(value)?))).collect()
+}
+
+/// The total weight of the matchings that cover the vertices in `needed` and may cover others in `free`, as a quotient.
+fn matchings(edges: &[Item], needed: u32, free: u32) -> [BigInt; 2] {
+    if needed == 0 {
+        return [1.into(), 1.into()];
+    }
+    let first = needed.trailing_zeros() as usize;
+    let usable =
+        edges.iter().filter(|&&(u, v, _)| u != v && (u == first || v == first) && free >> u & free >> v & 1 == 1);
+    usable.fold([0.into(), 1.into()], |[p, q], (u, v, weight)| {
+        let rest = !(1 << u | 1 << v);
+        let [above, below] = matchings(edges, needed & rest, free & rest);
+        let below = below * BigInt::from(weight.denominator().clone());
+        [p * &below + above * weight.numerator() * &q, q * below]
+    })
+}
+
+/// The numbers of the answer, if brute force can give them quickly.
+fn expected(question: permatch_question, now: &Contents, modulus: Option<u64>) -> Option<Vec<Rational>> {
+    let ([rows, columns], is_of_graph) = (now.shape, question < PERMATCH_QUESTION_PERMANENT);
+    if let Some(items) = short(if is_of_graph { &now.edges } else { &now.entries }) {
+        let (graph, matrix) = match is_of_graph {
+            true => (Graph::from_weighted_edges(now.vertices, items).unwrap(), Matrix::default()),
+            false => (Graph::default(), Matrix::from_entries(rows, columns, items).unwrap()),
+        };
+        return match case(question, &graph, &matrix)?.expected(modulus) {
+            Answer::Number(number) => Some(vec![number.into()]),
+            Answer::Distribution(counts) => Some(counts.into_iter().map(|count| BigInt::from(count).into()).collect()),
+            _ => None,
+        };
+    }
+    let all = |count: usize| (count <= 12).then(|| (1u32 << count) - 1);
+    let entries = now.entries.iter().cloned();
+    let [above, below] = match question {
+        PERMATCH_QUESTION_COUNT => matchings(&now.edges, all(now.vertices)?, u32::MAX),
+        PERMATCH_QUESTION_HAFNIAN => matchings(&Vec::from_iter(entries.filter(|e| e.0 < e.1)), all(rows)?, u32::MAX),
+        PERMATCH_QUESTION_PERMANENT => {
+            let sides = [all(rows)?, all(columns)? << rows];
+            let edges = Vec::from_iter(entries.map(|(row, column, value)| (row, rows + column, value)));
+            matchings(&edges, sides[usize::from(rows > columns)], u32::MAX)
+        }
+        _ => panic!("question {question} was answered for values that are no 64-bit integers"),
+    };
+    let exact = Rational::new(above, below).unwrap();
+    let Some(modulus) = modulus else { return Some(vec![exact]) };
+    let inverse = BigInt::from(exact.denominator().modinv(&modulus.into())?);
+    Some(vec![((exact.numerator() * inverse % modulus + modulus) % modulus).into()])
+}
+
+/// The numbers of a result, from their text, which their limbs must agree with.
+fn numbers(result: Option<&permatch_result>) -> Vec<Rational> {
+    // SAFETY: each array has the capacity that is stated.
+    let number = |index| unsafe {
+        let (mut size, mut sign) = (0, 0);
+        permatch_result_text(result, index, 0, 0, null_mut(), Some(&mut size));
+        let (mut text, mut limbs) = (vec![0u8; size], vec![0; size]);
+        assert_eq!(permatch_result_text(result, index, 0, size, text.as_mut_ptr().cast(), None), PERMATCH_OK);
+        let number: Rational = str::from_utf8(&text[..size - 1]).unwrap().parse().unwrap();
+        let as_integer = permatch_result_decimal(result, index, size, text.as_mut_ptr().cast(), None);
+        assert_eq!(as_integer, if number.denominator().bits() == 1 { PERMATCH_OK } else { PERMATCH_OVERFLOW });
+        permatch_result_numerator(result, index, limbs.len(), limbs.as_mut_ptr(), Some(&mut size), Some(&mut sign));
+        assert_eq!((&limbs[..size], sign < 0), (&*number.numerator().to_u64_digits().1, text[0] == b'-'));
+        permatch_result_denominator(result, index, limbs.len(), limbs.as_mut_ptr(), Some(&mut size));
+        assert_eq!(limbs[..size], number.denominator().to_u64_digits());
+        number
+    };
+    (0..permatch_result_length(result)).map(number).collect()
+}
+
 /// The question that a constant names, if brute force can answer it quickly.
-fn case(question: permatch_question, Contents { graph, matrix, .. }: &Contents) -> Option<Case> {
+fn case(question: permatch_question, graph: &Graph, matrix: &Matrix) -> Option<Case> {
     let (small_graph, small_matrix) = (graph.vertex_count() <= 12, matrix.rows().max(matrix.columns()) <= 10);
     let light = small_graph && graph.edges().len() <= 12 && graph.edges().iter().all(|edge| edge.weight == 1);
     match question {
@@ -123,35 +209,50 @@ fn case(question: permatch_question, Contents { graph, matrix, .. }: &Contents) 
 impl Handles {
     fn contents(&self) -> Contents {
         let (graph, matrix, result) = (self.graph.as_deref(), self.matrix.as_deref(), self.result.as_deref());
-        let triples = |count: usize, fetch: &dyn Fn(*mut u32, *mut i64) -> permatch_status| {
+        let (mut solver, mut value) = (None, permatch_result_new());
+        type Fetch<'a> = &'a dyn Fn(*mut u32, *mut i64) -> permatch_status;
+        type One<'a> = &'a dyn Fn(Option<&mut permatch_solver>, usize, Option<&mut permatch_result>) -> permatch_status;
+        let mut items = |count: usize, fetch: Fetch, one: One| {
             let (mut pairs, mut values) = (vec![0; 2 * count], vec![0; count]);
-            assert_eq!(fetch(pairs.as_mut_ptr(), values.as_mut_ptr()), PERMATCH_OK);
-            (0..count).map(move |k| (pairs[2 * k] as usize, pairs[2 * k + 1] as usize, values[k]))
+            let status = fetch(pairs.as_mut_ptr(), values.as_mut_ptr());
+            assert_eq!(fetch(pairs.as_mut_ptr(), null_mut()), PERMATCH_OK);
+            let items = Vec::from_iter((0..count).map(|k| {
+                let exact = if status == PERMATCH_OK {
+                    values[k].into()
+                } else {
+                    let solver = solver.get_or_insert_with(|| permatch_solver_new()).as_deref_mut();
+                    assert_eq!(one(solver, k, value.as_deref_mut()), PERMATCH_OK);
+                    numbers(value.as_deref()).remove(0)
+                };
+                (pairs[2 * k] as usize, pairs[2 * k + 1] as usize, exact)
+            }));
+            assert_eq!(status, if short(&items).is_some() { PERMATCH_OK } else { PERMATCH_OVERFLOW });
+            items
         };
         let (edges, entries) = (permatch_graph_edge_count(graph), permatch_matrix_entry_count(matrix));
         // SAFETY: each array has the capacity that is stated.
-        unsafe {
-            let edges = triples(edges, &|ends, weights| permatch_graph_edges(graph, edges, ends, weights));
-            let entries = triples(entries, &|places, values| permatch_matrix_entries(matrix, entries, places, values));
-            let integer = |index| {
-                let mut size = 0;
-                permatch_result_decimal(result, index, 0, null_mut(), Some(&mut size));
-                let mut text = vec![0u8; size];
-                assert_eq!(permatch_result_decimal(result, index, size, text.as_mut_ptr().cast(), None), PERMATCH_OK);
-                BigInt::parse_bytes(&text[..size - 1], 10).unwrap()
-            };
-            let (rows, columns) = (permatch_matrix_row_count(matrix), permatch_matrix_column_count(matrix));
-            Contents {
-                graph: Graph::from_weighted_edges(permatch_graph_vertex_count(graph), edges).unwrap(),
-                matrix: Matrix::from_entries(rows, columns, entries).unwrap(),
-                result: (0..permatch_result_length(result)).map(integer).collect(),
-            }
+        let all_edges = |ends, weights| unsafe { permatch_graph_edges(graph, edges, ends, weights) };
+        // SAFETY: likewise.
+        let all_entries = |places, values| unsafe { permatch_matrix_entries(matrix, entries, places, values) };
+        Contents {
+            vertices: permatch_graph_vertex_count(graph),
+            edges: items(edges, &all_edges, &|solver, k, out| permatch_graph_edge_value(solver, graph, k, out)),
+            shape: [permatch_matrix_row_count(matrix), permatch_matrix_column_count(matrix)],
+            entries: items(entries, &all_entries, &|solver, k, out| {
+                permatch_matrix_entry_value(solver, matrix, k, out)
+            }),
+            result: numbers(result),
         }
     }
 
-    /// Makes one call. Returns its status, and the case whose answer the result should then hold.
-    unsafe fn call(&mut self, draw: &mut Draw, counters: &Counters, now: &Contents) -> (permatch_status, Option<Case>) {
-        let (choice, missing) = (draw.below(36), draw.byte());
+    /// Makes one call. Returns its status, and the question whose answer the result should then hold.
+    unsafe fn call(
+        &mut self,
+        draw: &mut Draw,
+        counters: &Counters,
+        now: &Contents,
+    ) -> (permatch_status, Option<permatch_question>) {
+        let (choice, missing) = (draw.below(46), draw.byte());
         let solver = self.solver.as_deref_mut().filter(|_| missing != 255);
         let graph = self.graph.as_deref_mut().filter(|_| missing != 254);
         let matrix = self.matrix.as_deref_mut().filter(|_| missing != 253);
@@ -161,7 +262,11 @@ impl Handles {
         let mut size = |most| if draw.byte() == 255 { draw.pick(&[usize::MAX, 1 << 31]) } else { draw.below(most) };
         let (rows, columns) = (size(11), size(11));
 
-        let count = if choice < 8 { draw.below(20) } else { 0 };
+        let count = match choice {
+            ..8 => draw.below(20),
+            40..43 => self.listed.len() + usize::from(missing == 248),
+            _ => 0,
+        };
         let weights = draw.pick(&[Weights::Unit, Weights::Any]);
         let pairs: Vec<u32> =
             (0..2 * count).map(|_| draw.below(rows.clamp(1, 11) + usize::from(missing == 251)) as u32).collect();
@@ -171,7 +276,7 @@ impl Handles {
         let (text, flags) = (TEXTS[rows % TEXTS.len()], OPTIONS[columns % OPTIONS.len()].as_ptr());
         let (length, text) = (text.len(), text.as_ptr().cast());
 
-        let asked = |question, status| (status, case(question, now));
+        let asked = |question, status| (status, Some(question));
         // SAFETY: the caller's contract, and the arrays above.
         let status = unsafe {
             match choice {
@@ -269,7 +374,33 @@ impl Handles {
                         34 => permatch_verify_graph(solver, constant, graph.as_deref(), result.as_deref()),
                         _ => permatch_verify_matrix(solver, constant, matrix.as_deref(), result.as_deref()),
                     };
-                    self.judge_check(status, case(constant, now), &now.result)
+                    self.judge_check(status, constant, now)
+                }
+                36..40 => self.add_value(draw),
+                40 => permatch_graph_set_edge_values(solver, graph, rows, count, pairs, self.values.as_deref()),
+                41 => permatch_matrix_set_entry_values(
+                    solver,
+                    matrix,
+                    rows,
+                    columns,
+                    count,
+                    pairs,
+                    self.values.as_deref(),
+                ),
+                42 => {
+                    let (values, shape) = (self.values.as_deref(), [rows, count / rows.max(1)]);
+                    let status = permatch_matrix_set_dense_values(solver, matrix, shape[0], shape[1], values);
+                    let stored = self.contents().entries.into_iter().map(|entry| entry.2);
+                    assert!(
+                        status != PERMATCH_OK || stored.eq(self.listed.iter().filter(|&v| *v != 0.into()).cloned())
+                    );
+                    status
+                }
+                43 => permatch_graph_edge_value(solver, graph.as_deref(), rows, result),
+                44 => permatch_result_double(result.as_deref(), rows, Some(&mut 0.0)),
+                45 => {
+                    let mut text = [0; 10];
+                    permatch_result_text(result.as_deref(), 0, rows, text.len(), text.as_mut_ptr(), None)
                 }
                 _ => {
                     let (mut limbs, mut size, mut sign) = (vec![0; columns % 3], 0, 0);
@@ -288,19 +419,41 @@ impl Handles {
         (status, None)
     }
 
+    /// Adds to the list of values in one of the three ways.
+    fn add_value(&mut self, draw: &mut Draw) -> permatch_status {
+        let (solver, values) = (self.solver.as_deref_mut(), self.values.as_deref_mut());
+        // SAFETY: each array has the length that is stated.
+        let (status, value) = unsafe {
+            match draw.below(3) {
+                0 => {
+                    let text = draw.pick(&VALUES);
+                    (permatch_values_add_text(solver, values, text.len(), text.as_ptr().cast()), text.parse())
+                }
+                1 => {
+                    let double = f64::from_bits(draw.word());
+                    (permatch_values_add_doubles(solver, values, 1, &double), double.try_into())
+                }
+                _ => {
+                    let (sign, above, below) = (draw.pick(&[1, -1]), [draw.word(), draw.word()], draw.word());
+                    let value = Rational::new(((BigInt::from(above[1]) << 64) + above[0]) * sign, below.into());
+                    (permatch_values_add_limbs(solver, values, sign, 2, above.as_ptr(), 1, &below), value)
+                }
+            }
+        };
+        assert_eq!(status == PERMATCH_OK, value.is_ok());
+        self.listed.extend(value);
+        status
+    }
+
     /// Holds the verdict on a given result to brute force. Only here may there be a mismatch, so it becomes success.
-    fn judge_check(&self, status: permatch_status, case: Option<Case>, given: &[BigInt]) -> permatch_status {
+    fn judge_check(&self, status: permatch_status, question: permatch_question, now: &Contents) -> permatch_status {
         if ![PERMATCH_OK, PERMATCH_MISMATCH].contains(&status) {
             return status;
         }
         let how = permatch_solver_verification(self.solver.as_deref(), Some(&mut 0), Some(&mut 0), Some(&mut 0));
         assert_eq!(how, if status == PERMATCH_OK { PERMATCH_OK } else { PERMATCH_END });
-        let right = match case.map(|case| case.expected(self.modulus)) {
-            Some(Answer::Number(number)) => vec![number],
-            Some(Answer::Distribution(counts)) => counts.into_iter().map(BigInt::from).collect(),
-            _ => return PERMATCH_OK,
-        };
-        let at = |list: &[BigInt], k: usize| list.get(k).cloned().unwrap_or_default();
+        let (Some(right), given) = (expected(question, now, self.modulus), &now.result) else { return PERMATCH_OK };
+        let at = |list: &[Rational], k: usize| list.get(k).cloned().unwrap_or(0.into());
         let is_right = (0..right.len().max(given.len())).all(|k| at(&right, k) == at(given, k));
         assert_eq!(status == PERMATCH_OK, is_right, "{given:?} for {right:?}");
         PERMATCH_OK
