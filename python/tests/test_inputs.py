@@ -75,17 +75,20 @@ def test_whole_numbers_of_any_type(value: Any) -> None:
 @pytest.mark.parametrize(
     ("values", "error"),
     [
-        ([0.5, Fraction(1, 3), Decimal("1.5"), 1j, math.nan, math.inf, np.float32(0.5)], ValueError),
-        ([2**63, -(2**63) - 1, 10**5000, np.uint64(2**63), 2.0**53], OverflowError),
+        (
+            [0.5, Fraction(1, 3), Fraction(1, 10**5000), Decimal("1.5"), 1j, math.nan, math.inf, np.float32(0.5)],
+            ValueError,
+        ),
+        ([2**63, -(2**63) - 1, 10**5000, np.uint64(2**63), 2.0**53, np.float32(2**24)], OverflowError),
         (["1", None, [1]], TypeError),
     ],
 )
-def test_nothing_is_truncated(values: list[Any], error: type[Exception]) -> None:
+def test_cuts_and_cycles_truncate_nothing(values: list[Any], error: type[Exception]) -> None:
     for value in values:
         with pytest.raises(error):
-            permatch.permanent([[value]])
+            permatch.cut_weights([(0, 1, value)])
         with pytest.raises(error):
-            permatch.count(nx.Graph([(0, 1, {"weight": value})]))
+            permatch.cycle_weights(nx.Graph([(0, 1, {"weight": value})]))
 
 
 @pytest.mark.parametrize(

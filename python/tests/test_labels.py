@@ -119,11 +119,18 @@ def test_each_float_is_trusted_as_far_as_it_holds_every_whole_number(kind: Any, 
         warnings.simplefilter("error")
         assert {permatch.permanent(form) for form in forms(2**digits - 1)} == {2**digits - 1}
     for form in forms(2**digits + 1) + forms(-(2**digits) - 1):
-        with pytest.raises(OverflowError, match="rounded"):
-            permatch.permanent(form)
+        with pytest.warns(permatch.ReadingWarning, match="rounded.*exact=True"):
+            assert abs(permatch.permanent(form)) == 2**digits
 
 
 @pytest.mark.parametrize("vertex", [math.inf, -math.inf, math.nan])
 def test_a_float_that_is_not_finite_hides_no_rounding(vertex: float) -> None:
     with pytest.raises(OverflowError, match="rounded"):
-        permatch.count(np.array([[0, vertex, 2**24 + 1]], dtype=np.float32))
+        permatch.cut_weights(np.array([[0, vertex, 2**24 + 1]], dtype=np.float32))
+
+
+def test_a_float_that_may_have_been_rounded_is_no_vertex() -> None:
+    edges = np.array([[0, 2**24, 0.5], [1, 2**24 + 1, 0.5]], dtype=np.float32)
+    for form in edges, pd.DataFrame(edges, columns=["source", "target", "weight"]):
+        with pytest.raises(OverflowError, match="several vertices"):
+            permatch.count(form)

@@ -18,7 +18,7 @@ def dense(order: int) -> list[list[int]]:
     return [[(order * i + j) ** 2 % 1009 for j in range(order)] for i in range(order)]
 
 
-def on_two_threads(order: int) -> int:
+def on_two_threads(order: int) -> Any:
     return permatch.permanent(dense(order), threads=2)
 
 

@@ -31,6 +31,10 @@ class Details(NamedTuple):
     """Where the input could mean two things there is one for each, and only the caller knows which is right."""
 
 
+class LimitError(RuntimeError):
+    """The input is over a limit on size, or the job is estimated to take longer than `max_estimate`."""
+
+
 class ReadingWarning(UserWarning):
     """A note on how an input was read, above all where it could have meant something else."""
 

@@ -11,9 +11,10 @@ from contextlib import closing, nullcontext
 from functools import cached_property
 from typing import IO, TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
-from . import _failures, _solver
+from . import _failures, _limbs, _solver
 from ._errors import warn
 from ._native import ffi, lib
+from ._numbers import Value
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -54,9 +55,13 @@ class Graph:
         return _names(lib.permatch_graph_vertex_name, self._handle, lib.permatch_graph_vertex_count(self._handle))
 
     @cached_property
-    def edges(self) -> list[tuple[int, int, int]]:
+    def edges(self) -> list[tuple[int, int, Value]]:
         """The ends of each edge, as places in `names`, and its weight."""
-        return _triples(lib.permatch_graph_edges, self._handle, lib.permatch_graph_edge_count(self._handle))
+        return list(self._triples())
+
+    def _triples(self, unless_short: bool = False) -> Iterator[tuple[int, int, Value]]:
+        count = lib.permatch_graph_edge_count(self._handle)
+        return _triples(lib.permatch_graph_edges, lib.permatch_graph_edge_value, self._handle, count, unless_short)
 
 
 class Matrix:
@@ -74,9 +79,13 @@ class Matrix:
         return _names(lib.permatch_matrix_column_name, self._handle, lib.permatch_matrix_column_count(self._handle))
 
     @cached_property
-    def entries(self) -> list[tuple[int, int, int]]:
+    def entries(self) -> list[tuple[int, int, Value]]:
         """The row, the column and the value of each nonzero entry, counted from 0."""
-        return _triples(lib.permatch_matrix_entries, self._handle, lib.permatch_matrix_entry_count(self._handle))
+        return list(self._triples())
+
+    def _triples(self, unless_short: bool = False) -> Iterator[tuple[int, int, Value]]:
+        count = lib.permatch_matrix_entry_count(self._handle)
+        return _triples(lib.permatch_matrix_entries, lib.permatch_matrix_entry_value, self._handle, count, unless_short)
 
 
 def read_graph(file: File, **options: Unpack[ReadOptions]) -> Graph:
@@ -117,8 +126,8 @@ def _items(file: Any, question: int | None, options: ReadOptions) -> Iterator[An
         raise TypeError("the file is open as text; open it with 'rb'")
     line, source = _option_line(file, options), io.BytesIO(file) if isinstance(file, bytes) else file
     is_path = isinstance(file, str | os.PathLike)
-    with open(file, "rb") if is_path else nullcontext(source) as stream, _solver.handle("solver") as solver:
-        _solver.configure(solver, {"memory": options.get("memory"), "timeout": options.get("timeout")})
+    budgets: _solver.Options = {"memory": options.get("memory"), "timeout": options.get("timeout")}
+    with open(file, "rb") if is_path else nullcontext(source) as stream, _solver.configured(budgets) as solver:
         raised: list[BaseException] = []
 
         def read(_user: Any, capacity: int, buffer: Any, size: Any) -> int:
@@ -156,7 +165,7 @@ def _option_line(file: Any, options: ReadOptions) -> bytes:
     """The options as the C library takes them."""
     name = file if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
     extension = re.search(r"\.(\w+)(\.gz)?$", str(name), re.ASCII | re.IGNORECASE)
-    words = [f"--extension {extension[1]}"] if extension else []
+    words = ["--rational", f"--extension {extension[1]}" if extension else ""]
     for key, value in dict[str, Any](options).items():
         if key not in ReadOptions.__annotations__:
             raise TypeError(f"there is no option {key!r}")
@@ -190,8 +199,15 @@ def _names(write: Any, handle: Any, count: int) -> list[str | None]:
     return [name(index) for index in range(count)]
 
 
-def _triples(write: Any, handle: Any, count: int) -> list[tuple[int, int, int]]:
+def _triples(write: Any, one: Any, handle: Any, count: int, unless_short: bool) -> Iterator[tuple[int, int, Value]]:
+    """`write` gives all the values if they are 64-bit integers, and `one` gives any one."""
     pairs, values = ffi.new("uint32_t[]", 2 * count), ffi.new("int64_t[]", count)
-    if write(handle, count, pairs, values) != lib.PERMATCH_OK:
+    if write(handle, count, pairs, values) == lib.PERMATCH_OK:
+        yield from () if unless_short else ((pairs[2 * k], pairs[2 * k + 1], values[k]) for k in range(count))
+        return
+    if write(handle, count, pairs, ffi.NULL) != lib.PERMATCH_OK:
         raise RuntimeError("the library would not give up what it read")
-    return [(pairs[2 * k], pairs[2 * k + 1], values[k]) for k in range(count)]
+    solver, result = _solver.new("solver"), _solver.new("result")
+    for k in range(count):
+        _solver.call(one, solver, handle, k, result)
+        yield pairs[2 * k], pairs[2 * k + 1], _limbs.value(result)

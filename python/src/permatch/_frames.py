@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
+from numbers import Number
 from typing import Any
 
 from ._errors import Details, Remedy, warn
-from ._numbers import listed
+from ._numbers import is_fractional, marked
 
 _ENDS = [
     ("source src from start origin tail", "target tgt dst dest destination to end sink head"),
@@ -132,7 +133,12 @@ def _other_weights(frame: Any, names: list[str], ends: list[int]) -> int | None:
 
 
 def _is_numeric(frame: Any) -> bool:
-    return all(kind.kind in "biufc" for kind in frame.dtypes)
+    """Whether the columns have numeric types, or hold objects for the sake of numbers that have no such type."""
+    objects = [frame.iloc[:, place] for place, kind in enumerate(frame.dtypes) if kind.kind not in "biufc"]
+    if not all(isinstance(cell, Number) for column in objects for cell in column):
+        return False
+    cells = (cell for column in objects for cell in column)
+    return not objects or any(is_fractional(cell) or (isinstance(cell, int) and abs(cell) >> 64) for cell in cells)
 
 
 def _is_adjacency(frame: Any) -> bool:
@@ -146,5 +152,4 @@ def _places(names: list[str], known: str) -> list[int]:
 def _column(frame: Any, place: int) -> list[Any]:
     column = frame.iloc[:, place]
     # As an array, a column of ints with a missing value would be floats.
-    listed(column.dropna())
-    return list(column.tolist())
+    return list(marked(column.tolist(), column.dropna().__array__()))

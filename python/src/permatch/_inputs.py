@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal, NamedTuple, Protocol, TypeAlias, get_args
 
 from . import _frames
 from ._errors import Details, choice, detailed, needless, warn
-from ._numbers import listed, whole
+from ._numbers import Coarse, Convert, Value, is_fractional, listed, rounding
 
 Kind: TypeAlias = Literal["edges", "adjacency", "biadjacency"]
 Repeats: TypeAlias = Literal["merge", "parallel"]
@@ -28,47 +28,49 @@ GraphLike: TypeAlias = MatrixLike
 
 class Graph(NamedTuple):
     vertices: int
-    edges: list[tuple[int, int, int]]
+    edges: list[tuple[int, int, Value]]
 
 
 class Matrix(NamedTuple):
     rows: int
     columns: int
-    entries: dict[tuple[int, int], int]
+    entries: dict[tuple[int, int], Value]
 
     def asymmetry(self) -> tuple[int, int] | None:
         return next(((i, j) for (i, j), value in self.entries.items() if self.entries.get((j, i), 0) != value), None)
 
 
-def matrix(source: Any, weight: str | None) -> Matrix:
-    entries: Counter[tuple[int, int]] = Counter()
+def matrix(source: Any, weight: str | None, convert: Convert) -> Matrix:
+    entries: dict[tuple[int, int], Value] = defaultdict(int)
     if hasattr(source, "is_multigraph"):
-        return _adjacency(_network(source, weight), source.is_directed())
+        return _adjacency(_network(source, weight, convert), source.is_directed())
     if _frames.is_frame(source):
         edges = _frames.edges(source, weight, for_matrix=True)
-        return (
-            _dense(_frames.rows(source, aligned=True)) if edges is None else _adjacency(_edge_list(edges, None), False)
-        )
+        if edges is None:
+            return _dense(_frames.rows(source, aligned=True), convert)
+        return _adjacency(_edge_list(edges, None, convert), False)
     if hasattr(source, "tocoo"):
         if len(source.shape) != 2:
             raise ValueError("a matrix has two dimensions")
         coo, (rows, columns) = source.tocoo(), source.shape
         for i, j, value in zip(coo.row.tolist(), coo.col.tolist(), listed(coo.data), strict=True):
             # SciPy adds values at one position, and for it True + True is True.
-            entries[i, j] = entries[i, j] | value if isinstance(value, bool) else entries[i, j] + whole(value)
+            entries[i, j] = (
+                max(entries[i, j], int(value)) if isinstance(value, bool) else entries[i, j] + convert(value)
+            )
         return Matrix(rows, columns, entries)
-    return _dense(_table(source))
+    return _dense(_table(source), convert)
 
 
 def _adjacency(found: Graph, directed: bool) -> Matrix:
-    entries: Counter[tuple[int, int]] = Counter()
+    entries: dict[tuple[int, int], Value] = defaultdict(int)
     for u, v, value in found.edges:
         for position in {(u, v)} if directed else {(u, v), (v, u)}:
             entries[position] += value
     return Matrix(found.vertices, found.vertices, entries)
 
 
-def graph(source: Any, kind: Kind | None, repeats: Repeats | None, weight: str | None) -> Graph:
+def graph(source: Any, kind: Kind | None, repeats: Repeats | None, weight: str | None, convert: Convert) -> Graph:
     for name, value, choices in ("kind", kind, get_args(Kind)), ("repeats", repeats, get_args(Repeats)):
         if value is not None and value not in choices:
             raise ValueError(f"{name} is one of {choices}, not {value!r}")
@@ -77,29 +79,31 @@ def graph(source: Any, kind: Kind | None, repeats: Repeats | None, weight: str |
             raise ValueError("the graph is directed; convert it with to_undirected()")
         if kind or repeats:
             raise needless("kind and repeats do not apply to a NetworkX graph", "kind" if kind else "repeats")
-        return _network(source, weight)
+        return _network(source, weight, convert)
     if kind in (None, "edges") and (edges := _labelled_edges(source, weight)) is not None:
         # The keys of a multigraph tell its parallel edges apart.
-        return _edge_list(edges, repeats or ("parallel" if getattr(source, "keys", None) is True else None))
+        listing = _edge_list(edges, repeats or ("parallel" if getattr(source, "keys", None) is True else None), convert)
+        return listing if kind else _unless_points(listing, edges)
     if hasattr(source, "tocoo"):
         if kind == "edges":
             raise needless("a sparse matrix is not a list of edges", "kind")
-        found = matrix(source, weight)
+        found = matrix(source, weight, convert)
     else:
         table = _frames.rows(source, kind == "adjacency") if _frames.is_frame(source) else _table(source)
         if kind == "edges" or (kind is None and _lists_edges(table)):
             _check_keys(table)
-            return _edge_list([_weighted(row, weight) for row in table], repeats)
-        found = _dense(table)
+            listing = _edge_list([_weighted(row, weight) for row in table], repeats, convert)
+            return listing if kind else _unless_points(listing, table)
+        found = _dense(table, convert)
     if repeats:
         raise needless("repeats does not apply to a matrix", "repeats")
     return _graph_of(found, kind)
 
 
-def _network(source: Any, weight: str | None) -> Graph:
+def _network(source: Any, weight: str | None, convert: Convert) -> Graph:
     index = {vertex: number for number, vertex in enumerate(source)}
     edges = source.edges(data=True)
-    return Graph(len(index), [(index[u], index[v], whole(data.get(weight, 1))) for u, v, data in edges])
+    return Graph(len(index), [(index[u], index[v], convert(data.get(weight, 1))) for u, v, data in edges])
 
 
 def _labelled_edges(source: Any, weight: str | None) -> list[Any] | None:
@@ -152,41 +156,53 @@ def _check_keys(table: list[Any]) -> None:
         warn("the third fields are read as weights, but look like the keys of a multigraph; if so, pass the graph")
 
 
+def _unless_points(found: Graph, table: list[Any]) -> Graph:
+    """Rows whose ends are fractional as well as their weights are more likely coordinates, or a matrix."""
+    if any(type(edge[2]) is not int for edge in found.edges) and any(
+        is_fractional(end) for row in table for end in row[:2]
+    ):
+        message = "as edges, these rows would have fractional vertices; pass kind='edges', 'adjacency' or 'biadjacency'"
+        raise choice(message, "kind", *get_args(Kind))
+    return found
+
+
 def _check_vertex(name: Any) -> None:
+    if isinstance(name, Coarse):
+        raise OverflowError(f"{rounding(name)}, so it may stand for several vertices; give it as an int")
     if type(name).__name__ == "NAType" or name != name:  # noqa: PLR0124
         raise ValueError(f"{name!r} is a missing value, and no vertex; drop that edge or name its end")
     if name is None:
         warn("None is read as a vertex; if it is a missing value, drop its edges")
 
 
-def _edge_list(table: list[Any], repeats: Repeats | None) -> Graph:
+def _edge_list(table: list[Any], repeats: Repeats | None, convert: Convert) -> Graph:
     index: dict[Hashable, int] = {}
-    seen: dict[tuple[int, int], int] = {}
+    seen: dict[tuple[int, int], Value] = {}
     edges = []
     for row in table:
         if len(row) not in (2, 3):
             raise ValueError(f"an edge is (u, v) or (u, v, weight), not {row!r}")
         u, v = sorted(index.setdefault(name, len(index)) for name in row[:2])
-        value = whole(row[2]) if len(row) == 3 else 1
+        value = convert(row[2]) if len(row) == 3 else 1
         if (u, v) not in seen or repeats == "parallel":
             seen[u, v] = value
             edges.append((u, v, value))
         elif repeats is None:
-            message = f"the edge {row!r} is listed twice; pass repeats='merge' or 'parallel'"
+            message = f"the edge {row[:2]!r} is listed twice; pass repeats='merge' or 'parallel'"
             raise choice(message, "repeats", *get_args(Repeats))
         elif seen[u, v] != value:
-            message = f"the edge {row!r} cannot be merged with the same edge of weight {seen[u, v]}"
+            message = f"the edge {row[:2]!r} cannot be merged with the same edge of another weight"
             raise choice(message, "repeats", "parallel")
     for name in index:
         _check_vertex(name)
     return Graph(len(index), edges)
 
 
-def _dense(table: list[Any]) -> Matrix:
+def _dense(table: list[Any], convert: Convert) -> Matrix:
     columns = len(table[0]) if table else 0
     if any(len(row) != columns for row in table):
         raise ValueError("the rows differ in length")
-    entries = {(i, j): value for i, row in enumerate(table) for j, value in enumerate(map(whole, row)) if value}
+    entries = {(i, j): value for i, row in enumerate(table) for j, value in enumerate(map(convert, row)) if value}
     return Matrix(len(table), columns, entries)
 
 

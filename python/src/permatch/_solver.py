@@ -6,17 +6,20 @@ cffi releases the GIL for the length of a call.
 from __future__ import annotations
 
 import operator
-import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any, TypedDict
+from typing import Any, TypeAlias, TypedDict
 
-from ._errors import detailed
+from . import _limbs, _progress
+from ._errors import LimitError, detailed
 from ._failures import Keywords, details, message
 from ._inputs import Graph, Matrix
 from ._native import ffi, lib
+from ._numbers import Value
+from ._progress import Progress
 
-SIGNAL_INTERVAL = 0.05
+Ask: TypeAlias = Callable[[str, Any, Any], list[Any]]
+"""Puts a question to a solver, about the handle of a graph or a matrix, and gives the numbers of the answer."""
 
 
 class Options(TypedDict, total=False):
@@ -38,10 +41,8 @@ class Options(TypedDict, total=False):
     """A job that is estimated to take more seconds than this, a day by default, raises LimitError."""
     verify: bool | None
     """Computes the result a second time, independently, and raises MismatchError if the two differ."""
-
-
-class LimitError(RuntimeError):
-    """The input is over a limit on size, or the job is estimated to take longer than `max_estimate`."""
+    progress: Callable[[Progress], object] | None
+    """Called about every 50 ms, on the calling thread. An exception that it raises stops the job and comes through."""
 
 
 class MismatchError(RuntimeError):
@@ -60,48 +61,43 @@ _EXCEPTIONS: dict[int, type[Exception]] = {
 }
 _KEYWORDS = {name: name for name in Options.__annotations__}
 
-# Entering any Python function runs the pending signal handlers. If one raises, as Ctrl-C's does, the callback returns
-# its `error`, which cancels the job, and the exception waits here until the library has returned.
-_raised: list[BaseException] = []
-_run_signal_handlers = ffi.callback(
-    "permatch_progress_fn",
-    lambda _user, _fraction: 0,
-    error=1,
-    onerror=lambda _type, error, traceback: _raised.append(error.with_traceback(traceback)),
-)
-
 
 def version() -> str:
     return str(ffi.string(lib.permatch_version()).decode())
 
 
-def of_graph(question: str, graph: Graph, options: Options) -> list[int]:
-    return _answer(question, "graph", lib.permatch_graph_set_edges, [graph.vertices], graph.edges, options)
+def of_graph(question: str, graph: Graph, options: Options, ask: Ask | None) -> list[Any]:
+    fills = lib.permatch_graph_set_edges, lib.permatch_graph_set_edge_values
+    with configured(options) as solver, handle("graph") as posed:
+        _fill(fills, solver, posed, [graph.vertices], graph.edges)
+        return (ask or _ask)(question, solver, posed)
 
 
-def of_matrix(question: str, matrix: Matrix, options: Options) -> list[int]:
-    entries = [(row, column, value) for (row, column), value in matrix.entries.items()]
-    return _answer(question, "matrix", lib.permatch_matrix_set_entries, matrix[:2], entries, options)
+def of_matrix(question: str, matrix: Matrix, options: Options, ask: Ask | None) -> list[Any]:
+    fills = lib.permatch_matrix_set_entries, lib.permatch_matrix_set_entry_values
+    with configured(options) as solver, handle("matrix") as posed:
+        _fill(fills, solver, posed, matrix[:2], [(i, j, value) for (i, j), value in matrix.entries.items()])
+        return (ask or _ask)(question, solver, posed)
 
 
-def _answer(
-    question: str, subject: str, fill: Any, shape: Iterable[int], items: list[tuple[int, int, int]], options: Options
-) -> list[int]:
-    for _, _, value in items:
-        if not -(2**63) <= value < 2**63:
-            raise OverflowError(f"an entry or weight of {value.bit_length()} bits and a sign is outside 64 signed bits")
-    pairs = ffi.new("uint32_t[]", [index for item in items for index in item[:2]])
-    values = ffi.new("int64_t[]", [item[2] for item in items])
-    with handle("solver") as solver, handle(subject) as posed:
-        configure(solver, options)
-        call(fill, solver, posed, *shape, len(items), pairs, values)
-        return _ask(question, solver, posed)
+def of_handle(question: str, posed: Any, options: Options, ask: Ask | None) -> list[Any]:
+    with configured(options) as solver:
+        return (ask or _ask)(question, solver, posed)
 
 
-def of_handle(question: str, posed: Any, options: Options) -> list[int]:
-    with handle("solver") as solver:
-        configure(solver, options)
-        return _ask(question, solver, posed)
+def _fill(
+    fills: tuple[Any, Any], solver: Any, posed: Any, shape: Iterable[int], items: list[tuple[int, int, Value]]
+) -> None:
+    """By the first function if the values are 64-bit integers, and else by the second."""
+    pairs, values = ffi.new("uint32_t[]", [index for item in items for index in item[:2]]), [item[2] for item in items]
+    # cffi would truncate a Fraction.
+    if set(map(type, values)) <= {int} and -(2**63) <= min(values, default=0) <= max(values, default=0) < 2**63:
+        call(fills[0], solver, posed, *shape, len(items), pairs, ffi.new("int64_t[]", values))
+        return
+    with handle("values") as listed:
+        for value in values:
+            call(lib.permatch_values_add_limbs, solver, listed, *_limbs.arguments(value))
+        call(fills[1], solver, posed, *shape, len(items), pairs, listed)
 
 
 def _ask(question: str, solver: Any, posed: Any) -> list[int]:
@@ -127,15 +123,20 @@ def handle(name: str) -> Iterator[Any]:
         ffi.release(made)
 
 
-def configure(solver: Any, options: Options) -> None:
-    for name, value in dict[str, Any](options).items():
-        if name not in Options.__annotations__:
-            raise TypeError(f"there is no option {name!r}")
-        if value is not None:
-            call(getattr(lib, f"permatch_solver_set_{name}"), solver, _setting(name, value))
-    # Only the main thread handles signals.
-    if threading.current_thread() is threading.main_thread():
-        call(lib.permatch_solver_set_progress, solver, _run_signal_handlers, ffi.NULL, SIGNAL_INTERVAL)
+@contextmanager
+def configured(options: Options) -> Iterator[Any]:
+    """A solver with these options."""
+    solver, (callback, user) = new("solver"), _progress.watcher(options.get("progress"))
+    try:
+        for name, value in dict[str, Any](options).items():
+            if name not in Options.__annotations__:
+                raise TypeError(f"there is no option {name!r}")
+            if value is not None and name != "progress":
+                call(getattr(lib, f"permatch_solver_set_{name}"), solver, _setting(name, value))
+        call(lib.permatch_solver_set_progress, solver, callback, user, _progress.INTERVAL)
+        yield solver
+    finally:
+        ffi.release(solver)
 
 
 def _setting(name: str, value: Any) -> Any:
@@ -159,8 +160,7 @@ def call(function: Any, solver: Any, *arguments: Any) -> None:
 
 
 def check(status: int, solver: Any, keywords: Keywords) -> None:
-    if _raised and threading.current_thread() is threading.main_thread():
-        raise _raised.pop()
+    _progress.raise_pending()
     if status != lib.PERMATCH_OK:
         raise detailed(_EXCEPTIONS.get(status, RuntimeError)(message(solver, keywords)), details(solver, keywords))
 
