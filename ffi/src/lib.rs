@@ -58,6 +58,12 @@ mod names;
 #[cfg(feature = "std")]
 mod verify;
 
+#[cfg(feature = "std")]
+mod values;
+
+#[cfg(feature = "std")]
+mod fraction;
+
 mod fixed;
 
 #[cfg(feature = "std")]
@@ -66,3 +72,5 @@ pub use {
     result::*, solver::*, verify::*,
 };
 pub use {fixed::*, status::*};
+#[cfg(feature = "std")]
+pub use {fraction::*, values::*};
