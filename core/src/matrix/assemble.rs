@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::context::Context;
+use crate::memory::Charge;
 use crate::{Entry, Matrix, Result};
 
 /// The most entries that are sorted at once: a few milliseconds.
@@ -10,27 +11,56 @@ const PIECE: usize = 1 << 16;
 
 /// The matrix of at most `count` cells, `(row, column, value)`, all inside it. Values at one position are added.
 pub(crate) fn assemble(
-    (rows, columns): (usize, usize),
+    shape: (usize, usize),
     count: usize,
     cells: impl Iterator<Item = (u32, u32, i64)>,
     cx: &mut Context,
 ) -> Result<Matrix> {
-    let _entries = cx.budget.charge(count.saturating_mul(size_of::<Entry>()))?;
-    let mut entries = Vec::new();
-    entries.try_reserve_exact(count)?;
-    for (row, column, value) in cells {
-        cx.tick(10)?;
-        entries.push(Entry { row, column, value });
-    }
-    if !entries.is_sorted_by_key(position) {
-        sort(&mut entries, cx)?;
-    }
-    Matrix::from_stored(rows, columns, entries)
+    Assembly::of(count, cells, cx)?.into_matrix(shape, cx)
 }
 
-/// An entry, and unless it is on the diagonal its mirror image times `sign`.
-pub(crate) fn mirrored(u: u32, v: u32, value: i64, sign: Option<i64>) -> impl Iterator<Item = (u32, u32, i64)> {
-    [(u, v, value)].into_iter().chain(sign.filter(|_| u != v).map(|sign| (v, u, sign * value)))
+/// The cells of a matrix in the making, all inside it.
+pub(crate) struct Assembly {
+    entries: Vec<Entry>,
+    _charge: Charge,
+}
+
+impl Assembly {
+    /// The first of at most `count` cells.
+    pub(crate) fn of(count: usize, cells: impl IntoIterator<Item = (u32, u32, i64)>, cx: &mut Context) -> Result<Self> {
+        let mut assembly =
+            Self { entries: Vec::new(), _charge: cx.budget.charge(count.saturating_mul(size_of::<Entry>()))? };
+        assembly.entries.try_reserve_exact(count)?;
+        cells.into_iter().try_for_each(|cell| assembly.push(cell, cx))?;
+        Ok(assembly)
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, (row, column, value): (u32, u32, i64), cx: &mut Context) -> Result<()> {
+        self.entries.push(Entry { row, column, value });
+        cx.tick(10)
+    }
+
+    /// Values at one position are added.
+    pub(crate) fn into_matrix(mut self, (rows, columns): (usize, usize), cx: &mut Context) -> Result<Matrix> {
+        self.sort(cx)?;
+        Matrix::from_stored(rows, columns, self.entries)
+    }
+
+    /// `sum` gives the value of several entries at one position.
+    pub(crate) fn into_matrix_with(
+        mut self,
+        (rows, columns): (usize, usize),
+        cx: &mut Context,
+        mut sum: impl FnMut(&[Entry], &mut Context) -> Result<i64>,
+    ) -> Result<Matrix> {
+        self.sort(cx)?;
+        Matrix::summed(rows, columns, self.entries, |run| sum(run, cx))
+    }
+
+    fn sort(&mut self, cx: &mut Context) -> Result<()> {
+        if self.entries.is_sorted_by_key(position) { Ok(()) } else { sort(&mut self.entries, cx) }
+    }
 }
 
 fn position(entry: &Entry) -> u64 {

@@ -2,7 +2,7 @@
 
 mod assemble;
 
-pub(crate) use assemble::{assemble, mirrored};
+pub(crate) use assemble::{Assembly, assemble};
 
 use alloc::vec::Vec;
 

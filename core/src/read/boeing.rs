@@ -8,7 +8,7 @@ use super::cursor::Cursor;
 use super::job::Job;
 use super::lines::Line;
 use super::market::Symmetry;
-use super::number::{index, natural, stated, unsigned};
+use super::number::{complex_matrix, index, natural, stated, unsigned};
 use super::records::Records;
 use super::text::{Quoted, check_length, first_words, is_remark, trim, words};
 use super::values::Values;
@@ -70,8 +70,7 @@ fn read_parts(text: &mut Cursor, job: &mut Job, cx: &mut Context) -> Result<Matr
             places.push((index(indices.next(text, cx)?, "a row", rows)?, column))?;
         }
     }
-    let (mut records, mut values) =
-        (Records::new(symmetry == Symmetry::General, &cx.budget), Values::new(job.options.pattern));
+    let (mut records, mut values) = (Records::new(symmetry == Symmetry::General, &cx.budget), Values::new(job));
     for &(row, column) in places.iter() {
         let mut value = i64::from(parts == 0);
         if let Some(stored) = &mut stored {
@@ -80,13 +79,16 @@ fn read_parts(text: &mut Cursor, job: &mut Job, cx: &mut Context) -> Result<Matr
                 value |= stored.value(text, &mut values, cx)?;
             }
         }
-        symmetry.check_entry(row, column, value)?;
+        symmetry.check_entry(row, column, value, &values)?;
         records.push(row, column, value, text.line - 1)?;
     }
     if let Some(line) = text.next_data().filter(|_| !has_right_hand_sides) {
         return Err(error!(Input, "the matrix has ended, but the file goes on; give each its own").at_line(line.number));
     }
-    values.finish(&mut job.reading)?;
+    if let Some(question) = stored.and_then(|part| part.implied).filter(|_| !job.options.pattern) {
+        job.doubt(question, "Fortran does, with those decimals");
+    }
+    values.finish(job)?;
     symmetry.matrix(records, (rows, columns), job, cx)
 }
 
@@ -100,9 +102,7 @@ fn read_type(kind: &[u8], job: &Job) -> Result<(usize, Symmetry)> {
     let [field, symmetry, assembly] = <[u8; 3]>::try_from(kind).unwrap_or_default().map(|letter| letter | 32);
     let parts = match (field, assembly) {
         (_, b'e') => return Err(error!(Input, "the type {shown} is a sum of elements; assemble the matrix first")),
-        (b'c', b'a') if !pattern => {
-            return Err(error!(Input, "the matrix is complex; pass {} to read every nonzero as 1"; Remedy::Pattern));
-        }
+        (b'c', b'a') if !pattern => return Err(complex_matrix()),
         (b'q', b'a') if !pattern => {
             return Err(error!(Input, "the values are in another file; pass {} to read each as 1"; Remedy::Pattern));
         }
@@ -128,14 +128,18 @@ struct Part<'a> {
     to_a_line: usize,
     width: usize,
     /// The power of ten that multiplied a value without an exponent, and the digits after an implied point.
-    scale: u64,
+    scale: i64,
     decimals: u64,
+    /// The question about the first value with such a point, which programs in other languages do not supply.
+    implied: Option<Error>,
     /// The fields that are left, in all and on the line.
     left: usize,
     on_line: usize,
     line: &'a [u8],
     /// Blanks set the line's fields apart. Some writers do not keep to the widths that they state.
     spaced: bool,
+    /// The line does keep to them.
+    aligned: bool,
 }
 
 impl<'a> Part<'a> {
@@ -147,11 +151,12 @@ impl<'a> Part<'a> {
             let digits = core::iter::from_fn(|| rest.next_if(u8::is_ascii_digit));
             (digits.fold(0, |number, digit| (number * 10 + u64::from(digit - b'0')).min(1 << 20)), rest.next())
         };
-        let (mut repeats, mut scale, mut padding) = (1, 0, 0);
+        let (mut repeats, mut sign, mut scale, mut padding) = (1, 1, 0, 0);
         let (count, letter) = loop {
             match next() {
                 (count, Some(b'(')) => repeats = (repeats * count.max(1)).min(1 << 20),
-                (power, Some(b'P')) => scale = power,
+                (0, Some(b'-')) => sign = -1,
+                (power, Some(b'P')) => scale = sign * power as i64,
                 (blanks, Some(b'X')) if repeats > 1 => padding = blanks.max(1),
                 (0, Some(b',' | b')')) => {}
                 (count, Some(letter @ (b'I' | b'E' | b'D' | b'F' | b'G'))) => break (count.max(1), letter),
@@ -165,7 +170,18 @@ impl<'a> Part<'a> {
         }
         let (to_a_line, width) = ((repeats * count).min(1 << 20) as usize, (width + padding) as usize);
         let (scale, decimals) = if letter == b'I' { (0, 0) } else { (scale, decimals) };
-        Ok(Self { to_a_line, width, scale, decimals, left, on_line: 0, line: b"", spaced: false })
+        Ok(Self {
+            to_a_line,
+            width,
+            scale,
+            decimals,
+            implied: None,
+            left,
+            on_line: 0,
+            line: b"",
+            spaced: false,
+            aligned: false,
+        })
     }
 
     fn next(&mut self, text: &mut Cursor<'a>, cx: &mut Context) -> Result<&'a [u8]> {
@@ -176,6 +192,7 @@ impl<'a> Part<'a> {
             let found = words(self.line).count();
             self.on_line = if self.width == 0 { found.max(1) } else { self.to_a_line }.min(self.left);
             self.spaced = found == self.on_line || self.width == 0;
+            self.aligned = self.line.trim_ascii_end().len() == self.width.saturating_mul(self.on_line);
             // SciPy writes each field one short of its width.
             let full = [self.width, self.width.saturating_sub(1)]
                 .map(|width| width.saturating_mul(self.on_line))
@@ -200,22 +217,32 @@ impl<'a> Part<'a> {
         Ok(field.trim_ascii())
     }
 
-    /// Fortran may leave out the letter of an exponent, or put a blank for its sign.
+    /// Fortran may leave out the point or the letter of an exponent, or put a blank for its sign.
     fn value(&mut self, text: &mut Cursor<'a>, values: &mut Values, cx: &mut Context) -> Result<i64> {
         let field = self.next(text, cx)?;
         check_length(field)?;
         let exponent = (1..field.len()).find(|&at| b"eEdD+-".contains(&field[at]));
         let (digits, exponent) = field.split_at(exponent.unwrap_or(field.len()));
-        if self.decimals > 0 && !digits.contains(&b'.') && digits.iter().any(|digit| (b'1'..=b'9').contains(digit)) {
-            let (shown, decimals) = (Quoted(field), self.decimals);
-            return Err(error!(Input, "{shown} has no point, but its format implies {decimals} decimals; write one"));
-        }
+        let line = text.line - 1;
         let mut token = Vec::from(digits);
         match exponent {
-            [] if self.scale > 0 => token.extend(alloc::format!("e-{}", self.scale).bytes()),
+            [] if self.scale != 0 => token.extend(alloc::format!("e{}", -self.scale).bytes()),
             [b'+' | b'-', ..] => token.extend(b"e".iter().chain(exponent)),
             _ => token.extend(exponent.iter().filter(|&&byte| byte != b' ')),
         }
-        values.number(&token, text.line - 1)
+        if self.decimals > 0 && !digits.contains(&b'.') && digits.iter().any(|digit| (b'1'..=b'9').contains(digit)) {
+            let (shown, decimals) = (Quoted(field), self.decimals as usize);
+            let question =
+                || error!(Input, "{shown} has no point, but its format implies {decimals} decimals; write one");
+            if !self.aligned || decimals > self.width {
+                return Err(question());
+            }
+            self.implied.get_or_insert_with(|| question().at_line(line));
+            let start = usize::from(matches!(digits[0], b'+' | b'-'));
+            let zeros = decimals.saturating_sub(digits.len() - start);
+            token.splice(start..start, core::iter::repeat_n(b'0', zeros));
+            token.insert(digits.len() + zeros - decimals, b'.');
+        }
+        values.number(&token, line, cx)
     }
 }

@@ -2,12 +2,13 @@
 
 use super::cursor::Cursor;
 use super::job::{Fit, Item, Job};
+use super::number::{complex, is_complex};
 use super::printed::{brackets, displays, flint, octave};
 use super::table::Survey;
 use super::{Format, MatrixAs, codes, lists, market};
 use crate::context::Context;
 use crate::error::Message;
-use crate::{Graph, Remedy, Result};
+use crate::{Error, ErrorKind, Graph, Remedy, Result};
 
 pub(super) enum Chosen {
     /// A table or an array, which is read in the course of telling that it is one.
@@ -16,6 +17,23 @@ pub(super) enum Chosen {
 }
 
 pub(super) fn unmarked(text: &Cursor, graph: &mut Graph, job: &mut Job, cx: &mut Context) -> Result<Chosen> {
+    read_or_choose(text, graph, job, cx).map_err(|error| match job.reading.format {
+        Format::Dense if error.kind() == ErrorKind::Input => complex_cause(text, &error).unwrap_or(error),
+        _ => error,
+    })
+}
+
+/// Complex numbers break a matrix in many ways, as their brackets and blanks fall. This names one on the line at fault.
+fn complex_cause(text: &Cursor, error: &Error) -> Option<Error> {
+    let number = error.line()?;
+    let line = text.clone().find(|line| line.number == number)?;
+    // Mathematica writes `1 + 2 I`.
+    let token =
+        line.text.split(|byte| b"[]{}(),;\" \t".contains(byte)).find(|token| is_complex(token) || *token == b"I")?;
+    Some(complex(token).at_line(number))
+}
+
+fn read_or_choose(text: &Cursor, graph: &mut Graph, job: &mut Job, cx: &mut Context) -> Result<Chosen> {
     if str::from_utf8(text.rest).is_err() {
         job.reading.encoding = "a legacy code page";
     }

@@ -1,10 +1,12 @@
 //! From the matrix that a file holds to the graph that is wanted, and from a graph to a matrix.
 
 use super::job::Job;
+use super::market::Symmetry;
+use super::records::matrix_of_edges;
 use super::{MatrixAs, Purpose};
 use crate::context::Context;
 use crate::graph::Components;
-use crate::matrix::{assemble, mirrored};
+use crate::matrix::Assembly;
 use crate::memory::{Budget, Table};
 use crate::{Edge, Entry, Graph, Matrix, Remedy, Result, Setting};
 
@@ -15,7 +17,7 @@ pub(super) fn graph_of(matrix: &Matrix, job: &mut Job, cx: &mut Context) -> Resu
         job.names.keep_rows();
         if !is_symmetric(matrix, cx)? {
             // Its error names an entry.
-            return matrix.to_graph();
+            return matrix.to_coded_graph(job.coding.palette());
         }
         let upper = matrix.entries().iter().filter(|entry| entry.row <= entry.column);
         let graph =
@@ -98,7 +100,7 @@ pub(super) fn matrix_of(
     if !job.options.bipartite || purpose == Purpose::Hafnian {
         job.reading.conversion = Some("taking its adjacency matrix");
         job.names.make_square(n);
-        return assemble((n, n), 2 * edges.len(), edges.iter().flat_map(|e| mirrored(e.u, e.v, e.weight, Some(1))), cx);
+        return matrix_of_edges(edges, (n, n), Symmetry::Symmetric, job, cx);
     }
     job.reading.conversion = Some("taking its biadjacency matrix");
     if first_side.is_none()
@@ -108,7 +110,7 @@ pub(super) fn matrix_of(
     }
     let rows = first_side.map_or_else(|| boundary(graph), Ok)?;
     let cells = edges.iter().map(|e| (e.u.min(e.v), e.u.max(e.v) - rows as u32, e.weight));
-    assemble((rows, n - rows), edges.len(), cells, cx)
+    job.coding.matrix(Assembly::of(edges.len(), cells, cx)?, (rows, n - rows), cx)
 }
 
 /// The biadjacency matrix, if it does not matter which way round each component stands. For a permanent it does not
@@ -135,7 +137,8 @@ fn by_colouring(graph: &Graph, purpose: Purpose, job: &mut Job, cx: &mut Context
         let (row, column) = if side[edge.u as usize] { (edge.v, edge.u) } else { (edge.u, edge.v) };
         (position[row as usize], position[column as usize], edge.weight)
     });
-    assemble((sizes[0] as usize, sizes[1] as usize), graph.edges().len(), cells, cx).map(Some)
+    let entries = Assembly::of(graph.edges().len(), cells, cx)?;
+    job.coding.matrix(entries, (sizes[0] as usize, sizes[1] as usize), cx).map(Some)
 }
 
 /// The size of the first side of a graph that is numbered one side after the other.

@@ -45,12 +45,12 @@ pub(super) fn is_comment(line: &[u8]) -> bool {
 /// The next graph, or `None` at the end of the file.
 pub(super) fn read(lines: &mut AnyLines, graph: &mut Graph, job: &mut Job) -> Result<Option<Item>> {
     let options = &job.options;
-    let (mut records, mut values) = (Records::new(options.takes_arcs(), lines.budget()), Values::new(options.pattern));
+    let (mut records, mut values) = (Records::new(options.takes_arcs(), lines.budget()), Values::new(job));
     let mut problem: Option<Problem> = None;
     let mut repeats = options.repeats;
     let mut labelled = false;
-    while let Some(line) = lines.next()? {
-        let placed = |error: crate::Error| error.at_line(line.number);
+    while let Some((line, mut watch)) = lines.next_watched()? {
+        let placed = |error: crate::Error| error.in_line(line.number);
         if is_comment(line.text) || is_remark(line.text) {
             if line.text.eq_ignore_ascii_case(PARALLEL_MARK.as_bytes()) {
                 repeats = repeats.or(Some(Repeats::Parallel));
@@ -71,7 +71,8 @@ pub(super) fn read(lines: &mut AnyLines, graph: &mut Graph, job: &mut Job) -> Re
             ([b'n' | b'N' | b'd' | b'D' | b'v' | b'V' | b'x' | b'X', b' ' | b'\t', ..], Some(_)) => labelled = true,
             (_, Some(problem)) => {
                 let (u, v, weight) =
-                    read_edge(line.text, problem, |token| values.number(token, line.number)).map_err(placed)?;
+                    read_edge(line.text, problem, |token| values.streamed(token, line.number, &mut watch))
+                        .map_err(placed)?;
                 records.push(u, v, weight, line.number)?;
             }
         }
@@ -82,7 +83,8 @@ pub(super) fn read(lines: &mut AnyLines, graph: &mut Graph, job: &mut Job) -> Re
     if labelled {
         reading.note(error!(Input, "the n, d, v and x lines describe vertices, and are ignored"));
     }
-    values.finish(reading)?;
+    values.finish(job)?;
+    let Job { options, reading, .. } = job;
     let (stated, listed) = ((problem.edges, problem.line), records.listed());
     // A count that no repeats could explain comes before any question about them.
     if !(problem.edges..=2 * problem.edges).contains(&listed) {

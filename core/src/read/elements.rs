@@ -3,7 +3,7 @@
 use super::index::Index;
 use super::job::{Item, Job};
 use super::network::Network;
-use super::number::Decimal;
+use super::number::is_value;
 use super::table::may_be_weight;
 use super::text::{Quoted, is_one_of, trim};
 use super::values::truth;
@@ -87,7 +87,7 @@ impl Elements {
             self.has_weights = true;
             return self.weight.offer(2, value);
         }
-        if Decimal::parse(value).is_none() || !may_be_weight(name) {
+        if !is_value(value) || !may_be_weight(name) {
             return Ok(());
         }
         if name == b"value" {
@@ -100,7 +100,7 @@ impl Elements {
         Ok(())
     }
 
-    pub(super) fn edge(&mut self, ends: [&[u8]; 2], directed: bool, line: u64) -> Result<()> {
+    pub(super) fn edge(&mut self, ends: [&[u8]; 2], directed: bool, line: u64, cx: &mut Context) -> Result<()> {
         let nodes = self.network.named()[0];
         let mut vertex = |id| match self.network.side(0).named(id) {
             Ok(vertex) if vertex as usize == nodes => {
@@ -109,7 +109,7 @@ impl Elements {
             found => found.map_err(|error| error.at_line(line)),
         };
         let ends = [vertex(ends[0])?, vertex(ends[1])?];
-        let weight = self.weight.take().map_or(Ok(1), |weight| self.network.values.number(weight, line))?;
+        let weight = self.weight.take().map_or(Ok(1), |weight| self.network.values.number(weight, line, cx))?;
         self.network.push(ends, weight, Some(directed), line)
     }
 

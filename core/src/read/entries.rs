@@ -4,11 +4,12 @@ use alloc::vec::Vec;
 
 use super::job::{Item, Job};
 use super::network::Network;
+use super::number::{Number, refusal};
 use super::values::Values;
 use super::{Format, Names};
 use crate::context::Context;
 use crate::memory::{Budget, Table};
-use crate::{Entry, Error, Graph, Matrix, Remedy, Result};
+use crate::{Entry, Error, Graph, Matrix, Rational, Remedy, Result};
 
 pub(super) struct Entries {
     nonzero: Table<Entry>,
@@ -27,14 +28,38 @@ pub(super) struct Entries {
 impl Entries {
     pub(super) fn new(job: &Job, cx: &Context) -> Self {
         let (pattern, ends) = (job.options.pattern, if job.options.format == Format::EdgeList { 2 } else { 0 });
-        let (nonzero, values) = (Table::new(&cx.budget), Values::new(pattern));
+        let (nonzero, values) = (Table::new(&cx.budget), Values::new(job));
         Self { nonzero, values, pattern, ends, rows: 0, column: 0, first: None, budget: cx.budget.clone() }
     }
 
+    /// The values, set up for the next column.
     #[inline]
-    pub(super) fn read(&mut self, field: &[u8], line: u64) -> Result<()> {
+    fn next_values(&mut self) -> &mut Values {
         self.values.pattern = self.pattern && self.column >= self.ends;
-        let value = self.values.cell(field, line)?;
+        &mut self.values
+    }
+
+    /// Adds a [`Values::cell`].
+    #[inline]
+    pub(super) fn cell(&mut self, field: &[u8], line: u64, cx: &mut Context) -> Result<()> {
+        let value = self.next_values().cell(field, line, cx)?;
+        self.push(value)
+    }
+
+    /// Adds a [`Values::literal`].
+    #[inline]
+    pub(super) fn literal(&mut self, field: &[u8], line: u64, cx: &mut Context) -> Result<()> {
+        let value = self.next_values().literal(field, line, cx)?;
+        self.push(value)
+    }
+
+    /// Adds a float that is finite and not whole.
+    pub(super) fn binary(&mut self, float: f64, cx: &mut Context) -> Result<()> {
+        let value = match self.next_values() {
+            values if values.pattern => 1,
+            values if values.coding.is_rational => values.coding.code(Rational::try_from(float)?, cx)?,
+            _ => return Err(refusal(alloc::format!("{float:?}").as_bytes(), Some(Number::Fraction))),
+        };
         self.push(value)
     }
 
@@ -80,7 +105,7 @@ impl Entries {
 
     pub(super) fn into_matrix(self, job: &mut Job) -> Result<Matrix> {
         let [rows, columns] = self.shape().map(|size| size as usize);
-        self.values.finish(&mut job.reading)?;
+        self.values.finish(job)?;
         let _copy = self.budget.charge(size_of_val(&*self.nonzero))?;
         let mut entries = Vec::new();
         entries.try_reserve_exact(self.nonzero.len())?;
@@ -110,7 +135,8 @@ impl Entries {
     }
 }
 
-/// Whether the first two of at most three columns could be the numbers of vertices, and not just bits.
+/// Whether the first two of at most three columns could be the numbers of vertices, and not just bits. The code of a
+/// long value is negative.
 pub(super) fn could_list_edges(matrix: &Matrix) -> bool {
     let ends = || matrix.entries().iter().filter(|entry| entry.column < 2).map(|entry| entry.value);
     matches!(matrix.columns(), 2 | 3) && ends().all(|end| end > 0) && ends().any(|end| end > 1)
@@ -134,9 +160,16 @@ fn edges_of(matrix: &Matrix, graph: &mut Graph, job: &mut Job, cx: &mut Context)
     network.declares_names = true;
     for row in 0..matrix.rows() {
         cx.tick(300)?;
-        let mut end = |end| network.side(end).named(alloc::format!("{}", matrix.get(row, end)).as_bytes());
+        let mut end = |end| {
+            let (palette, code) = (job.coding.palette(), matrix.get(row, end));
+            let name = palette.short(code).ok_or_else(|| {
+                error!(Input, "a vertex here must be a 64-bit integer, but one is {}", palette.value(code).quoted())
+            })?;
+            network.side(end).named(alloc::format!("{name}").as_bytes())
+        };
         let ends = [end(0)?, end(1)?];
         network.push(ends, if matrix.columns() == 3 { matrix.get(row, 2) } else { 1 }, None, job.reading.line)?;
     }
+    network.values.coding = core::mem::take(&mut job.coding);
     network.finish(graph, job, cx)
 }

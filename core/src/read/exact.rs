@@ -3,31 +3,25 @@
 use alloc::vec::Vec;
 use core::str::FromStr;
 
-use num_bigint::{BigInt, Sign};
+use num_bigint::{BigInt, BigUint, Sign};
 
-use super::number::Decimal;
+use super::number::{Decimal, Quotient};
 use super::text::Quoted;
-use crate::arith::divisors::product_nanos;
+use crate::arith::divisors::{power_of_five, product_nanos};
 use crate::context::Context;
 use crate::{Error, Rational, Result};
 
+/// The most digits that are converted at once: some tens of microseconds.
+const PIECE: usize = 4096;
+
 /// The value of a token, or `None` if it is no number. One that is too long is refused before any work is done on it.
 pub(super) fn rational(token: &[u8], cx: &mut Context) -> Result<Option<Rational>> {
-    let Some(slash) = memchr::memchr(b'/', token) else {
+    let Some(quotient) = Quotient::parse(token) else {
         return Decimal::parse(token).map(|decimal| of_decimal(&decimal, token, cx)).transpose();
     };
-    let is_whole = |part: &&[u8]| !part.iter().any(|byte| b".,eEdD*".contains(byte));
-    let [Some(above), Some(below)] =
-        [&token[..slash], &token[slash + 1..]].map(|part| Some(part).filter(is_whole).and_then(Decimal::parse))
-    else {
-        return Ok(None);
-    };
-    let (above, below) = (of_decimal(&above, token, cx)?, of_decimal(&below, token, cx)?);
-    let numerator = match below.numerator().sign() {
-        Sign::NoSign => return Err(error!(Input, "{} divides by 0", Quoted(token))),
-        Sign::Minus => -above.numerator(),
-        Sign::Plus => above.numerator().clone(),
-    };
+    quotient.check(token)?;
+    let (above, below) = (of_decimal(&quotient.above, token, cx)?, of_decimal(&quotient.below, token, cx)?);
+    let numerator = if quotient.below.negative { -above.numerator() } else { above.numerator().clone() };
     Rational::reduced(numerator, below.numerator().magnitude().clone(), cx).map(Some)
 }
 
@@ -45,7 +39,19 @@ fn of_decimal(decimal: &Decimal, token: &[u8], cx: &mut Context) -> Result<Ratio
     all.try_reserve_exact(count)?;
     all.extend(digits);
     let sign = if decimal.negative { Sign::Minus } else { Sign::Plus };
-    Rational::decimal(BigInt::from_radix_be(sign, &all, 10).expect("they are digits"), power, cx)
+    Rational::decimal(BigInt::from_biguint(sign, of_digits(&all, cx)?), power, cx)
+}
+
+/// By halves, since `num-bigint` takes quadratic time and cannot be stopped.
+fn of_digits(digits: &[u8], cx: &mut Context) -> Result<BigUint> {
+    if digits.len() <= PIECE {
+        return Ok(BigUint::from_radix_be(digits, 10).expect("they are digits"));
+    }
+    let (high, low) = digits.split_at(digits.len() / 2);
+    let places = low.len() as u64;
+    let (high, low) = (of_digits(high, cx)?, of_digits(low, cx)?);
+    cx.tick(product_nanos(high.bits(), 3 * places))?;
+    Ok(((high * power_of_five(places)) << places) + low)
 }
 
 /// Takes an integer, a decimal with or without an exponent, or `P/Q`, with blanks around it or not.

@@ -27,7 +27,7 @@ pub(super) fn check_line(Line { text, number }: Line, previous: &[u8]) -> Result
         _ if starts(&["nodedef>"]) => refusal("GDF"),
         _ if starts(&["(tlp "]) => refusal("Tulip"),
         _ if starts(&["dl n=", "dl n =", "dl nr="]) => refusal("UCINET DL"),
-        _ if starts(&["EDGE_DATA_FORMAT", "EDGE_WEIGHT_TYPE"]) => refusal("TSPLIB"),
+        _ if starts(&["EDGE_DATA_FORMAT", "EDGE_WEIGHT_TYPE", "NODE_COORD_SECTION"]) => refusal("TSPLIB"),
         _ if starts(&["rec( isGraph"]) || memchr::memmem::find(text, b":= Graph<").is_some() => {
             refusal("a graph in the language of GAP or Magma")
         }

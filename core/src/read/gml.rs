@@ -70,7 +70,7 @@ fn read_elements(text: &mut Cursor, job: &mut Job, cx: &mut Context) -> Result<O
                 let line = text.line;
                 let ends =
                     element(text, ["source", "target"], cx, |key, value, line| elements.of_edge(key, value, line))?;
-                elements.edge(ends, directed, line)?;
+                elements.edge(ends, directed, line, cx)?;
             }
             _ => skip(value, text, cx)?,
         }

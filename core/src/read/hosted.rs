@@ -57,12 +57,17 @@ impl Builder<'_, '_> {
     }
 
     pub fn edge(&mut self, ends: [&str; 2], directed: bool, line: u64) -> Result<()> {
-        self.elements.edge(ends.map(str::as_bytes), directed, line)
+        self.elements.edge(ends.map(str::as_bytes), directed, line, self.cx)
     }
 
     /// The next entry, as a decimal.
     pub fn value(&mut self, value: &str) -> Result<()> {
-        self.entries.read(value.as_bytes(), 0)
+        self.entries.literal(value.as_bytes(), 0, self.cx)
+    }
+
+    /// The next entry, which is finite and not whole, as exactly the binary number that it is.
+    pub fn fraction(&mut self, value: f64) -> Result<()> {
+        self.entries.binary(value, self.cx)
     }
 
     /// A matrix with no rows or no columns.

@@ -5,6 +5,7 @@
 
 use alloc::vec::Vec;
 
+use super::coding::Coding;
 use super::{Names, Options, Purpose, Reading};
 use crate::{Error, ErrorKind, Matrix, Result};
 
@@ -51,21 +52,21 @@ pub(super) struct Job {
     pub purpose: Option<Purpose>,
     pub reading: Reading,
     pub names: Names,
+    pub coding: Coding,
     /// The questions about the item in hand that have only been noted.
     doubts: Vec<Error>,
 }
 
 impl Job {
     pub(super) fn new(options: Options) -> Self {
-        Self { options, purpose: None, reading: Reading::new(), names: Names::default(), doubts: Vec::new() }
+        let (names, coding) = Default::default();
+        Self { options, purpose: None, reading: Reading::new(), names, coding, doubts: Vec::new() }
     }
 
     /// Whether a reader accepts the file under no options, which is how a format without a mark proves itself.
     pub(super) fn trial<T>(read: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
         match read(&mut Self::new(Options::default())) {
-            Err(error) if matches!(error.kind(), ErrorKind::Input | ErrorKind::Limit) && error != Error::TIMED_OUT => {
-                Ok(None)
-            }
+            Err(error) if error.is_about_input() => Ok(None),
             read => read.map(Some),
         }
     }
@@ -76,9 +77,9 @@ impl Job {
         self.doubts.push(question);
     }
 
-    /// A doubt in a table, and a refusal in any other format.
-    pub(super) fn ask(&mut self, question: Error, assumed: &str) -> Result<()> {
-        if !self.reading.format.is_table() {
+    /// A doubt in a table of 64-bit integers. Any other format, or one whose values are `wide`, is refused.
+    pub(super) fn ask(&mut self, question: Error, assumed: &str, wide: bool) -> Result<()> {
+        if wide || !self.reading.format.is_table() {
             return Err(question);
         }
         self.doubt(question, assumed);
@@ -116,6 +117,16 @@ impl Job {
 }
 
 impl Error {
+    /// Whether the file is at fault, and not the source or the memory.
+    pub(super) fn is_about_input(&self) -> bool {
+        matches!(self.kind(), ErrorKind::Input | ErrorKind::Limit) && *self != Self::TIMED_OUT
+    }
+
+    /// The same error, at this line if the file is at fault.
+    pub(super) fn in_line(self, line: u64) -> Self {
+        if self.is_about_input() { self.at_line(line) } else { self }
+    }
+
     /// The same error, at this line unless it has one.
     pub(super) fn or_at_line(self, line: u64) -> Self {
         if self.line().is_some() { self } else { self.at_line(line) }

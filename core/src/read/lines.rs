@@ -76,9 +76,31 @@ impl<S: ?Sized> Lines<S> {
     }
 }
 
+/// The means to run work that reads nothing, letting the source stop it.
+pub(super) struct Watch<'a> {
+    budget: &'a Budget,
+    source: &'a mut dyn Source,
+}
+
+impl Watch<'_> {
+    pub(super) fn run<T>(&mut self, work: impl FnOnce(&mut Context) -> Result<T>) -> Result<T> {
+        work(&mut Context::new(self.budget.clone(), Isa::best(), &mut |_| self.source.poll()))
+    }
+
+    pub(super) fn poll(&mut self) -> Result<()> {
+        self.source.poll()
+    }
+}
+
 impl AnyLines<'_> {
     #[inline]
     pub(super) fn next(&mut self) -> Result<Option<Line<'_>>> {
+        Ok(self.next_watched()?.map(|(line, _)| line))
+    }
+
+    /// The next line, and a watch for long work on it.
+    #[inline]
+    pub(super) fn next_watched(&mut self) -> Result<Option<(Line<'_>, Watch<'_>)>> {
         let mut length = 0;
         let ending = loop {
             let Position { offset, after_return, .. } = self.position;
@@ -108,7 +130,8 @@ impl AnyLines<'_> {
             lines: lines + 1,
             after_return: ending == Some(b'\r'),
         };
-        Ok(Some(Line { text: trim(&self.buffer[offset..offset + length]), number: lines + 1 }))
+        let line = Line { text: trim(&self.buffer[offset..offset + length]), number: lines + 1 };
+        Ok(Some((line, Watch { budget: &self.budget, source: &mut self.source })))
     }
 
     #[cold]
@@ -224,7 +247,7 @@ impl AnyLines<'_> {
 
     /// Runs work that reads nothing, letting the source stop it.
     pub(super) fn watched<T>(&mut self, work: impl FnOnce(&mut Context) -> Result<T>) -> Result<T> {
-        work(&mut Context::new(self.budget.clone(), Isa::best(), &mut |_| self.source.poll()))
+        Watch { budget: &self.budget, source: &mut self.source }.run(work)
     }
 
     pub(super) fn budget(&self) -> &Budget {

@@ -4,10 +4,10 @@
 
 use super::cursor::Cursor;
 use super::job::{Fit, Job};
-use super::lines::{AnyLines, Line};
-use super::number::{index, stated, unsigned, value};
+use super::lines::{AnyLines, Line, Watch};
+use super::number::{complex_matrix, index, is_nonzero, stated, unsigned};
 use super::options::inapplicable;
-use super::records::{Records, check_entries};
+use super::records::{Records, check_entries, matrix_of_edges};
 use super::table::Survey;
 use super::text::{Quoted, after, first_words, is_one_of, is_remark, words};
 use super::values::Values;
@@ -63,6 +63,7 @@ pub(super) fn fit(text: &Cursor, table: &Survey, cx: &mut Context) -> Result<Fit
 }
 
 pub(super) fn read(lines: &mut AnyLines, job: &mut Job) -> Result<Matrix> {
+    let mut values = Values::new(job);
     let Job { options, reading, .. } = job;
     let mut found = None;
     let (mut banner, size) = loop {
@@ -82,10 +83,9 @@ pub(super) fn read(lines: &mut AnyLines, job: &mut Job) -> Result<Matrix> {
             break (banner, size.map_err(placed)?);
         }
     };
-    let (mut records, mut values) =
-        (Records::new(banner.symmetry == Symmetry::General, lines.budget()), Values::new(options.pattern));
+    let mut records = Records::new(banner.symmetry == Symmetry::General, lines.budget());
     let mut place = (banner.top(0), 0);
-    while let Some(line) = lines.next()? {
+    while let Some((line, mut watch)) = lines.next_watched()? {
         if is_remark(line.text) {
             if self::banner(line.text).is_some() {
                 return Err(error!(Input, "a second matrix starts here; give each its own file").at_line(line.number));
@@ -96,7 +96,7 @@ pub(super) fn read(lines: &mut AnyLines, job: &mut Job) -> Result<Matrix> {
             banner.parts = 0;
         }
         let (row, column, value) =
-            banner.entry(line, &size, place, &mut values).map_err(|error| error.at_line(line.number))?;
+            banner.entry(line, &size, place, &mut values, &mut watch).map_err(|error| error.in_line(line.number))?;
         records.push(row, column, value, line.number)?;
         place = if place.0 as usize + 1 < size.rows {
             (place.0 + 1, place.1)
@@ -104,7 +104,8 @@ pub(super) fn read(lines: &mut AnyLines, job: &mut Job) -> Result<Matrix> {
             (banner.top(place.1 + 1), place.1 + 1)
         };
     }
-    values.finish(reading)?;
+    values.finish(job)?;
+    let options = &job.options;
     // The places of an array rest on its size.
     if banner.array || options.header != Some(false) {
         check_entries(size.entries, records.listed(), size.line)?;
@@ -144,11 +145,11 @@ impl Symmetry {
     }
 
     #[inline]
-    pub(super) fn check_entry(self, row: u32, column: u32, value: i64) -> Result<()> {
+    pub(super) fn check_entry(self, row: u32, column: u32, value: i64, values: &Values) -> Result<()> {
         if self == Self::Skew && value != 0 && row == column {
             return Err(error!(Input, "a skew-symmetric matrix has a zero diagonal; correct the entry or the header"));
         }
-        if self == Self::Skew && value == i64::MIN {
+        if self == Self::Skew && value == i64::MIN && !values.coding.is_rational {
             return Err(error!(Input, "the mirror image of {value} is outside 64 signed bits; use smaller values"));
         }
         Ok(())
@@ -162,17 +163,19 @@ impl Symmetry {
         job: &mut Job,
         cx: &mut Context,
     ) -> Result<Matrix> {
-        let negated = self == Self::Skew && !job.options.pattern;
+        let symmetry = if self == Self::Skew && job.options.pattern { Self::Symmetric } else { self };
         // Repeats are compared by their value below the diagonal.
-        let negate_upper = |records: &mut Records| {
-            let upper = records.edges().iter_mut().filter(|edge| negated && edge.u < edge.v);
-            upper.for_each(|edge| edge.weight = -edge.weight);
-        };
-        negate_upper(&mut stored);
+        if symmetry == Self::Skew {
+            for edge in stored.edges().iter_mut().filter(|edge| edge.u < edge.v) {
+                edge.weight = job.coding.negated(edge.weight, cx)?;
+            }
+        }
         stored.settle(job.options.repeats, &mut job.reading, cx)?;
-        negate_upper(&mut stored);
+        if symmetry == Self::Skew {
+            stored.edges().iter_mut().for_each(|edge| (edge.u, edge.v) = (edge.u.max(edge.v), edge.u.min(edge.v)));
+        }
         job.names = Names::numbered(1, shape.into());
-        stored.into_matrix(shape, (self != Self::General).then_some(if negated { -1 } else { 1 }), cx)
+        matrix_of_edges(stored.edges(), shape, symmetry, job, cx)
     }
 }
 
@@ -195,7 +198,7 @@ impl Banner {
             return Err(error!(Input, "a pattern can be neither an array nor skew-symmetric; correct the banner"));
         }
         if parts == 2 && !options.pattern {
-            return Err(error!(Input, "the matrix is complex; pass {} to read every nonzero as 1"; Remedy::Pattern));
+            return Err(complex_matrix());
         }
         Ok(Self { array, parts, symmetry })
     }
@@ -234,7 +237,14 @@ impl Banner {
 
     /// The row, column and value on a line. `place` is where an array has got to.
     #[inline]
-    fn entry(&self, line: Line, size: &Size, place: (u32, u32), values: &mut Values) -> Result<(u32, u32, i64)> {
+    fn entry(
+        &self,
+        line: Line,
+        size: &Size,
+        place: (u32, u32),
+        values: &mut Values,
+        watch: &mut Watch,
+    ) -> Result<(u32, u32, i64)> {
         let text = line.text;
         let (fields, count) = first_words::<4>(text);
         let indices = if self.array { 0 } else { 2 };
@@ -248,11 +258,11 @@ impl Banner {
             false => (index(fields[0], "a row", size.rows)?, index(fields[1], "a column", size.columns)?),
         };
         let value = match fields[indices..count] {
-            [real] => values.number(real, line.number)?,
-            [real, imaginary] => value(real, true)? | value(imaginary, true)?,
+            [real] => values.streamed(real, line.number, watch)?,
+            [real, imaginary] => (is_nonzero(real)? | is_nonzero(imaginary)?).into(),
             _ => 1,
         };
-        self.symmetry.check_entry(row, column, value)?;
+        self.symmetry.check_entry(row, column, value, values)?;
         Ok((row, column, value))
     }
 }

@@ -3,7 +3,7 @@
 //! The format is told by the content, with the file's extension as a hint. Where a file could mean two things, the
 //! readers do not guess in silence: an error, or for some tables a note in the [`Reading`], names the line, the cause
 //! and the option that settles it. Memory is linear in the file, whatever its header claims, and so is time, but for
-//! sorting. gzip, GraphML and `.npy` need `std`: wrap the source in `permatch_host::Input`.
+//! sorting and long values. gzip, GraphML and `.npy` need `std`: wrap the source in `permatch_host::Input`.
 //!
 //! ```
 //! use permatch::read::{self, Options, Purpose};
@@ -19,6 +19,7 @@
 mod boeing;
 mod choose;
 mod codes;
+mod coding;
 mod convert;
 mod cursor;
 mod detect;
@@ -48,6 +49,7 @@ mod number;
 mod options;
 mod planar_code;
 mod printed;
+mod punctuation;
 mod reader;
 mod reading;
 mod records;

@@ -53,7 +53,7 @@ impl Network {
         let arcs = job.options.takes_arcs() && !split;
         Self {
             records: Records::new(arcs, &cx.budget),
-            values: Values::new(job.options.pattern),
+            values: Values::new(job),
             sides: [0, 1].map(|_| Index::new(edges.is_some(), edges.unwrap_or(0), &cx.budget)),
             split,
             arcs,
@@ -108,8 +108,9 @@ impl Network {
     }
 
     pub(super) fn finish(mut self, graph: &mut Graph, job: &mut Job, cx: &mut Context) -> Result<Item> {
+        let wide = self.values.coding.is_wide();
         if let Some(line) = self.directed.filter(|_| job.options.directed.is_none() && !self.split) {
-            job.ask(direction_question("the graph is directed").at_line(line), "undirected")?;
+            job.ask(direction_question("the graph is directed").at_line(line), "undirected", wide)?;
         }
         let options = &job.options;
         let settled = options.bipartite || options.matrix_as.is_some() || self.arcs;
@@ -122,7 +123,7 @@ impl Network {
                  its vertices";
                 Remedy::Bipartite, Remedy::MatrixAs(super::MatrixAs::Adjacency)
             );
-            job.ask(question.at_line(line), "the latter")?;
+            job.ask(question.at_line(line), "the latter", wide)?;
         }
         let named = self.named();
         let sizes = self.size.map_or(Ok(named), |size| size.sides(named, self.split, job))?;
@@ -132,7 +133,7 @@ impl Network {
             self.records.edges().iter_mut().for_each(|edge| edge.v += sizes[0] as u32);
         }
         let Self { mut records, values, sides, split, colours, size, repeats, declares_names, .. } = self;
-        values.finish(&mut job.reading)?;
+        values.finish(job)?;
         let mut starts = [0, sizes[0] as u32].into_iter();
         let labels = sides.map(|side| (side.labels, !side.by_value && !declares_names, starts.next().unwrap_or(0)));
         for (labels, _, start) in labels.iter().filter(|side| side.1) {

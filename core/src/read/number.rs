@@ -1,6 +1,8 @@
 //! Decimal numbers, read exactly: `sign * digits * 10^exponent`, never through a float.
 
-use super::text::{MAX_TOKEN, Quoted, after, check_length};
+use core::cmp::Ordering;
+
+use super::text::{Quoted, after, check_length};
 use crate::{Error, Remedy, Result};
 
 /// What a token is worth.
@@ -60,6 +62,23 @@ impl<'a> Decimal<'a> {
         self.exponent > self.fraction.len() as i64
     }
 
+    /// The digits that are written after the point.
+    pub(super) fn decimals(&self) -> usize {
+        self.fraction.len()
+    }
+
+    fn is_zero(&self) -> bool {
+        self.significant().1 == 0
+    }
+
+    pub(super) fn is_less_than(&self, other: &Self) -> bool {
+        let [(digits, count, power), (others, other_count, other_power)] = [self, other].map(Self::significant);
+        let sign = |negative: bool, count: usize| i8::from(count > 0) * if negative { -1 } else { 1 };
+        let sizes = (count as i64 + power).cmp(&(other_count as i64 + other_power)).then_with(|| digits.cmp(others));
+        let signs = sign(self.negative, count).cmp(&sign(other.negative, other_count));
+        signs.then(if self.negative { sizes.reverse() } else { sizes }) == Ordering::Less
+    }
+
     fn value(&self) -> Number {
         let (digits, count, power) = self.significant();
         if power < 0 {
@@ -72,6 +91,51 @@ impl<'a> Decimal<'a> {
         let size = digits.fold(0, |size, digit| size * 10 + i128::from(digit)) * 10i128.pow(power as u32);
         i64::try_from(if self.negative { -size } else { size }).map_or(Number::Huge, Number::Whole)
     }
+}
+
+/// A quotient of two integers as written: `2/3`, or Python's `Fraction(2, 3)`.
+pub(super) struct Quotient<'a> {
+    pub above: Decimal<'a>,
+    pub below: Decimal<'a>,
+}
+
+impl<'a> Quotient<'a> {
+    /// The text of its parts, which may be anything.
+    pub(super) fn split(token: &'a [u8]) -> Option<[&'a [u8]; 2]> {
+        match token.strip_prefix(b"Fraction(").or(token.strip_prefix(b"Rational(")) {
+            Some([call @ .., b')']) => memchr::memchr(b',', call).map(|at| [&call[..at], call[at + 1..].trim_ascii()]),
+            _ => memchr::memchr(b'/', token).map(|at| [&token[..at], &token[at + 1..]]),
+        }
+    }
+
+    pub(super) fn parse(token: &'a [u8]) -> Option<Self> {
+        let integer = |part| unsigned(split_sign(part).1).and_then(|_| Decimal::parse(part));
+        let [above, below] = Self::split(token)?.map(integer);
+        Some(Self { above: above?, below: below? })
+    }
+
+    /// Refuses a denominator of 0.
+    pub(super) fn check(&self, token: &[u8]) -> Result<()> {
+        if self.below.is_zero() { Err(error!(Input, "{} divides by 0", Quoted(token))) } else { Ok(()) }
+    }
+}
+
+/// Whether the token is written as a value of any kind.
+pub(super) fn is_value(token: &[u8]) -> bool {
+    Decimal::parse(token).is_some() || Quotient::parse(token).is_some()
+}
+
+/// Whether it is a quotient, or a decimal that is not whole.
+pub(super) fn is_fraction(token: &[u8]) -> bool {
+    number(token).map_or_else(|| Quotient::parse(token).is_some(), |number| number == Number::Fraction)
+}
+
+/// Whether it is like `2i`, `(1+2j)`, `1.0-2.5im` or `1+2*I`.
+pub(super) fn is_complex(token: &[u8]) -> bool {
+    let token = if let [b'(', inside @ .., b')'] = token { inside } else { token };
+    let parts = ["*I", "im", "i", "j", "I"].iter().find_map(|unit| token.strip_suffix(unit.as_bytes()));
+    let is_numeric = |byte: &u8| byte.is_ascii_digit() || b"+-./eE ".contains(byte);
+    parts.is_some_and(|parts| parts.iter().any(u8::is_ascii_digit) && parts.iter().all(is_numeric))
 }
 
 fn split_sign(text: &[u8]) -> (bool, &[u8]) {
@@ -113,18 +177,19 @@ pub(super) fn whole(token: &[u8]) -> Option<u64> {
     }
 }
 
-/// An entry of a matrix or the weight of an edge. With `pattern`, 0 or 1.
-#[inline]
-pub(super) fn value(token: &[u8], pattern: bool) -> Result<i64> {
-    match number(token).filter(|_| token.len() <= MAX_TOKEN) {
-        Some(Number::Whole(value)) if !pattern || value == 0 => Ok(value),
-        Some(_) if pattern => Ok(1),
-        other => Err(refusal(token, other)),
+/// Whether a value of any kind is other than 0, which takes no arithmetic.
+pub(super) fn is_nonzero(token: &[u8]) -> Result<bool> {
+    match (Decimal::parse(token), Quotient::parse(token)) {
+        (Some(decimal), _) => Ok(!decimal.is_zero()),
+        (_, Some(quotient)) => quotient.check(token).map(|()| !quotient.above.is_zero()),
+        _ => Err(refusal(token, None)),
     }
 }
 
+/// Why a token is no value, or if it is a `number`, no 64-bit integer.
 #[cold]
-fn refusal(token: &[u8], number: Option<Number>) -> Error {
+pub(super) fn refusal(token: &[u8], number: Option<Number>) -> Error {
+    const EXCEPTION: &str = "which only a count, a permanent or a hafnian of rational values allows";
     if let Err(error) = check_length(token) {
         return error;
     }
@@ -132,18 +197,35 @@ fn refusal(token: &[u8], number: Option<Number>) -> Error {
     let grouped = token.iter().all(|byte| b"0123456789,.' -\xC2\xA0\xE2\x80\xAF".contains(byte));
     match number {
         Some(Number::Fraction) => {
-            error!(Input, "{shown} is not a whole number; scale the values to integers, {}"; pattern)
+            error!(Input, "{shown} is not a whole number, {EXCEPTION}; scale the values to integers, {}"; pattern)
         }
-        Some(_) => error!(Input, "{shown} is outside 64 signed bits; use smaller values, {}"; pattern),
+        Some(_) => error!(Input, "{shown} is outside 64 signed bits, {EXCEPTION}; use smaller values, {}"; pattern),
+        None if is_complex(token) => complex(token),
         None if token.is_empty() => error!(Input, "a value is missing; write 0 where there is no entry or edge"),
         None if token == b"..." || after(token, "<<").is_some() => {
             error!(Input, "{shown} stands for values that were left out in printing; write the matrix out in full")
         }
         None if grouped && token.iter().any(u8::is_ascii_digit) => {
-            error!(Input, "{shown} is not a plain number; write it without thousands separators")
+            error!(
+                Input,
+                "{shown} is not a plain number; write it without thousands separators, and any decimals after a point"
+            )
         }
-        None => error!(Input, "{shown} is not a number; write a whole number in the digits 0 to 9"),
+        None => error!(Input, "{shown} is not a number; write a finite one such as 12, -1.5e-3 or 2/3"),
     }
+}
+
+pub(super) fn complex(token: &[u8]) -> Error {
+    error!(Input, "{} is complex, and complex numbers are not read; give real values", Quoted(token))
+}
+
+/// The refusal of a matrix whose header says so.
+pub(super) fn complex_matrix() -> Error {
+    error!(
+        Input,
+        "the matrix is complex, and complex numbers are not read; pass {} to read every nonzero as 1";
+        Remedy::Pattern
+    )
 }
 
 /// A size or an index: a whole number that is not negative, saturating. `what` is its name in a message.

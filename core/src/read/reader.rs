@@ -7,7 +7,6 @@ use super::reading::Shape;
 use super::{Format, MatrixAs, Names, Options, Purpose, Reading, Source};
 use super::{boeing, choose, convert, detect, dimacs, dot, gml, graph6, hosted, lists, market, planar_code, printed};
 use crate::memory::{Budget, Heap};
-use crate::rational::Palette;
 use crate::{Error, ErrorKind, Graph, Matrix, RationalGraph, RationalMatrix, Remedy, Result, Setting};
 
 /// Reads the graphs or matrices of a file in turn.
@@ -68,7 +67,15 @@ impl<S: Source> Reader<S> {
     ///
     /// A matrix is a biadjacency matrix, with the rows as the first vertices. If it is symmetric with a zero diagonal,
     /// [`Options::matrix_as`] must say which graph is meant.
+    ///
+    /// Weights must be 64-bit integers. [`next_rational_graph`](Self::next_rational_graph) takes any others.
     pub fn next_graph(&mut self, graph: &mut Graph) -> Result<bool> {
+        self.next_coded_graph(graph, false)
+    }
+
+    #[inline]
+    fn next_coded_graph(&mut self, graph: &mut Graph, is_rational: bool) -> Result<bool> {
+        self.state.job.coding.is_rational = is_rational;
         let read = self.state.next_graph(&mut self.lines, graph);
         self.state.job.conclude(read).map_err(|error| self.state.fail(error))
     }
@@ -76,20 +83,41 @@ impl<S: Source> Reader<S> {
     /// The next matrix, or `None` at the end of the file.
     ///
     /// A graph gives its adjacency matrix, or with [`Options::bipartite`] its biadjacency matrix.
+    ///
+    /// Entries must be 64-bit integers. [`next_rational_matrix`](Self::next_rational_matrix) takes any others.
     pub fn next_matrix(&mut self, purpose: Purpose) -> Result<Option<Matrix>> {
+        self.next_coded_matrix(purpose, false)
+    }
+
+    fn next_coded_matrix(&mut self, purpose: Purpose, is_rational: bool) -> Result<Option<Matrix>> {
+        self.state.job.coding.is_rational = is_rational;
         let read = self.state.next_matrix(&mut self.lines, purpose);
         self.state.job.conclude(read).map_err(|error| self.state.fail(error))
     }
 
     /// [`next_graph`](Self::next_graph), with weights that may be integers of any length, decimals or fractions.
+    /// After an error the graph is empty.
+    ///
+    /// ```
+    /// let mut reader = permatch::read::Reader::new(&b"a b 0.25\nb c 2/3\n"[..], &Default::default());
+    /// let mut graph = permatch::RationalGraph::default();
+    /// assert!(reader.next_rational_graph(&mut graph)?);
+    /// assert_eq!(graph.edges().map(|edge| edge.2.to_string()).collect::<Vec<_>>(), ["0.25", "2/3"]);
+    /// # Ok::<(), permatch::Error>(())
+    /// ```
     pub fn next_rational_graph(&mut self, graph: &mut RationalGraph) -> Result<bool> {
-        graph.adopt(Palette::default());
-        self.next_graph(&mut graph.codes)
+        let found = self.next_coded_graph(&mut graph.codes, true).inspect_err(|_| *graph = RationalGraph::default())?;
+        let coding = &mut self.state.job.coding;
+        if found && !(coding.palette().is_empty() && graph.palette.is_empty()) {
+            graph.adopt(coding.take_palette());
+        }
+        Ok(found)
     }
 
     /// [`next_matrix`](Self::next_matrix), with entries that may be integers of any length, decimals or fractions.
     pub fn next_rational_matrix(&mut self, purpose: Purpose) -> Result<Option<RationalMatrix>> {
-        Ok(self.next_matrix(purpose)?.map(RationalMatrix::from))
+        let codes = self.next_coded_matrix(purpose, true)?;
+        Ok(codes.map(|codes| RationalMatrix::coded(codes, self.state.job.coding.take_palette())))
     }
 
     /// How the last graph or matrix was read.
@@ -246,6 +274,7 @@ impl State {
     #[cold]
     fn fail(&mut self, error: Error) -> Error {
         self.stage = Stage::Failed(error.clone());
+        self.job.coding = Default::default();
         error
     }
 }

@@ -1,10 +1,11 @@
 //! Edges or entries as a file lists them, and what it means when one is listed again.
 
 use super::job::{Item, Job};
+use super::market::Symmetry;
 use super::{Format, Options, Reading, Repeats};
 use crate::context::Context;
 use crate::error::Message;
-use crate::matrix::{assemble, mirrored};
+use crate::matrix::Assembly;
 use crate::memory::{Budget, Table};
 use crate::{Edge, Error, ErrorKind, Graph, Matrix, Remedy, Result};
 
@@ -206,19 +207,32 @@ impl Records {
         if self.ordered {
             job.names.make_square(order);
             job.reading.layout.push("arcs as entries");
-            return self.into_matrix((order, order), None, cx).map(Item::Matrix);
+            return matrix_of_edges(&self.edges, (order, order), Symmetry::General, job, cx).map(Item::Matrix);
         }
         let _copy = cx.budget.charge(size_of_val(&*self.edges))?;
         *graph = Graph::from_weighted_edges(order, self.edges.iter().map(|e| (e.u as usize, e.v as usize, e.weight)))?;
         Ok(Item::GRAPH)
     }
+}
 
-    /// With a `mirror` of 1 or -1, each entry off the diagonal also stands across it, times that. For -1, none of
-    /// them may be `i64::MIN`.
-    pub(super) fn into_matrix(self, shape: (usize, usize), mirror: Option<i64>, cx: &mut Context) -> Result<Matrix> {
-        let count = self.edges.len() * if mirror.is_some() { 2 } else { 1 };
-        assemble(shape, count, self.edges.iter().flat_map(|edge| mirrored(edge.u, edge.v, edge.weight, mirror)), cx)
+/// The matrix with an entry for each edge, and off the diagonal the mirror image that its symmetry calls for.
+pub(super) fn matrix_of_edges(
+    edges: &[Edge],
+    shape: (usize, usize),
+    symmetry: Symmetry,
+    job: &mut Job,
+    cx: &mut Context,
+) -> Result<Matrix> {
+    let is_mirrored = symmetry != Symmetry::General;
+    let mut entries = Assembly::of(edges.len() << u8::from(is_mirrored), [], cx)?;
+    for &Edge { u, v, weight } in edges {
+        entries.push((u, v, weight), cx)?;
+        if is_mirrored && u != v {
+            let image = if symmetry == Symmetry::Skew { job.coding.negated(weight, cx)? } else { weight };
+            entries.push((v, u, image), cx)?;
+        }
     }
+    job.coding.matrix(entries, shape, cx)
 }
 
 /// Refuses a file that does not list as many entries as its header states on `line`.

@@ -121,10 +121,24 @@ fn graphml_that_is_refused() {
     assert_refused(edges("<?xml version='1.0'?><gexf/>"), "<gexf>");
 }
 
-fn npy(kind: &str, by_columns: bool, shape: &str, data: &[u8]) -> Result<(Vec<i64>, usize)> {
+#[test]
+fn graphml_with_exact_weights() {
+    let key = "<key id='weight' for='edge'><default>1e-1</default></key>";
+    let file =
+        graphml(key, "<edge source='a' target='b'/><edge source='a' target='a'><data key='weight'>2/3</data></edge>");
+    let (mut reader, mut graph) = (Reader::new(Input::new(file.as_bytes()), &Options::default()), Default::default());
+    assert!(reader.next_rational_graph(&mut graph).unwrap());
+    assert_eq!(graph.edges().map(|edge| edge.2.to_string()).collect::<Vec<_>>(), ["0.1", "2/3"]);
+}
+
+fn npy_file(kind: &str, by_columns: bool, shape: &str, data: &[u8]) -> Vec<u8> {
     let order = if by_columns { "True" } else { "False" };
     let header = format!("{{'descr': {kind}, 'fortran_order': {order}, 'shape': {shape}, }}\n");
-    let file = [b"\x93NUMPY\x01\0", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), data].concat();
+    [b"\x93NUMPY\x01\0", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), data].concat()
+}
+
+fn npy(kind: &str, by_columns: bool, shape: &str, data: &[u8]) -> Result<(Vec<i64>, usize)> {
+    let file = npy_file(kind, by_columns, shape, data);
     let mut reader = Reader::new(Input::new(&file[..]), &Options::default());
     let matrix = reader.next_matrix(Purpose::Permanent)?.unwrap();
     let cells =
@@ -143,6 +157,31 @@ fn npy_of_each_kind_and_order() {
         assert_eq!(npy("'<f4'", false, "(1, 1)", &(value as f32).to_le_bytes()), Ok((vec![value], notes)));
     }
     assert_eq!(npy("'<i8'", false, "(0, 5)", &[]), Ok((vec![], 0)));
+}
+
+#[test]
+fn npy_holds_exactly_its_binary_numbers() {
+    let value = |kind, data: &[u8]| -> Result<String> {
+        let file = npy_file(kind, false, "(1, 1)", data);
+        let matrix =
+            Reader::new(Input::new(&file[..]), &Options::default()).next_rational_matrix(Purpose::Permanent)?;
+        Ok(matrix.unwrap().entries().next().unwrap().2.to_string())
+    };
+    for (kind, data, expected) in [
+        ("'<f8'", &0.1f64.to_le_bytes()[..], "0.1000000000000000055511151231257827021181583404541015625"),
+        ("'>f8'", &1e23f64.to_be_bytes(), "99999999999999991611392"),
+        ("'>f4'", &(-0.1f32).to_be_bytes(), "-0.100000001490116119384765625"),
+        ("'<f2'", &0x2E66u16.to_le_bytes(), "0.0999755859375"),
+        ("'>f2'", &0x8001u16.to_be_bytes(), "-0.000000059604644775390625"),
+        ("'<f2'", &0x7BFFu16.to_le_bytes(), "65504"),
+        ("'<u8'", &[255; 8], "18446744073709551615"),
+    ] {
+        assert_eq!(value(kind, data).unwrap(), expected);
+    }
+    assert_refused(value("'<f2'", &0xFC00u16.to_le_bytes()), "[0, 0]|-inf");
+    assert_refused(value("'<f4'", &f32::NAN.to_le_bytes()), "NaN");
+    assert_refused(value("'<f16'", &[0; 16]), "long double");
+    assert_refused(value("'<c8'", &[0; 8]), "complex numbers are not read");
 }
 
 #[test]

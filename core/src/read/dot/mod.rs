@@ -12,7 +12,7 @@ use super::elements::side;
 use super::index::Index;
 use super::job::{Item, Job};
 use super::network::Network;
-use super::number::Decimal;
+use super::number::is_value;
 use super::text::{is_one_of, words};
 use crate::context::Context;
 use crate::memory::Table;
@@ -267,13 +267,13 @@ impl<'a> Parser<'a, '_, '_> {
                     // Graphviz writes an empty value to undo a default.
                     (b"weight", []) => known.weight = 1,
                     (b"weight" | b"Weight", _) => {
-                        (known.weight, self.weighted) = (self.network.values.number(value, line)?, true)
+                        (known.weight, self.weighted) = (self.network.values.number(value, line, self.cx)?, true)
                     }
                     (b"dir", b"forward") => known.direction = Some(Direction::Forward),
                     (b"dir", b"back") => known.direction = Some(Direction::Back),
                     (b"dir", b"none" | b"both") => known.direction = Some(Direction::None),
                     (b"dir", _) => known.direction = None,
-                    _ if is_one_of(name, "label value w cost capacity count") && Decimal::parse(value).is_some() => {
+                    _ if is_one_of(name, "label value w cost capacity count") && is_value(value) => {
                         self.other_number.get_or_insert(line);
                     }
                     _ => {}

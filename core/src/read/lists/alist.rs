@@ -7,8 +7,9 @@ use crate::memory::Table;
 use crate::read::Names;
 use crate::read::cursor::Cursor;
 use crate::read::job::{Fit, Job};
+use crate::read::market::Symmetry;
 use crate::read::number::{index, stated, unsigned};
-use crate::read::records::Records;
+use crate::read::records::{Records, matrix_of_edges};
 use crate::read::table::Survey;
 use crate::{Graph, Matrix, Result};
 
@@ -67,7 +68,7 @@ fn read_lists(text: &Cursor, line: &mut u64, job: &mut Job, cx: &mut Context) ->
     }
     records.edges().iter_mut().for_each(|edge| edge.v -= rows as u32);
     let listed = records.listed();
-    let matrix = records.into_matrix((rows, columns), None, cx)?;
+    let matrix = matrix_of_edges(records.edges(), (rows, columns), Symmetry::General, job, cx)?;
     if matrix.entries().len() < listed {
         return Err(error!(Input, "a one is listed twice in its row and its column; remove it from both"));
     }

@@ -53,7 +53,7 @@ pub(in crate::read) fn read(text: &mut Cursor, graph: &mut Graph, job: &mut Job,
     let header = Header::read(text)?;
     job.reading.line = header.line;
     let (mut records, values) = first_that_reads([false, true], |spaced| header.lists(text, spaced, job, cx))?;
-    values.finish(&mut job.reading)?;
+    values.finish(job)?;
     if header.skipped > 0 {
         job.reading.note(error!(Input, "the sizes and weights of the vertices are ignored"));
     }
@@ -86,7 +86,7 @@ impl Header {
 
     /// The edges. Editors drop empty lines at the end of a file, so the last vertices may have none.
     fn lists(&self, text: &Cursor, spaced: bool, job: &Job, cx: &mut Context) -> Result<(Records, Values)> {
-        let (mut records, mut values) = (Records::new(false, &cx.budget), Values::new(job.options.pattern));
+        let (mut records, mut values) = (Records::new(false, &cx.budget), Values::new(job));
         for (vertex, line) in list_lines(text, spaced).enumerate().filter(|(_, line)| !line.text.is_empty()) {
             cx.tick(50 + 10 * line.text.len() as u64)?;
             let mut read = || {
@@ -103,11 +103,11 @@ impl Header {
                     if neighbour == vertex as u32 {
                         return Err(error!(Input, "vertex {} lists itself, but METIS has no loops", vertex + 1));
                     }
-                    records.push(vertex as u32, neighbour, values.number(weight, line.number)?, line.number)?;
+                    records.push(vertex as u32, neighbour, values.number(weight, line.number, cx)?, line.number)?;
                 }
                 Ok(())
             };
-            read().map_err(|error| error.at_line(line.number))?;
+            read().map_err(|error| error.in_line(line.number))?;
         }
         let listed = records.listed();
         if let Some((edge, line)) = records.fold(cx)? {

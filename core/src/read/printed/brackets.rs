@@ -126,12 +126,22 @@ fn holds_numbers(text: &[u8], line: &[u8], calls: usize) -> bool {
     let numeric = matches!(classify(token), Cell::Number | Cell::Odd)
         || token.starts_with(b"np.")
         || token.starts_with(b"Z(")
+        || is_exact_call(token)
+        || token == b"I" && depth > 1 && line[0] == b'{'
         || matches!(text[depth..], [] | [b']' | b'}' | b';', ..]);
     // Tuples are also the names of vertices, and R labels its rows as `[1,]`.
     numeric && (calls > 0 || if line[0] == b'(' { alone && depth > 1 } else { alone || !group.ends_with(b",]") })
 }
 
+/// Whether the text starts as Python's and SymPy's exact numbers do.
+fn is_exact_call(text: &[u8]) -> bool {
+    ["Fraction(", "Decimal(", "Rational("].iter().any(|call| text.starts_with(call.as_bytes()))
+}
+
 fn token_length(text: &[u8]) -> usize {
+    if is_exact_call(text) {
+        return memchr::memchr3(b')', b'\n', b'\r', text).map_or(text.len(), |at| at + usize::from(text[at] == b')'));
+    }
     let length = text.iter().take_while(|byte| !b"[]{}(),; \t\r\n".contains(byte)).count();
     if (text.starts_with(b"np.") || matches!(&text[..length], b"Z" | b"0*Z")) && text.get(length) == Some(&b'(') {
         let call = length + group_length(split_line(&text[length..][..(text.len() - length).min(80)]).0);
@@ -158,6 +168,8 @@ pub(in crate::read) fn read(start: Start, graph: &mut Graph, job: &mut Job, cx: 
     let Start { text, line, calls } = start;
     let mut parser =
         Parser { rest: text, line, entries: Entries::new(job, cx), columns: calls.size.map(|size| size[1]) };
+    // Lists of Python and their like have commas, and every digit. NumPy, PyTorch and Mathematica round.
+    parser.entries.values.is_display = calls.open > 0 || text[0] == b'{' || !text.contains(&b',');
     parser.matrix(calls.open, cx).map_err(|error| error.or_at_line(parser.line))?;
     if let Some([rows, columns]) = calls.size.filter(|&size| size != parser.entries.shape()) {
         return Err(
@@ -269,7 +281,7 @@ impl Parser<'_> {
             if self.columns == Some(self.entries.in_row() as u64) {
                 self.entries.end_row(line)?;
             }
-            self.entries.read(trim(token), self.line)?;
+            self.entries.literal(trim(token), self.line, cx)?;
             self.advance(token.len());
             if self.peek() == Some(b',') {
                 self.advance(1);

@@ -16,7 +16,7 @@ pub(in crate::read) fn check<'a>(text: &Cursor<'a>, job: &mut Job) -> Result<()>
         let ([first, second, third, fourth], count) = first_words(line.text);
         let starts = |prefix| after(line.text, prefix).is_some();
         let refusal = |what: &str, remedy: &str| error!(Input, "this is {what}; {remedy}").at_line(line.number);
-        if count == 2 && second == b"*" && Decimal::parse(first).is_some() {
+        if count == 2 && second == b"*" && Decimal::parse(first).is_some() || starts("Common scale factor") {
             let error = refusal("a scale factor of MATLAB or Octave, below which the entries are rounded", MATLAB);
             // Only an entry that was rounded to 0 changes the pattern.
             match job.options.pattern {

@@ -55,7 +55,7 @@ pub(in crate::read) fn read(text: &mut Cursor, job: &mut Job, cx: &mut Context) 
     let mut entries = Entries::new(job, cx);
     for (number, line) in numbers {
         cx.tick(30)?;
-        entries.read(number, line)?;
+        entries.literal(number, line, cx)?;
         if entries.in_row() == columns {
             entries.end_row(line)?;
         }

@@ -89,7 +89,7 @@ pub(in crate::read) fn read(text: &mut Cursor, job: &mut Job, cx: &mut Context) 
     let mut numbers = lines.flat_map(|line| words(line.text).map(move |word| (word, line.number)));
     let found = numbers.clone().count().div_ceil(if layout == Layout::Sparse { 3 } else { 1 });
     check_entries(count, found, 1)?;
-    let (mut records, mut values) = (Records::new(true, &cx.budget), Values::new(job.options.pattern));
+    let (mut records, mut values) = (Records::new(true, &cx.budget), Values::new(job));
     while let Some((first, line)) = numbers.next() {
         cx.tick(100)?;
         let (at, mut next) = (records.listed(), || numbers.next().map_or(&b""[..], |number| number.0));
@@ -104,8 +104,8 @@ pub(in crate::read) fn read(text: &mut Cursor, job: &mut Job, cx: &mut Context) 
             })
         };
         let (row, column, value) = entry().map_err(|error: Error| error.at_line(line))?;
-        records.push(row, column, values.number(value, line)?, line)?;
+        records.push(row, column, values.number(value, line, cx)?, line)?;
     }
-    values.finish(&mut job.reading)?;
+    values.finish(job)?;
     Symmetry::General.matrix(records, (rows, columns), job, cx).map(Item::Matrix)
 }

@@ -1,6 +1,6 @@
 //! What a field of a table looks like.
 
-use crate::read::number::{Decimal, unsigned, whole};
+use crate::read::number::{is_value, unsigned, whole};
 use crate::read::text::{after, is_one_of};
 use crate::read::values::truth;
 
@@ -8,7 +8,7 @@ use crate::read::values::truth;
 pub(in crate::read) enum Cell {
     Empty,
     Number,
-    /// No number, yet more like a value gone wrong than like a label: `1/2`, `3x`, `NaN`, `#REF!`.
+    /// No number, yet more like a value gone wrong than like a label: `1/2/3`, `3x`, `NaN`, `#REF!`.
     Odd,
     Text,
 }
@@ -19,7 +19,7 @@ pub(in crate::read) fn classify(field: &[u8]) -> Cell {
         [] => Cell::Empty,
         _ if field.iter().all(u8::is_ascii_digit) => Cell::Number,
         [b'a'..=b'z' | b'A'..=b'Z', .., b'0'..=b'9'] => Cell::Text,
-        _ if Decimal::parse(field).is_some() || truth(field).is_some() || field == b"." => Cell::Number,
+        _ if is_value(field) || truth(field).is_some() || field == b"." => Cell::Number,
         [b'0'..=b'9' | b'+' | b'-' | b'.' | b'$', ..] if letters(field) < 2 => Cell::Odd,
         // A complex number from NumPy, and digits in full width.
         [b'(', .., b'0'..=b'9' | b'.', b'j', b')'] | [0xEF, 0xBC, 0x90..=0x99, ..] => Cell::Odd,

@@ -42,7 +42,7 @@ pub(super) fn read(survey: &Survey, job: &mut Job, cx: &mut Context) -> Result<M
     let parts = [(titled, "a title"), (header.is_some(), "a header"), (labelled, "row labels")];
     job.reading.layout.extend(parts.iter().filter(|part| part.0).map(|part| part.1));
     let packed = outline.width == 1 && is_packed(column, job).map_err(|error| error.at_line(outline.first.line))?;
-    let matrix = read_entries(body, labelled, packed, job, cx)?;
+    let matrix = read_entries(survey, body, labelled, packed, job, cx)?;
 
     let names = header.as_ref().and_then(|row| row.fields.get(row.width().checked_sub(matrix.columns())?..));
     if let Some(&[name, ..]) = names.filter(|_| labelled)
@@ -60,6 +60,14 @@ pub(super) fn read(survey: &Survey, job: &mut Job, cx: &mut Context) -> Result<M
         (Some(_), true) => false,
         _ => could_list_edges(&matrix),
     };
+    // As a graph it would have no matching, so nobody is likely to have meant a matrix.
+    let tall = matrix.rows() > matrix.columns() && (matrix.columns() <= 4 || matrix.rows() >= 3 * matrix.columns());
+    if open && tall && job.purpose.is_none() && job.coding.is_wide() {
+        let cause = "could be coordinates, which are no graph, or edges with further columns";
+        let remedy =
+            message!("pass {} for a matrix, or name the columns of edges in a header"; Remedy::Format(Format::Dense));
+        return Err(error!(Input, "this {} {cause}; {}", survey.shape(); remedy).at_line(job.reading.line));
+    }
     if open && !worded && suspect {
         job.doubt(edges_question(&matrix).at_line(job.reading.line), "a matrix");
     }
@@ -109,8 +117,16 @@ fn no_numbers(row: &Row) -> Error {
     .at_line(row.line)
 }
 
-fn read_entries(mut rows: Rows, labelled: bool, packed: bool, job: &mut Job, cx: &mut Context) -> Result<Matrix> {
+fn read_entries(
+    survey: &Survey,
+    mut rows: Rows,
+    labelled: bool,
+    packed: bool,
+    job: &mut Job,
+    cx: &mut Context,
+) -> Result<Matrix> {
     let (mut row, mut entries) = (Row::new(cx), Entries::new(job, cx));
+    survey.describe(&mut entries.values);
     // GAP and R print a dot for each 0. Elsewhere it is a missing value.
     let (mut dot, mut dots_are_zeros) = (None, rows.separator == Separator::Blanks);
     // Whether there is a gap exactly where one square matrix would end and another start, and the first such line.
@@ -127,7 +143,7 @@ fn read_entries(mut rows: Rows, labelled: bool, packed: bool, job: &mut Job, cx:
         } else {
             for &field in fields {
                 (dot, dots_are_zeros) = (dot.or((field == b".").then_some(row.line)), dots_are_zeros && field != b"0");
-                entries.read(if field == b"." { b"0" } else { field }, row.line)?;
+                entries.cell(if field == b"." { b"0" } else { field }, row.line, cx)?;
             }
         }
         entries.end_row(row.line)?;

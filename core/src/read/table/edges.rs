@@ -1,5 +1,6 @@
 //! Edge lists, with the size that a header states or that a first line might.
 
+use super::cell::{Cell, classify};
 use super::list::Parser;
 use super::preamble::{self, Preamble};
 use super::rows::Row;
@@ -9,6 +10,7 @@ use crate::memory::Table;
 use crate::read::Format;
 use crate::read::job::{Fit, Item, Job};
 use crate::read::network::Network;
+use crate::read::number::unsigned;
 use crate::read::text::Quoted;
 use crate::{Graph, Remedy, Result};
 
@@ -26,7 +28,7 @@ const TIMES: [(i64, i64); 7] = [
 pub(super) fn read(survey: &Survey, graph: &mut Graph, job: &mut Job, cx: &mut Context) -> Result<Item> {
     let (preamble, declared) = (preamble::read(survey, job, cx)?, &survey.declared);
     let split = job.options.bipartite || declared.two_sided.is_some();
-    let parser = Parser { columns: preamble.columns, split, directed: declared.directed.map(|said| said.0) };
+    let parser = Parser { survey, columns: preamble.columns, split, directed: declared.directed.map(|said| said.0) };
     if !preamble.headed && job.options.header.is_none() && job.options.index != Some(true) && !declared.edge_list {
         check_first_line(&parser, &preamble, job, cx)?;
     }
@@ -67,18 +69,49 @@ pub(super) fn read(survey: &Survey, graph: &mut Graph, job: &mut Job, cx: &mut C
         let remedy = "if it is a row or column of zeros, start with a line \"ROWS COLUMNS ENTRIES\"";
         job.reading.note(error!(Input, "no line names {number} on one side, so it is left out; {remedy}"));
     }
-    let weights = || network.records.weights();
-    let is_time = |&(first, last): &(i64, i64)| weights().all(|weight| (first..=last).contains(&weight));
-    if !preamble.names_weight && weights().next().is_some() && TIMES.iter().any(is_time) {
-        let question = error!(
-            Input,
-            "the third column looks like times; pass {} to ignore it, or head the columns \"source target weight\"";
-            Remedy::Pattern
-        );
-        job.doubt(question.at_line(job.reading.line), "weights");
+    if !preamble.names_weight {
+        check_coordinates(&network, survey, job)?;
+        check_times(&network, job)?;
     }
     network.sides.iter_mut().for_each(|side| side.labels.unescape_quotes());
     network.finish(graph, job, cx)
+}
+
+/// Refuses rows like `a 0.5 1.5`. Any text is a name, so it is the fractions beside such names that give them away.
+fn check_coordinates(network: &Network, survey: &Survey, job: &Job) -> Result<()> {
+    let is_told = job.options.format == Format::EdgeList || survey.fits(job)[0] == Fit::Evident || survey.dictionaries;
+    if is_told || !network.values.coding.is_wide() {
+        return Ok(());
+    }
+    let mut names = network.sides.iter().filter(|side| !side.by_value).flat_map(|side| side.labels.iter());
+    names.find(|name| unsigned(name).is_none() && classify(name) == Cell::Number).map_or(Ok(()), |name| {
+        let error = error!(
+            Input,
+            "{} is more like a coordinate than a vertex, so these may be points and no graph; pass {} if they are \
+             edges with weights, or {} for a matrix",
+            Quoted(name); Remedy::Format(Format::EdgeList), Remedy::Format(Format::Dense)
+        );
+        Err(error.at_line(job.reading.line))
+    })
+}
+
+/// Asks about weights that are all like times or dates.
+fn check_times(network: &Network, job: &mut Job) -> Result<()> {
+    let Network { records, values, .. } = network;
+    let is_time = |&(first, last): &(i64, i64)| {
+        records.weights().all(|code| values.coding.truncated(code).is_some_and(|time| (first..=last).contains(&time)))
+    };
+    let remedy = || message!("pass {} to ignore it, or head the columns \"source target weight\""; Remedy::Pattern);
+    if let Some((shown, line)) = values.punctuation.date() {
+        job.doubt(
+            error!(Input, "the third column looks like dates, as {shown} does; {}"; remedy()).at_line(*line),
+            "weights",
+        );
+    } else if records.weights().next().is_some() && TIMES.iter().any(is_time) {
+        let question = error!(Input, "the third column looks like times; {}"; remedy());
+        job.ask(question.at_line(job.reading.line), "weights", values.coding.is_wide())?;
+    }
+    Ok(())
 }
 
 fn has_name_in_both_columns(network: &mut Network, cx: &Context) -> Result<bool> {

@@ -74,6 +74,7 @@ impl Survey<'_> {
             }
             _ if options.bipartite => when(!square || !numeric || columns == 1, EDGES),
             None if square && (numeric || !labelled) && columns > 1 => EITHER,
+            None if self.body.slashed => EDGES,
             None => when(labelled || !numeric || !(beyond_naturals || !beyond_bits && rows > 1 || pandas), EDGES),
             // A matrix with a bad value must not pass for edges between odd names.
             Some(_) if !numeric => when(rows <= 3 && !labelled && numbers[0] + numbers[1] > rows, DENSE),
@@ -84,7 +85,7 @@ impl Survey<'_> {
         when(fits != EDGES || !self.body.gap || options.index.is_some(), fits)
     }
 
-    /// A table with no row of numbers is an edge list, unless it is more like a matrix of fractions or symbols.
+    /// A table with no row of numbers is an edge list, unless it is more like a matrix of symbols.
     fn fits_without_numbers(&self, job: &Job) -> [Fit; 2] {
         let (texts, square) = (self.lead.texts, self.lead.rows == self.width && self.width > 1);
         let unlike_names = match job.purpose {

@@ -4,6 +4,7 @@ use super::cell::{Cell, classify, is_missing, is_spreadsheet_error, is_total};
 use super::columns::Columns;
 use super::rows::{Row, Rows};
 use super::separator::{Separator, is_several_numbers};
+use super::survey::Survey;
 use crate::context::Context;
 use crate::memory::Table;
 use crate::read::Format;
@@ -37,6 +38,7 @@ pub(super) struct List {
 }
 
 pub(super) struct Parser<'a> {
+    pub survey: &'a Survey<'a>,
     pub columns: Columns<'a>,
     /// Each column of ends is a side.
     pub split: bool,
@@ -49,7 +51,8 @@ impl<'a> Parser<'a> {
     pub(super) fn list(&self, rows: &Rows<'a>, count: usize, job: &Job, cx: &mut Context) -> Result<List> {
         let mut by_value = true;
         loop {
-            let network = Network::new(self.split, by_value.then_some(count), job, cx);
+            let mut network = Network::new(self.split, by_value.then_some(count), job, cx);
+            self.survey.describe(&mut network.values);
             let mut list = List { network, first_line: 0, weighted: None, unweighted: None, blank: None };
             if self.attempt(&mut list, rows.clone(), count, job.options.format == Format::EdgeList, cx)? {
                 return Ok(list);
@@ -85,7 +88,7 @@ impl<'a> Parser<'a> {
                 .map(|at| row.get(at))
                 .filter(|said| is_one_of(said, "directed undirected mutual"));
             let directed = said.map(|said| is_one_of(said, "directed")).or(self.directed);
-            let weight = self.weight(&row, list)?;
+            let weight = self.weight(&row, list, cx)?;
             if list.first_line == 0 {
                 list.first_line = row.line;
             }
@@ -112,16 +115,18 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    fn weight(&self, row: &Row, list: &mut List) -> Result<i64> {
+    fn weight(&self, row: &Row, list: &mut List, cx: &mut Context) -> Result<i64> {
         let (Some(column), values) = (self.columns.weight, &mut list.network.values) else { return Ok(1) };
         let (field, first) = match row.get(column) {
             [] if column < row.span => (None, &mut list.blank),
             [] => (None, &mut list.unweighted),
-            [b'{', items @ .., b'}'] => return weight_item(items).map_or(Ok(1), |field| values.cell(field, row.line)),
+            [b'{', items @ .., b'}'] => {
+                return weight_item(items).map_or(Ok(1), |field| values.literal(field, row.line, cx));
+            }
             field => (Some(field), &mut list.weighted),
         };
         first.get_or_insert(row.line);
-        let weight = field.map_or(Ok(1), |field| values.cell(field, row.line))?;
+        let weight = field.map_or(Ok(1), |field| values.cell(field, row.line, cx))?;
         self.columns
             .unsure
             .filter(|_| weight != 1)

@@ -6,14 +6,14 @@
 use alloc::format;
 
 use super::cell::{Cell, classify, counts_from, is_bit, is_missing, numbers_columns};
-use super::columns::{CORNERS, are_default};
+use super::columns::{CORNERS, are_default, may_be_weight};
 use super::rows::{Row, Rows};
 use super::separator::Separator;
 use super::{header_question, index_question};
 use crate::context::Context;
 use crate::memory::Table;
 use crate::read::job::{Fit, Job};
-use crate::read::number::{unsigned, whole};
+use crate::read::number::{Decimal, is_fraction, unsigned, whole};
 use crate::read::text::{Quoted, is_nauty_title, is_one_of};
 use crate::{Error, Remedy, Result};
 
@@ -28,6 +28,9 @@ pub(super) struct Outline<'a> {
     pub delimited: bool,
     /// Outside the first row and column, there is nothing but 0 and 1.
     binary: bool,
+    /// There, each number is whole, and none is even written with a point.
+    whole: bool,
+    integral: bool,
     text_labels: bool,
 }
 
@@ -36,8 +39,17 @@ fn verdict(certain: bool, possible: bool) -> Fit {
     Fit::of(certain, possible, false)
 }
 
+/// Release 0.1.0 read fractions only as a pattern, so only there does a reading have to be kept.
+fn scale_fit(job: &Job) -> Fit {
+    if job.options.pattern { Fit::Conceivable } else { Fit::Plausible }
+}
+
 fn counts_up(fields: &[&[u8]]) -> bool {
     counts_from(0, fields) || counts_from(1, fields)
+}
+
+fn is_punctuated(field: &[u8]) -> bool {
+    field.iter().any(|byte| matches!(byte, b'.' | b',' | b'/'))
 }
 
 fn are_bits(fields: &[&[u8]]) -> bool {
@@ -59,22 +71,55 @@ impl<'a> Outline<'a> {
         let (mut first, mut row) = (Row::new(cx), Row::new(cx));
         rows.next(&mut first, cx)?;
         let mut column = Table::collect([first.get(0)], &cx.budget)?;
-        let (mut width, mut binary) = (first.width(), true);
+        let (mut width, mut binary, mut whole, mut integral) = (first.width(), true, true, true);
         while rows.next(&mut row, cx)? {
             if column.len() == 1 {
                 width = row.width();
             }
             column.push(row.get(0))?;
             binary = binary && are_bits(&row.fields[1..]);
+            if whole {
+                let mut punctuated = row.fields[1..].iter().filter(|field| is_punctuated(field)).peekable();
+                integral &= punctuated.peek().is_none();
+                whole = !punctuated.any(|field| is_fraction(field));
+            }
         }
         let text_labels = width > 1 && are_text_labels(&column);
-        Ok(Self { first, column, width, delimited: rows.separator != Separator::Blanks, binary, text_labels })
+        Ok(Self {
+            first,
+            column,
+            width,
+            delimited: rows.separator != Separator::Blanks,
+            binary,
+            whole,
+            integral,
+            text_labels,
+        })
     }
 
     /// Whether numbers at the edge of the table are more like labels than like the entries inside it.
     fn stand_out(&self, fields: &[&[u8]]) -> bool {
         let rising = fields.iter().map(|field| whole(field)).is_sorted_by(|a, b| a.is_some() && a < b);
         self.binary && rising && fields.len() > 1 && !are_bits(fields)
+    }
+
+    /// Whether numbers at the edge of the table, with fractions among them, are like the marks on an axis or like days.
+    /// There are `across` rows or columns besides, and a table that is square with them is a matrix as it stands.
+    fn are_scale(&self, fields: &[&[u8]], across: usize) -> bool {
+        if fields.len() < 2
+            || across < 2
+            || fields.len() == across + 1
+            || !fields.iter().any(|field| is_fraction(field))
+        {
+            return false;
+        }
+        let rising = fields.iter().map(|field| Decimal::parse(field));
+        let rising = rising.is_sorted_by(|a, b| a.as_ref().zip(b.as_ref()).is_some_and(|(a, b)| a.is_less_than(b)));
+        let (marked, square) = (fields.iter().filter(|field| is_punctuated(field)).count(), fields.len() == across);
+        match self.integral {
+            true => marked == fields.len() && (square || marked > 2) || rising && marked > 1 && fields.len() > 2,
+            false => rising && square && fields.len() > 3,
+        }
     }
 
     /// Whether a row above the body is a header rather than a title. It is an error if it looks like damaged data.
@@ -93,7 +138,8 @@ impl<'a> Outline<'a> {
             _ if is_nauty_title(row.text) => return Ok(false),
             _ if cornered && self.text_labels => texts > 0 || counts_up(names) || !are_bits(names),
             _ if cornered => {
-                (texts > 0 || numbers == 0) && !names.iter().any(|name| is_missing(name))
+                (texts > 0 || numbers == 0 || self.whole && names.iter().all(|name| name.contains(&b'/')))
+                    && !names.iter().any(|name| is_missing(name))
                     || counts_up(names) && counts_up(&self.column)
                     || are_same_labels(names, &self.column)
             }
@@ -151,8 +197,10 @@ impl<'a> Outline<'a> {
         let (rows, shown) = (self.column.len() - 1, Quoted(first.text));
         let sized = self.states_size(first, rows);
         let numbered = first.width() == *width || first.width() + 1 == *width && job.options.index == Some(true);
+        let names = &first.fields[usize::from(classify(first.get(0)) != Cell::Number)..];
         let fit = self
             .judge_first_row(sized)
+            .max(scale_fit(job).when(first.width() == *width && self.are_scale(names, rows)))
             .max(Fit::Conceivable.when(numbered && rows > 0 && numbers_columns(&first.fields)));
         if fit == Fit::No && told == Some(true) && above == 0 && first.width() <= 2 && first.width() + 1 < *width {
             let error = error!(Input, "the header states {shown}, but the matrix is {rows} x {width}; correct one");
@@ -187,6 +235,8 @@ impl<'a> Outline<'a> {
             verdict(sized || headed && (self.first.set_off || width > 3), headed)
         } else if worded {
             let cornered = numbered && square_below && is_one_of(first[0], CORNERS);
+            // `nan 1` above `1 1` is a matrix with a bad value.
+            let framed = framed && (names.len() > 1 || !is_missing(first[0]));
             verdict(framed || cornered, numbered && square_below || self.stand_out(names) && (numbered || square_below))
         } else {
             // pandas numbers the columns from 0, and may leave out the index.
@@ -213,6 +263,10 @@ impl<'a> Outline<'a> {
             true => Fit::Evident,
             false => self.judge_first_column(header, column, job.options.header).max(Fit::Conceivable.when(counting)),
         };
+        let corner = header.filter(|row| row.width() == self.width).map_or(&b""[..], |row| row.get(0));
+        let named = is_one_of(corner, CORNERS) || !corner.is_empty() && !may_be_weight(corner);
+        let scale = named && column.iter().any(|label| is_fraction(label)) || self.are_scale(column, self.width - 1);
+        let fit = fit.max(scale_fit(job).when(scale && self.width > 1));
         let question = index_question(header.map_or(self.first.line, |row| row.line), "entries");
         job.settle(job.options.index, fit.when(!plain || fit == Fit::Evident), question, "entries")
     }

@@ -41,6 +41,10 @@ impl Separator {
         Ok(best)
     }
 
+    pub(super) fn byte(self) -> Option<u8> {
+        if let Self::Byte(byte) = self { Some(byte) } else { None }
+    }
+
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Blanks => "blanks",
@@ -106,6 +110,7 @@ fn use_in(line: &[u8], byte: u8) -> Use {
     if found == Use::InNumber && !blank { Use::AsSeparator } else { found }
 }
 
+/// `1 1/2` is not, since a spreadsheet writes one and a half so.
 pub(super) fn is_several_numbers(field: &[u8]) -> bool {
-    field.contains(&b' ') && words(field).all(|word| classify(word) == Cell::Number)
+    field.contains(&b' ') && !field.contains(&b'/') && words(field).all(|word| classify(word) == Cell::Number)
 }

@@ -13,6 +13,8 @@ use crate::read::Format;
 use crate::read::cursor::Cursor;
 use crate::read::job::Job;
 use crate::read::number::whole;
+use crate::read::punctuation::{Punctuation, unclear_comma};
+use crate::read::values::Values;
 
 /// The body of a table starts at the first row that could be in a matrix: numbers, perhaps after a label. The rows
 /// above it are the lead. An index that the caller has told of is left out of the columns.
@@ -73,6 +75,10 @@ pub(super) struct Body {
     /// The first two columns hold more than whole numbers that are not negative, or more than 0 and 1.
     pub beyond_naturals: bool,
     pub beyond_bits: bool,
+    /// They hold something like `1/2`, which also names a port or a day.
+    pub slashed: bool,
+    /// The first row starts with a blank.
+    indented: bool,
     /// The first row numbers the columns; it is `0,1,2`; it leaves a gap above labels; it starts with a word.
     pub numbered: bool,
     pub zero_one_two: bool,
@@ -80,8 +86,14 @@ pub(super) struct Body {
     worded: bool,
 }
 
+/// Whether the field is like `1,125`, and one near the start of its row like `0,5`.
+fn has_decimal_comma(field: &[u8], row: &Row) -> bool {
+    let is_clear = |other: &&[u8]| other.contains(&b',') && classify(other) == Cell::Number;
+    unclear_comma(field).is_some() && row.fields.iter().take(64).any(is_clear)
+}
+
 fn is_matrix_row(row: &Row) -> bool {
-    let is_number = |field: &&[u8]| classify(field) == Cell::Number;
+    let is_number = |field: &&[u8]| classify(field) == Cell::Number || has_decimal_comma(field, row);
     match &*row.fields {
         [only] => is_number(only),
         [first, rest @ ..] => !first.is_empty() && rest.iter().all(is_number),
@@ -172,6 +184,14 @@ impl<'a> Survey<'a> {
         self.body.line
     }
 
+    /// Tells the values of the table how it is laid out. Programs show one with blanks, below a heading or indented.
+    pub(super) fn describe(&self, values: &mut Values) {
+        let separator = self.top.separator.byte();
+        values.punctuation = Punctuation::new(separator, self.rows());
+        let is_set_out = self.body.indented || self.lead.rows > 0 && self.body.rows > 0;
+        values.is_display = separator.is_none() && is_set_out && !self.declared.unlabelled;
+    }
+
     /// Whether every row below row `index` has numbers in its first two columns.
     pub(super) fn has_only_numbers_below(&self, index: usize) -> bool {
         let Body { rows, numbers, worded, .. } = self.body;
@@ -217,6 +237,7 @@ impl Body {
         if self.rows == 0 {
             (self.line, self.narrowest) = (row.line, usize::MAX);
             self.worded = classify(row.get(0)) != Cell::Number;
+            self.indented = row.set_off;
             self.numbered = numbers_columns(&row.fields);
             self.gap = self.numbered && row.width() + 1 == width && (row.set_off || index || width > 3);
             self.zero_one_two = separator != Separator::Blanks && *row.fields == [b"0", b"1", b"2"];
@@ -231,13 +252,16 @@ impl Body {
             match classify(if fields.len() == 1 { fields[0] } else { field }) {
                 Cell::Number => self.numbers[column] += 1,
                 Cell::Text => self.texts[column] += 1,
+                Cell::Odd if has_decimal_comma(field, row) => self.numbers[column] += 1,
                 Cell::Empty | Cell::Odd => {}
             }
             if self.rows > 1 || !self.zero_one_two {
                 self.beyond_bits = self.beyond_bits || !field.is_empty() && !is_bit(field);
             }
-            self.beyond_naturals =
-                self.beyond_naturals || !field.iter().all(u8::is_ascii_digit) && whole(field).is_none();
+            if !field.iter().all(u8::is_ascii_digit) {
+                self.beyond_naturals = self.beyond_naturals || whole(field).is_none();
+                self.slashed = self.slashed || matches!(field, [b'0'..=b'9', ..]) && field.contains(&b'/');
+            }
         }
     }
 }

@@ -107,7 +107,7 @@ fn damage_is_never_taken_for_a_title_a_header_or_a_label() {
         ("", "1 1\n1 x\n", "!line 2|\"x\""),
         ("", "NaN,NaN\n1,1\n", "!line 1|NaN"),
         ("", "1/2 1\n1/3 1\n", "!line 1"),
-        ("", "1/2 1/3\n1/4 1/5\n", "!not one"),
+        ("", "1/2 1/3\n1/4 1/5\n", "!line 1|1/2|not a whole number"),
         ("", "1 x\nx y\n", "!not one"),
         ("", ",a,b,c\nA,x,x,x\nB,1,1,1\n", "!line 2|no values"),
         ("", "0.5 0.25\n1 1\n", "!line 1|--pattern"),

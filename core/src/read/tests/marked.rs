@@ -72,7 +72,7 @@ fn matrix_market_without_its_banner() {
 }
 
 /// The header of a matrix of 2 x 2 with three entries, down to the formats.
-fn boeing(kind: &str, formats: &str) -> String {
+pub(super) fn boeing(kind: &str, formats: &str) -> String {
     format!(
         "{:72}KEY\n{:14}{:14}{:14}{:14}\n{kind:14}{:14}{:14}{:14}{:14}\n{formats}\n",
         "A title", 3, 1, 1, 1, 2, 2, 3, 0
@@ -93,7 +93,9 @@ fn harwell_boeing_and_rutherford_boeing() {
         ("", &sides.replacen("\n134", "\nF  1\n134", 1), "1 0; 2 3"),
         ("", &file("RZA", "(3F3.1)", "0.02.00.0\n"), "0 -2; 2 0"),
         ("", &file("RZA", "(3F3.1)", "1.02.00.0\n"), "!line 7|zero diagonal"),
-        ("", &file("RUA", "(3F3.1)", " 10 20 30\n"), "!line 7|no point"),
+        ("", &file("RUA", "(3F3.1)", " 10 20 30\n"), "1 0; 2 3"),
+        ("--strict", &file("RUA", "(3F3.1)", " 10 20 30\n"), "!line 7|no point"),
+        ("", &file("RUA", "(3F9.1)", "10 20 30\n"), "!line 7|no point"),
         ("", &file("IUA", "(3I2)", "11223"), "!line 7|cut short"),
         ("", &file("RUA", "(3E9.1)", " 1.0E+00 2.0E+00 3.0E+0"), "!line 7|cut short"),
         ("", &file("RUA", "(3(1X,1PE7.1))", " 1.0E+00-2.0E+00 3.0E+01"), "1 0; -2 30"),

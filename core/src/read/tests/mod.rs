@@ -11,6 +11,7 @@ mod printed;
 mod saving;
 mod streams;
 mod tools;
+mod values;
 
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;

@@ -161,7 +161,7 @@ impl Lists<'_> {
                 cx.tick(100 + text.len() as u64)?;
                 let weight = match tails.next_if(|next| next.text[0] == b'{').map(|next| next.text) {
                     Some([_, items @ .., b'}']) => {
-                        weight_item(items).map_or(Ok(1), |w| network.values.cell(w, number))?
+                        weight_item(items).map_or(Ok(1), |w| network.values.literal(w, number, cx))?
                     }
                     None if text[0] != b'{' => 1,
                     _ => return Err(error!(Input, "the braces here do not follow a name and close").at_line(number)),
