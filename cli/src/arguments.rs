@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use permatch::read::{self, Format, MatrixAs, Repeats};
-use permatch::{Kernel, Method, Options};
+use permatch::{Kernel, Method, Options, Rational};
 
 use crate::failure::Failure;
 use crate::units;
@@ -20,6 +20,10 @@ pub struct Arguments {
     /// Print one JSON object for each result, with how it was found
     #[arg(long, global = true)]
     pub json: bool,
+    /// Round a count, permanent or hafnian correctly to N significant digits, as in 1.2340e4
+    #[arg(long, global = true, value_name = "N",
+          value_parser = clap::value_parser!(u32).range(1..=Rational::MAX_DIGITS as i64))]
+    pub digits: Option<u32>,
     #[command(flatten)]
     pub reading: Reading,
     #[command(flatten)]
@@ -28,6 +32,9 @@ pub struct Arguments {
 
 const STATUSES: &str =
     "Exit status: 0 done, 1 I/O or internal failure, 2 bad usage or input, 3 over a limit or budget, 130 interrupted.";
+
+pub const ONLY_NUMBERS: &str =
+    "--digits rounds the result of count, permanent or hafnian, and applies to no distribution or graph; leave it out";
 
 #[derive(Subcommand)]
 pub enum Verb {
@@ -245,6 +252,9 @@ impl Arguments {
         if let Verb::Merge { files, origin } = &self.verb {
             origin.check(run.verify, files).map_err(Failure::usage)?;
         }
+        if let Some(refusal) = self.digits.and_then(|_| self.unroundable()) {
+            return Err(Failure::usage(refusal.to_owned()));
+        }
         let (verb, unused) = match self.verb {
             Verb::Odd(_) => ("odd", vec![method, modulus, checkpoint, shard]),
             Verb::Merge { .. } if run.verify || run.checkpoint.is_some() || run.shard.is_some() => {
@@ -258,6 +268,17 @@ impl Arguments {
         match unused.into_iter().find(|&(_, given)| given) {
             Some((option, _)) => Err(Failure::usage(format!("{option} does not apply to {verb}"))),
             None => Ok(()),
+        }
+    }
+
+    /// Why there is nothing for `--digits` to round.
+    fn unroundable(&self) -> Option<&'static str> {
+        if self.verb.input().is_some() && !self.verb.takes_rationals() {
+            Some(ONLY_NUMBERS)
+        } else if self.run.modulus.is_some() {
+            Some("--digits does not apply to a residue; leave out it or --mod")
+        } else {
+            self.run.shard.map(|_| "--digits does not apply to a shard; pass it to merge")
         }
     }
 
@@ -335,6 +356,12 @@ impl Verb {
             Self::Completions { .. } => return None,
         };
         Some((&input.file, subject))
+    }
+
+    /// Whether its input may have any exact values, and so its result is one.
+    pub fn takes_rationals(&self) -> bool {
+        !matches!(self, Self::Odd(_))
+            && matches!(self.input(), Some((_, Subject::Count | Subject::Permanent | Subject::Hafnian)))
     }
 
     /// The length of the code, if the input is a distribution.

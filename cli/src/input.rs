@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use permatch::read::{self, Purpose, Reader, Source};
-use permatch::{BigUint, Error, ErrorKind, Graph, Matrix, Question, Result};
+use permatch::{BigUint, Error, ErrorKind, Graph, Matrix, Question, RationalGraph, RationalMatrix, Result};
 use permatch_host::Input;
 
 use crate::arguments::{Arguments, Subject, Verb};
@@ -76,6 +76,9 @@ impl Source for Bytes {
 pub struct Item {
     pub graph: Graph,
     matrix: Matrix,
+    /// In their place, for the verbs that take any exact value.
+    rational_graph: RationalGraph,
+    rational_matrix: RationalMatrix,
     counts: Vec<BigUint>,
     length: usize,
     /// Its place among the items, from 0.
@@ -90,9 +93,9 @@ pub struct Item {
 impl Item {
     pub fn question(&self, subject: Subject) -> Question<'_> {
         match subject {
-            Subject::Count => Question::Count(&self.graph),
-            Subject::Permanent => Question::Permanent(&self.matrix),
-            Subject::Hafnian => Question::Hafnian(&self.matrix),
+            Subject::Count => Question::RationalCount(&self.rational_graph),
+            Subject::Permanent => Question::RationalPermanent(&self.rational_matrix),
+            Subject::Hafnian => Question::RationalHafnian(&self.rational_matrix),
             Subject::Cuts => Question::Cuts(&self.graph),
             Subject::Partitions => Question::Partitions(&self.graph),
             Subject::Cycles => Question::Cycles(&self.graph),
@@ -103,7 +106,8 @@ impl Item {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(self.graph.edges()) + size_of_val(self.matrix.entries()) + size_of_val(&*self.counts)
+        let rational = self.rational_graph.memory() + self.rational_matrix.memory();
+        size_of_val(self.graph.edges()) + size_of_val(self.matrix.entries()) + size_of_val(&*self.counts) + rational
     }
 }
 
@@ -117,6 +121,7 @@ enum Content {
 pub struct Items {
     content: Content,
     name: String,
+    rational: bool,
     described: bool,
     taken: u64,
 }
@@ -137,12 +142,16 @@ impl Items {
             _ => Content::Graphs(Reader::new(bytes, &options)),
         };
         let described = arguments.json || matches!(arguments.verb, Verb::Explain { .. });
-        Ok(Self { content, name: name(file), described, taken: 0 })
+        Ok(Self { content, name: name(file), rational: arguments.verb.takes_rationals(), described, taken: 0 })
     }
 
     /// Refills `item`, or returns false at the end. The reader's notes go to stderr.
     pub fn next(&mut self, item: &mut Item) -> Result<bool> {
         let (found, reader) = match &mut self.content {
+            Content::Graphs(reader) if self.rational => (reader.next_rational_graph(&mut item.rational_graph)?, reader),
+            Content::Matrices(reader, purpose) if self.rational => {
+                (reader.next_rational_matrix(*purpose)?.map(|matrix| item.rational_matrix = matrix).is_some(), reader)
+            }
             Content::Graphs(reader) => (reader.next_graph(&mut item.graph)?, reader),
             Content::Matrices(reader, purpose) => {
                 (reader.next_matrix(*purpose)?.map(|matrix| item.matrix = matrix).is_some(), reader)

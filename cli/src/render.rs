@@ -14,6 +14,7 @@ pub fn text(answer: &Answer, out: &mut Vec<u8>) {
             }
             out.push(b'\n');
         }
+        Answer::Fraction(fraction) => line(fraction, out),
         Answer::Distribution(counts) => {
             occurring(counts).for_each(|(weight, count)| line(format_args!("{weight} {count}"), out))
         }
@@ -28,6 +29,7 @@ pub fn line(text: impl std::fmt::Display, out: &mut Vec<u8>) {
 pub fn answer(answer: &Answer) -> Value {
     match answer {
         Answer::Number(number) => number.to_string().into(),
+        Answer::Fraction(fraction) => fraction.to_string().into(),
         Answer::Distribution(counts) => {
             occurring(counts).map(|(weight, count)| json!([weight, count.to_string()])).collect()
         }

@@ -2,10 +2,10 @@
 
 use std::time::Instant;
 
-use permatch::{Answer, Error, ErrorKind, Explanation, Host, Progress, Result, Solver, Verification};
+use permatch::{Answer, Error, ErrorKind, Explanation, Host, Progress, Rational, Result, Solver, Verification};
 use permatch_host::{CheckpointFile, System};
 
-use crate::arguments::{Arguments, Run, Subject, Verb};
+use crate::arguments::{Arguments, ONLY_NUMBERS, Run, Subject, Verb};
 use crate::budget::{self, Portion};
 use crate::input::Item;
 use crate::{render, watch};
@@ -62,8 +62,7 @@ impl<'a> Task<'a> {
     pub fn answer(&mut self, item: &Item, subject: Subject, out: &mut Vec<u8>) -> Result<()> {
         let started = self.arguments.json.then(Instant::now);
         let outcome = self.outcome(item, subject)?;
-        self.print(outcome, Some(item), started, out);
-        Ok(())
+        self.print(outcome, Some(item), started, out)
     }
 
     /// Appends the result of the shards, checked if there is the item that they were made from.
@@ -79,8 +78,7 @@ impl<'a> Task<'a> {
             None => self.solver.merge(shards),
         };
         let answer = answer.map_err(|error| advised(error, "a shard may hold a wrong sum, so run them all again"))?;
-        self.print(Outcome::Answer(answer), origin.map(|(item, _)| item), started, out);
-        Ok(())
+        self.print(Outcome::Answer(answer), origin.map(|(item, _)| item), started, out)
     }
 
     /// How the last result was checked.
@@ -124,9 +122,16 @@ impl<'a> Task<'a> {
     }
 
     /// As JSON if there is a starting time.
-    fn print(&self, outcome: Outcome, item: Option<&Item>, started: Option<Instant>, out: &mut Vec<u8>) {
+    fn print(&self, outcome: Outcome, item: Option<&Item>, started: Option<Instant>, out: &mut Vec<u8>) -> Result<()> {
+        let rounded = match (&outcome, self.arguments.digits) {
+            (Outcome::Answer(answer), Some(digits)) => Some(rounded(answer, digits as usize)?),
+            _ => None,
+        };
         if let Some(started) = started {
             let mut object = render::report(&self.solver.report(), started.elapsed().as_secs_f64());
+            if let Some(rounded) = rounded {
+                object["rounded"] = rounded.into();
+            }
             match outcome {
                 Outcome::Answer(answer) => object["result"] = render::answer(&answer),
                 Outcome::Text(key, text) => object[key] = text.into(),
@@ -138,10 +143,17 @@ impl<'a> Task<'a> {
                     object["notes"] = item.notes.as_slice().into();
                 }
             }
-            return render::line(object, out);
+            render::line(object, out);
+            return Ok(());
+        }
+        if let Some(rounded) = rounded {
+            render::line(rounded, out);
+            return Ok(());
         }
         // Results of several lines are set apart by a blank one.
-        if item.is_some_and(|item| item.number > 0) && !matches!(outcome, Outcome::Answer(Answer::Number(_))) {
+        if item.is_some_and(|item| item.number > 0)
+            && !matches!(outcome, Outcome::Answer(Answer::Number(_) | Answer::Fraction(_)))
+        {
             out.push(b'\n');
         }
         match outcome {
@@ -152,6 +164,16 @@ impl<'a> Task<'a> {
                 render::line(format_args!("read: {}\n{explanation}", item.map_or("", |item| &item.reading)), out);
             }
         }
+        Ok(())
+    }
+}
+
+/// Only shards can bring a distribution this far, since they alone know their verb.
+fn rounded(answer: &Answer, digits: usize) -> Result<String> {
+    match answer {
+        Answer::Number(number) => Rational::from(number.clone()).rounded(digits),
+        Answer::Fraction(fraction) => fraction.rounded(digits),
+        _ => Err(Error::new(ErrorKind::Input, ONLY_NUMBERS)),
     }
 }
 

@@ -4,6 +4,7 @@
 mod long_runs;
 mod reading;
 mod streams;
+mod values;
 mod verbs;
 mod verify;
 

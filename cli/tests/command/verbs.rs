@@ -101,7 +101,7 @@ fn settings_are_named_as_flags() {
     folder.write("either.txt", "[[0, 2], [2, 0]]");
     folder.write("half.txt", "a b 0.5\n");
     folder.refuses("count either.txt", 2, &["pass --as adjacency for", "or --as biadjacency for"]);
-    folder.refuses("count half.txt", 2, &["pass --pattern to"]);
+    folder.refuses("cycles half.txt", 2, &["pass --pattern to"]);
     folder.refuses("count --header yes k33.col", 2, &[": --header does not apply"]);
     folder.output("count --checkpoint saved --shard 1/2 k33.col");
     folder.refuses("count --checkpoint saved k33.col", 2, &["it belongs to --shard 1/2; name another"]);
