@@ -1,8 +1,8 @@
 //! What holds for any bytes at all: the outcome depends neither on how they arrive, nor on line ends or encoding, and
-//! whatever is read can be written and read back.
+//! whatever is read can be written and read back. The calls for any exact values agree with those for 64-bit integers.
 
 use permatch::read::{self, Format, MatrixAs, Options, Purpose, Reader, Repeats, Source};
-use permatch::{Error, ErrorKind, Graph, Matrix, Result, write};
+use permatch::{Error, ErrorKind, Graph, Matrix, Rational, RationalGraph, Result, write};
 use permatch_host::Input;
 
 use crate::check_error;
@@ -54,6 +54,50 @@ fn outcome(source: impl Source, purpose: Option<Purpose>, options: &Options) -> 
     }
 }
 
+/// The places and values of each item, and why there are no more.
+type Exact = (Vec<Vec<(usize, usize, Rational)>>, Option<Error>);
+
+fn exact(source: impl Source, purpose: Option<Purpose>, options: &Options) -> Exact {
+    let (mut reader, mut items, mut graph) =
+        (Reader::new(Input::new(source), options), Vec::new(), RationalGraph::default());
+    loop {
+        let item = match purpose {
+            None => reader.next_rational_graph(&mut graph).map(|more| more.then(|| graph.edges().collect())),
+            Some(purpose) => reader.next_rational_matrix(purpose).map(|next| next.map(|read| read.entries().collect())),
+        };
+        reader.reading().warnings().iter().for_each(check_error);
+        match item {
+            Ok(Some(item)) => items.push(item),
+            // A short exponent stands for many digits, so here the budget may run out.
+            end => return (items, end.err().inspect(check_error)),
+        }
+    }
+}
+
+/// Whatever is read as 64-bit integers is read alike as exact values, and those are never 0.
+fn check_exact(file: &[u8], purpose: Option<Purpose>, options: &Options, integers: &Outcome) {
+    let (items, error) = exact(file, purpose, options);
+    let cell = |u: u32, v: u32, value: i64| (u as usize, v as usize, Rational::from(value));
+    let graphs = integers.graphs.iter().map(|graph| graph.edges().iter().map(|e| cell(e.u, e.v, e.weight)).collect());
+    let matrices = integers.matrices.iter();
+    let matrices = matrices.map(|matrix| matrix.entries().iter().map(|e| cell(e.row, e.column, e.value)).collect());
+    let expected: Vec<Vec<_>> = graphs.chain(matrices).collect();
+    assert!(items.starts_with(&expected), "{items:?} {error:?}");
+    assert!(integers.error.is_some() || items.len() == expected.len() && error.is_none(), "{error:?}");
+    assert!(items.iter().flatten().all(|cell| cell.2 != 0.into()));
+    if error.is_none() {
+        assert_eq!(exact(Trickle(file, 3), purpose, options), (items, None));
+    }
+}
+
+/// Whether a few bytes may stand for so many digits, within their limit, that a run would time out.
+fn has_slow_exponent(file: &[u8]) -> bool {
+    file.split(|byte| b"eEdD^+-".contains(byte)).skip(1).any(|rest| {
+        let digits = rest.iter().skip_while(|&&byte| byte == b'0').take_while(|byte| byte.is_ascii_digit());
+        matches!(digits.count(), 5 | 6)
+    })
+}
+
 /// Checks a file. If it ends in 0xFF and two more bytes, those choose the options, and one of `formats` to force.
 pub fn check(data: &[u8], formats: [Format; 2]) {
     let (file, first, second) = match data {
@@ -80,6 +124,9 @@ pub fn check(data: &[u8], formats: [Format; 2]) {
         return assert!(trickled.error.is_some());
     }
     assert_eq!(whole, trickled);
+    if !has_slow_exponent(file) {
+        check_exact(file, purpose, &options, &whole);
+    }
     whole.graphs.iter().for_each(check_graph);
     whole.matrices.iter().for_each(check_matrix);
 
