@@ -17,7 +17,7 @@ pub extern "C" fn permatch_cut_levels(
     graph: Option<&permatch_graph>,
     result: Option<&mut permatch_result>,
 ) -> permatch_status {
-    answer(solver, result, |solver| solver.solve(Question::CutLevels(&required(graph, "graph")?.0)))
+    answer(solver, result, |solver| solver.solve(Question::CutLevels(required(graph, "graph")?.0.as_integers()?)))
 }
 
 /// The same for vertex subsets: the density of states of an Ising model with these couplings.
@@ -27,7 +27,7 @@ pub extern "C" fn permatch_partition_levels(
     graph: Option<&permatch_graph>,
     result: Option<&mut permatch_result>,
 ) -> permatch_status {
-    answer(solver, result, |solver| solver.solve(Question::PartitionLevels(&required(graph, "graph")?.0)))
+    answer(solver, result, |solver| solver.solve(Question::PartitionLevels(required(graph, "graph")?.0.as_integers()?)))
 }
 
 /// The weight that integer `index` of a result is the count of, or PERMATCH_OVERFLOW. In a distribution that is `index`

@@ -5,6 +5,7 @@ mod long_runs;
 mod reading;
 mod signed;
 mod streams;
+mod values;
 mod verbs;
 mod verify;
 
