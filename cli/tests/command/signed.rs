@@ -28,8 +28,8 @@ fn weights_of_any_size_are_exact_or_over_the_limit() {
 }
 
 #[test]
-fn records_take_version_2_only_for_signs_or_a_common_factor() {
-    for (weights, version) in [([1, 2, 3], 1), ([1, 2, -3], 2), ([5, 10, 15], 2)] {
+fn shards_take_version_2_only_where_version_1_has_no_room() {
+    for (weights, version) in [([1, 2, 3], 1), ([1, 2, -3], 2), ([5, 10, 15], 1), ([1 << 30; 3], 2)] {
         let folder = triangle(weights);
         let expected = folder.output("cuts g.col");
         let shards = folder.output("cuts --shard 1/2 g.col") + &folder.output("cuts --shard 2/2 g.col");

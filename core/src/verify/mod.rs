@@ -148,7 +148,7 @@ impl<'a> Checker<'a> {
         product.times(vec![BigInt::one()], decomposition.scaling.as_slice(), cx)?;
         match answer.without_fraction(self.modulus()) {
             // Under the caller's modulus, an answer is a residue already.
-            Some(residue) if self.modulus.is_none() || *residue == *answer => product.is(&residue, self.modulus, cx),
+            Some(residue) if self.modulus.is_none() || residue == *answer => product.is(&residue, self.modulus, cx),
             _ => Ok(false),
         }
     }

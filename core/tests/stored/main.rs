@@ -7,8 +7,8 @@ use std::cell::Cell;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use permatch::read::{self, Purpose};
-use permatch::{Host, Method, Options, Progress, Question, Result, Solver, Store};
+use permatch::read::{self, Purpose, Reader};
+use permatch::{Host, Method, Options, Progress, Question, RationalGraph, Result, Solver, Store};
 
 struct Stored(Vec<u8>);
 
@@ -42,7 +42,15 @@ fn stored_runs_give_what_a_fresh_run_gives() {
         let [question, method, _] = name.split('+').collect::<Vec<_>>()[..] else { panic!("{name} is misnamed") };
         let graph = read::graph(&file("input"), &read::Options::default());
         let matrix = read::matrix(&file("input"), Purpose::Permanent, &read::Options::default());
+        let (mut rational_graph, text) = (RationalGraph::default(), file("input"));
+        let reader = || Reader::new(&text[..], &read::Options::default());
+        let rational_matrix = reader().next_rational_matrix(Purpose::Permanent);
         let question = match question {
+            "rational-count" => {
+                assert!(reader().next_rational_graph(&mut rational_graph).unwrap());
+                Question::RationalCount(&rational_graph)
+            }
+            "rational-permanent" => Question::RationalPermanent(rational_matrix.as_ref().unwrap().as_ref().unwrap()),
             "count" => Question::Count(graph.as_ref().unwrap()),
             "partitions" => Question::Partitions(graph.as_ref().unwrap()),
             "cut-levels" => Question::CutLevels(graph.as_ref().unwrap()),
