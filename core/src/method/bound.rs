@@ -7,6 +7,8 @@
 //! Long weights are first brought down to a *majorant*: if |w_uv| <= m_uv * 2^(e_u + e_v) with every e_v >= 0, then a
 //! matching weighs at most 2^(sum of e_v) times what it does in m.
 
+use core::cmp::min_by_key;
+
 use super::{Goal, Problem};
 use crate::arith::{Bound, Integer, LogProduct};
 use crate::costs::wide as costs;
@@ -35,14 +37,15 @@ impl Problem {
         })
     }
 
-    /// What a wide problem pays for a prime beyond the method's own work, whenever that takes the residue of each weight
-    /// and lifts a result within the bound.
+    /// What a wide problem pays for the residue of each weight, modulo one prime or one vector of them.
+    pub(crate) fn residue_nanos(&self) -> f64 {
+        let edges = self.graph.edges().iter().take_while(|_| self.is_wide());
+        edges.map(|edge| self.integer(edge.weight).bits()).sum::<u64>() as f64 * costs::RESIDUE_BIT.get()
+    }
+
+    /// That, and lifting a result within the bound.
     pub(crate) fn prime_nanos(&self, bound: Bound) -> f64 {
-        if !self.is_wide() {
-            return 0.0;
-        }
-        let bits: u64 = self.graph.edges().iter().map(|edge| self.integer(edge.weight).bits()).sum();
-        bits as f64 * costs::RESIDUE_BIT.get() + bound.bits as f64 * costs::LIFT_BIT.get()
+        if self.is_wide() { self.residue_nanos() + bound.bits as f64 * costs::LIFT_BIT.get() } else { 0.0 }
     }
 
     /// A bound from a `rule` for 64-bit weights, which must hold whatever their signs.
@@ -50,7 +53,12 @@ impl Problem {
         if !self.is_wide() {
             return rule(&self.graph);
         }
-        let (exponents, _charge) = (self.exponents(budget)?, budget.charge(self.graph.bytes())?);
+        let mut exponents = self.exponents(self.graph.vertex_count(), budget)?;
+        // Most columns of a wide matrix are not matched, so as a rule they had better take nothing.
+        if let Goal::Injections { rows } = self.goal {
+            exponents = min_by_key(self.exponents(rows as usize, budget)?, exponents, |each| each.iter().sum::<u64>());
+        }
+        let _charge = budget.charge(self.graph.bytes())?;
         let edges = self.graph.edges().iter().map(|edge| {
             let (u, v) = (edge.u as usize, edge.v as usize);
             (u, v, above(self.integer(edge.weight), exponents[u] + exponents[v]))
@@ -59,21 +67,22 @@ impl Problem {
         Ok(Bound { bits: bits + exponents.iter().sum::<u64>(), signed: true })
     }
 
-    /// Each vertex starts with half of its shortest weight, and then in turn takes just what its edges still need. Those
-    /// with only long weights go first, so that their neighbours do not each pay for them.
-    fn exponents(&self, budget: &Budget) -> Result<Table<u64>> {
+    /// Each of the first vertices starts with half of its shortest weight, and then in turn takes just what its edges
+    /// still need. Those with long weights go first, so that their neighbours do not each pay for them. A stored run is
+    /// refused unless it has from one to two times the primes that follow from this.
+    fn exponents(&self, takers: usize, budget: &Budget) -> Result<Table<u64>> {
         let (adjacency, vertices) = (Adjacency::new(&self.graph, budget)?, self.graph.vertex_count());
         let excesses = |vertex: usize| {
             let bits = |edge: u32| self.integer(self.graph.edges()[edge as usize].weight).bits();
             adjacency.links(vertex).iter().map(move |link| (link.to, bits(link.edge).saturating_sub(MAJORANT_BITS)))
         };
-        // Most columns of a wide matrix are not matched, so they take nothing.
-        let takers = if let Goal::Injections { rows } = self.goal { rows as usize } else { vertices };
         let start = |vertex| excesses(vertex).map(|(_, excess)| excess / 2).min().filter(|_| vertex < takers);
         let mut exponents = Table::collect((0..vertices).map(|vertex| start(vertex).unwrap_or(0)), budget)?;
-        let mut turns = Table::collect(0..takers as u32, budget)?;
-        heapsort(&mut turns, |&vertex| (!exponents[vertex as usize], vertex));
-        for vertex in turns.iter().chain(turns.iter()).map(|&vertex| vertex as usize) {
+        let turn =
+            |vertex: usize| (!exponents[vertex], !excesses(vertex).map(|(_, excess)| excess).sum::<u64>(), vertex);
+        let mut turns = Table::collect((0..takers).map(turn), budget)?;
+        heapsort(&mut turns, |&turn| turn);
+        for &(_, _, vertex) in turns.iter().chain(turns.iter()) {
             let needs = excesses(vertex).map(|(other, excess)| excess.saturating_sub(exponents[other as usize]));
             exponents[vertex] = needs.max().unwrap_or(0);
         }
@@ -156,13 +165,17 @@ mod tests {
     }
 
     #[test]
-    fn a_long_row_is_paid_for_once() {
-        let mut graph = RationalGraph::new(20).unwrap();
-        for (u, v) in (0..10).flat_map(|u| (10..20).map(move |v| (u, v))) {
-            graph.add_edge(u, v, (BigInt::from(3) << if u == 7 { 1000u32 } else { 0 }).into()).unwrap();
+    fn a_long_line_is_paid_for_once() {
+        for (line, columns) in [(7, 10), (13, 10), (7, 12), (13, 12)] {
+            let mut graph = RationalGraph::new(10 + columns).unwrap();
+            for (u, v) in (0..10).flat_map(|u| (10..10 + columns).map(move |v| (u, v))) {
+                let is_long = (u == line || v == line) && (u, v) != (7, 13);
+                graph.add_edge(u, v, (BigInt::from(3) << (1000 * u32::from(is_long))).into()).unwrap();
+            }
+            let goal = if columns == 10 { Goal::Matchings } else { Goal::Injections { rows: 10 } };
+            let problem = Problem::coded(goal, graph, None, &mut Context::unwatched()).unwrap();
+            assert!((1037..1150).contains(&problem.bound(&Budget::unlimited()).unwrap().bits), "{line} {columns}");
         }
-        let problem = Problem::coded(Goal::Matchings, graph, None, &mut Context::unwatched()).unwrap();
-        assert!((1038..1100).contains(&problem.bound(&Budget::unlimited()).unwrap().bits));
     }
 
     #[test]

@@ -24,7 +24,7 @@ mod step;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use problem::{Goal, Problem};
+pub(crate) use problem::{Goal, MAX_WIDE_BITS, Problem};
 pub(crate) use step::Step;
 
 use alloc::boxed::Box;

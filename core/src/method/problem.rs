@@ -8,9 +8,9 @@ use crate::memory::{Budget, Charge};
 use crate::rational::Palette;
 use crate::{Graph, RationalGraph, Result};
 
-/// The longest result of a wide problem. Joining its primes takes quadratic time, and here that is many minutes. They
-/// number 600,000 at most, and are all above 2^27.
-const MAX_WIDE_BITS: u64 = 1 << 24;
+/// The longest result of a wide problem, and the longest denominator. Joining the primes and cancelling a fraction take
+/// quadratic time, and here that is many minutes. The primes number 600,000 at most, and are all above 2^27.
+pub(crate) const MAX_WIDE_BITS: u64 = 1 << 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Goal {
@@ -75,7 +75,7 @@ impl Problem {
     ) -> Result<Arc<Self>> {
         if let Some(modulus) = modulus.filter(|_| !weighted.palette.is_empty()) {
             let _charge = cx.budget.charge(weighted.memory() + weighted.codes.bytes())?;
-            weighted = weighted.residues(Modulus::new(modulus), cx)?.into();
+            weighted = weighted.palette.residues(&weighted.codes, Modulus::new(modulus), cx)?.into();
         }
         let RationalGraph { codes: mut graph, palette } = weighted;
         if palette.is_empty() {

@@ -18,8 +18,8 @@ use crate::method::{Demand, Goal, Problem, Step, frontier::quick};
 use crate::product::Product;
 use crate::rational::Palette;
 use crate::reduce::{
-    Cleared, Parts, bridges, expanded, summands, without_crowding, without_denominators, without_isolated,
-    without_useless,
+    Cleared, Parts, bridges, check_factor, expanded, summands, without_crowding, without_denominators,
+    without_isolated, without_useless,
 };
 use crate::{Graph, Matrix, RationalGraph, Result};
 
@@ -81,6 +81,7 @@ pub(crate) fn decompose(
     let mut decomposer = Decomposer {
         palette: Cow::Borrowed(palette),
         denominator: Product::new(constraints.modulus),
+        denominator_bits: 0,
         constraints: *constraints,
         known,
         decomposition: Decomposition::default(),
@@ -118,6 +119,7 @@ struct Decomposer<'a> {
     palette: Cow<'a, Palette>,
     known: &'a mut dyn RunningProduct,
     denominator: Product,
+    denominator_bits: u64,
     decomposition: Decomposition,
     quick: Option<quick::Workspace>,
     /// The nanoseconds that a check may still spend on other methods, beyond each part's due.
@@ -163,9 +165,18 @@ impl Decomposer<'_> {
         if self.palette.is_empty() || graph.edges().iter().all(|edge| self.palette.get(edge.weight).is_none()) {
             return Ok(graph.into());
         }
-        let Cleared { integers, numerator, denominator } = without_denominators(goal, &graph, &self.palette, cx)?;
+        let Cleared { integers, numerator, denominator } =
+            without_denominators(goal, &graph, &self.palette, self.constraints.modulus, cx)?;
+        self.times_fraction(numerator, denominator, cx).map(|()| integers)
+    }
+
+    fn times_fraction(&mut self, numerator: BigInt, denominator: BigInt, cx: &mut Context) -> Result<()> {
+        if self.constraints.modulus.is_none() {
+            self.denominator_bits += denominator.bits() - 1;
+            check_factor(self.denominator_bits)?;
+        }
         self.denominator.times_number(denominator, cx)?;
-        self.times_number(numerator, cx).map(|()| integers)
+        self.times_number(numerator, cx)
     }
 
     fn count(&mut self, mut graph: Graph, cx: &mut Context) -> Result<()> {
@@ -196,8 +207,7 @@ impl Decomposer<'_> {
         if graph.vertex_count() == 2 {
             self.decomposition.reductions.forced_edges += 1;
             let weight = self.palette.sum(graph.edges().iter().map(|edge| edge.weight), cx)?;
-            self.denominator.times_number(weight.denominator().clone().into(), cx)?;
-            return self.times_number(weight.numerator().clone(), cx);
+            return self.times_fraction(weight.numerator().clone(), weight.denominator().clone().into(), cx);
         }
         let weighted = self.cleared(Goal::Matchings, graph, cx)?;
         let graph = &weighted.codes;

@@ -114,10 +114,27 @@ fn result_bytes(question: Question, method: Method, vertices: f64) -> f64 {
 fn value_bytes(coded: Question, palette: &Palette, vertices: f64) -> f64 {
     let Some(longest) = palette.values().iter().map(Rational::bits).max() else { return 0.0 };
     let edges = coded.extent().edges as f64;
-    // A weight is scaled at both ends, by the denominators of as many edges as a vertex has on average.
+    // A weight is scaled at both ends, by the denominators of all the edges there.
     let fractions = palette.values().iter().filter(|value| twos_and_fives(value.denominator()).is_none()).count();
-    let bytes = longest as f64 / 8.0 * (3.0 + (4.0 * edges / vertices.max(1.0)).min(fractions as f64));
+    let bytes = longest as f64 / 8.0 * (3.0 + 2.0 * most_edges_at_a_vertex(coded).min(fractions) as f64);
     WEIGHT_COPIES * edges * (VALUE_BYTES + bytes) + PRIME_COPIES * vertices * (8.0 + bytes)
+}
+
+/// No less than the highest degree: that with the vertices merged into a few hundred.
+fn most_edges_at_a_vertex(coded: Question) -> usize {
+    const MERGED: usize = 509;
+    let mut degrees = [0u32; MERGED];
+    let mut add = |ends: [usize; 2]| {
+        ends.into_iter().for_each(|end| degrees[end % MERGED] = degrees[end % MERGED].saturating_add(1))
+    };
+    match coded {
+        Question::Count(graph) => graph.edges().iter().for_each(|edge| add([edge.u as usize, edge.v as usize])),
+        Question::Permanent(matrix) | Question::Hafnian(matrix) => {
+            matrix.entries().iter().for_each(|entry| add([entry.row as usize, matrix.rows() + entry.column as usize]));
+        }
+        _ => {}
+    }
+    degrees.into_iter().max().unwrap_or(0) as usize
 }
 
 fn distribution_bytes(length: f64, bits: f64) -> f64 {

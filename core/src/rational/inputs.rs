@@ -4,7 +4,6 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::{Palette, Rational};
-use crate::arith::Modulus;
 use crate::context::Context;
 use crate::{Entry, Error, ErrorKind, Graph, Matrix, Result};
 
@@ -122,15 +121,6 @@ impl RationalGraph {
             charge.resize(codes.bytes() + simple.memory())?;
         }
         Ok(simple)
-    }
-
-    /// With the residue of least magnitude for each weight, and without loops.
-    pub(crate) fn residues(&self, modulus: Modulus, cx: &mut Context) -> Result<Graph> {
-        let mut graph = Graph::with_capacity(self.vertex_count(), self.codes.edges().len())?;
-        for edge in self.codes.edges().iter().filter(|edge| edge.u != edge.v) {
-            graph.add_edge(edge.u as usize, edge.v as usize, self.palette.residue(edge.weight, modulus, cx)?)?;
-        }
-        Ok(graph)
     }
 
     /// Takes the palette that its weights have been given in, unless they can all do without.

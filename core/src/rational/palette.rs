@@ -13,7 +13,7 @@ use super::Rational;
 use crate::arith::divisors::pass_nanos;
 use crate::arith::{Integer, Modulus};
 use crate::context::Context;
-use crate::{Remedy, Result, Setting};
+use crate::{Graph, Remedy, Result, Setting};
 
 /// The codes that may stand for something else. An integer among them is a value of the palette like any other.
 const CAPACITY: u64 = 1 << 32;
@@ -108,6 +108,15 @@ impl Palette {
             )
         })?;
         Ok(if residue > modulus.get() / 2 { residue.wrapping_sub(modulus.get()) } else { residue } as i64)
+    }
+
+    /// A graph of codes with that residue for each weight.
+    pub(crate) fn residues(&self, codes: &Graph, modulus: Modulus, cx: &mut Context) -> Result<Graph> {
+        let mut graph = Graph::with_capacity(codes.vertex_count(), codes.edges().len())?;
+        for edge in codes.edges() {
+            graph.add_edge(edge.u as usize, edge.v as usize, self.residue(edge.weight, modulus, cx)?)?;
+        }
+        Ok(graph)
     }
 
     /// Turns the codes of 64-bit integers into those integers, and returns the empty palette that they then have.

@@ -46,16 +46,15 @@ pub(crate) fn complement(problem: &Problem, cx: &mut Context) -> Result<Option<(
         }
         for v in (u + 1..vertices).filter(|&v| side.as_ref().is_none_or(|side| side[u] != side[v])) {
             let class = classes.next_if(|class| (class[0].u as usize, class[0].v as usize) == (u, v));
-            if matches!(class, Some([edge]) if edge.weight == weight) {
-                continue;
+            let present = class.unwrap_or_default().iter().map(|edge| edge.weight);
+            if !problem.is_wide() {
+                let difference = present.map(i128::from).sum::<i128>() - i128::from(weight);
+                let Ok(difference) = i64::try_from(difference) else { return Ok(None) };
+                rest.codes.add_edge(u, v, difference)?;
+            } else if !present.clone().eq([weight]) {
+                rest.add_edge(u, v, problem.palette.sum(present, cx)?.plus(&opposite, cx)?)?;
+                charge.resize(rest.palette.bytes())?;
             }
-            let present = problem.palette.sum(class.unwrap_or_default().iter().map(|edge| edge.weight), cx)?;
-            let difference = present.plus(&opposite, cx)?;
-            if !problem.is_wide() && difference.to_i64().is_none() {
-                return Ok(None);
-            }
-            rest.add_edge(u, v, difference)?;
-            charge.resize(rest.palette.bytes())?;
         }
     }
     Ok(Some((rest, Step::Complete { pairs, first, stride, weight: problem.integer(weight).into() })))

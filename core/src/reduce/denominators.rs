@@ -8,14 +8,15 @@
 use alloc::vec::Vec;
 
 use num_bigint::{BigInt, BigUint};
-use num_traits::{One, Pow, Zero};
+use num_traits::{One, Zero};
 
 use super::complement::majority;
 use crate::arith::divisors::{gcd, lcm, pass_nanos, product_nanos};
+use crate::arith::{Integer, Modulus};
 use crate::context::Context;
 use crate::graph::{Adjacency, Components};
 use crate::memory::{Charge, Table};
-use crate::method::Goal;
+use crate::method::{Goal, MAX_WIDE_BITS};
 use crate::product::Product;
 use crate::rational::Palette;
 use crate::{Edge, Graph, Rational, RationalGraph, Result};
@@ -31,9 +32,22 @@ pub(crate) struct Cleared {
     pub denominator: BigInt,
 }
 
-/// For a graph without loops or parallel edges, and a goal with one number.
-pub(crate) fn without_denominators(goal: Goal, graph: &Graph, palette: &Palette, cx: &mut Context) -> Result<Cleared> {
-    let mut clearing = Clearing::new(goal, graph, cx)?;
+/// For a graph without loops or parallel edges, and a goal with one number. Under a modulus, all is only congruent.
+pub(crate) fn without_denominators(
+    goal: Goal,
+    graph: &Graph,
+    palette: &Palette,
+    modulus: Option<u64>,
+    cx: &mut Context,
+) -> Result<Cleared> {
+    // A residue takes a word, so clearing is of use only where it may leave less, as it does of halves.
+    if let Some(modulus) = modulus
+        && !is_short(graph, palette, cx)?
+    {
+        let integers = palette.residues(graph, Modulus::new(modulus), cx)?.into();
+        return Ok(Cleared { integers, numerator: BigInt::one(), denominator: BigInt::one() });
+    }
+    let mut clearing = Clearing::new(goal, graph, modulus, cx)?;
     let mut each = Numbers::new(cx)?;
     for vertex in 0..graph.vertex_count() {
         let mut denominators = clearing.adjacency.links(vertex).iter().map(|link| graph.edges()[link.edge as usize]);
@@ -49,6 +63,29 @@ pub(crate) fn without_denominators(goal: Goal, graph: &Graph, palette: &Palette,
         Some(sides) => clearing.extract_by_side(&sides, cx)?,
     }
     clearing.finish(cx)
+}
+
+/// Whether each numerator fits a word, and so does the common denominator of all.
+fn is_short(graph: &Graph, palette: &Palette, cx: &mut Context) -> Result<bool> {
+    let mut all = BigUint::one();
+    for value in graph.edges().iter().filter_map(|edge| palette.get(edge.weight)) {
+        all = lcm(&all, value.denominator(), cx)?;
+        if value.numerator().bits().max(all.bits()) > 64 {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Refuses a factor of a result that is too long to be worked with.
+pub(crate) fn check_factor(bits: u64) -> Result<()> {
+    if bits > MAX_WIDE_BITS {
+        return Err(error!(
+            Limit,
+            "the denominators or common factors of the weights multiply to over the limit of {MAX_WIDE_BITS} bits"
+        ));
+    }
+    Ok(())
 }
 
 fn denominator(edge: &Edge, palette: &Palette) -> BigUint {
@@ -86,13 +123,14 @@ struct Clearing<'a> {
     is_square: bool,
     /// The edges of a matching.
     size: u64,
+    modulus: Option<u64>,
     weights: Numbers,
     numerator: Product,
     denominator: Product,
 }
 
 impl<'a> Clearing<'a> {
-    fn new(goal: Goal, graph: &'a Graph, cx: &mut Context) -> Result<Self> {
+    fn new(goal: Goal, graph: &'a Graph, modulus: Option<u64>, cx: &mut Context) -> Result<Self> {
         let vertices = graph.vertex_count() as u32;
         let (sides, size) = match goal {
             Goal::Injections { rows } => (Some(Table::collect((0..vertices).map(|v| v >= rows), &cx.budget)?), rows),
@@ -109,8 +147,9 @@ impl<'a> Clearing<'a> {
             is_square: goal == Goal::Matchings,
             size: size.into(),
             weights: Numbers::new(cx)?,
-            numerator: Product::new(None),
-            denominator: Product::new(None),
+            modulus,
+            numerator: Product::new(modulus),
+            denominator: Product::new(modulus),
         })
     }
 
@@ -164,6 +203,10 @@ impl<'a> Clearing<'a> {
 
     /// Makes the weights whole.
     fn scale(&mut self, all: &BigUint, each: &[BigInt], palette: &Palette, cx: &mut Context) -> Result<()> {
+        if self.modulus.is_none() {
+            check_factor(each.iter().map(|scale| scale.bits() - 1).sum())?;
+        }
+        self.denominator.times_number(self.power(all, cx)?, cx)?;
         for edge in self.graph.edges() {
             let scale = all * each[edge.u as usize].magnitude() * each[edge.v as usize].magnitude();
             let value = palette.value(edge.weight);
@@ -171,13 +214,28 @@ impl<'a> Clearing<'a> {
             debug_assert!((&scale % value.denominator()).is_zero());
             self.weights.push(value.numerator() * BigInt::from(scale / value.denominator()))?;
         }
-        each.iter().try_for_each(|scale| self.denominator.times_number(scale.clone(), cx))?;
-        self.denominator.times_number(power(all, self.size, cx)?, cx)
+        each.iter().try_for_each(|scale| self.denominator.times_number(scale.clone(), cx))
+    }
+
+    /// What scaling all edges does to the count.
+    fn power(&self, base: &BigUint, cx: &mut Context) -> Result<BigInt> {
+        if let Some(modulus) = self.modulus.map(Modulus::new) {
+            return Ok(modulus.power(Integer::Long(&base.clone().into()).residue(modulus), self.size).into());
+        }
+        check_factor((base.bits() - 1).saturating_mul(self.size))?;
+        let twos = base.trailing_zeros().unwrap_or(0);
+        let (odd, _charge) = (base >> twos, cx.budget.charge_integers(4, base.bits() * self.size)?);
+        let mut power = BigUint::one();
+        for bit in (0..u64::BITS - self.size.leading_zeros()).rev() {
+            cx.tick(product_nanos(power.bits(), power.bits()))?;
+            power = if self.size >> bit & 1 == 1 { &power * &power * &odd } else { &power * &power };
+        }
+        Ok((power << (twos * self.size)).into())
     }
 
     fn extract_from_all(&mut self, cx: &mut Context) -> Result<()> {
         let common = extract(&mut self.weights.list, 0..self.graph.edges().len(), cx)?;
-        self.numerator.times_number(power(&common, self.size, cx)?, cx)
+        self.numerator.times_number(self.power(&common, cx)?, cx)
     }
 
     fn extract_by_side(&mut self, sides: &[bool], cx: &mut Context) -> Result<()> {
@@ -216,11 +274,4 @@ fn extract(weights: &mut [BigInt], edges: impl Iterator<Item = usize> + Clone, c
         weights[edge] /= &divisor;
     }
     Ok(if common.is_zero() { BigUint::one() } else { common })
-}
-
-fn power(base: &BigUint, exponent: u64, cx: &mut Context) -> Result<BigInt> {
-    let bits = base.bits().saturating_mul(exponent);
-    let _charge = cx.budget.charge_integers(4, bits)?;
-    cx.tick(pass_nanos(bits))?;
-    Ok(Pow::pow(base, exponent).into())
 }

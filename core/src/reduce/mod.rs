@@ -15,7 +15,7 @@ mod useless;
 pub(crate) use bridges::bridges;
 pub(crate) use complement::complement;
 pub(crate) use contract::contract;
-pub(crate) use denominators::{Cleared, without_denominators};
+pub(crate) use denominators::{Cleared, check_factor, without_denominators};
 pub(crate) use expand::expanded;
 pub(crate) use parts::{Parts, without_isolated};
 pub(crate) use rectangular::without_crowding;

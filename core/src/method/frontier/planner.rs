@@ -264,6 +264,7 @@ impl<'a> Planner<'a> {
             let each = terms
                 * (costs::INTERPOLATION.get() * primes * points as f64
                     + primes.max(groups as f64) * (costs::LIFT.get() + costs::LIFT_WORD.get() * primes));
+            let each = each + primes * self.net.problem.residue_nanos();
             nanos += costs::PRIME.get() * primes + each * (1u64 << split.slices.len()) as f64;
         }
         let mut sharing = Sharing::default();

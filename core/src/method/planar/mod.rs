@@ -94,7 +94,7 @@ fn offer(problem: &Arc<Problem>, demand: &Demand, stored_primes: Option<i64>, cx
     } else if given.is_none() && bits > MAX_BITS {
         return Ok(Offer::Declined("the result may be over its limit of 300,000,000 bits"));
     }
-    let weighing = problem.prime_nanos(Bound { bits: 0, ..bound });
+    let weighing = problem.residue_nanos();
     let nanos = |work: &Work| {
         // Lifting a residue takes a few passes over the product of the primes.
         let lifting = primes as f64 * (costs::LIFT.get() + bits as f64 * costs::LIFT_BIT.get());

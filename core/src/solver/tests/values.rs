@@ -158,3 +158,29 @@ fn refusals_name_the_values() {
     let refusal = solver(Serial, |options| options.modulus = Some(15)).solve(Question::RationalPermanent(&matrix));
     assert!(refusal.unwrap_err().to_string().contains("1/3 has no residue modulo 15"));
 }
+
+#[test]
+fn a_denominator_beyond_the_limit_is_refused_but_has_a_residue() {
+    let tiny = Rational::new(1.into(), BigInt::from(3) << 40_000u32).unwrap();
+    for step in [1, 2] {
+        // A cycle with two matchings, or forced edges.
+        let mut graph = RationalGraph::new(1000).unwrap();
+        (0..1000).step_by(step).for_each(|u| graph.add_edge(u, (u + 1) % 1000, tiny.clone()).unwrap());
+        let question = Question::RationalCount(&graph);
+        assert_eq!(Solver::new().solve(question).unwrap_err().kind(), ErrorKind::Limit);
+        // Modulo 7, the denominator is 6.
+        let residue = solver(Serial, |options| options.modulus = Some(7)).solve(question);
+        assert_eq!(residue.unwrap(), Answer::Number((3 - step).into()));
+    }
+}
+
+#[test]
+fn the_memory_that_is_called_enough_is_enough_for_a_hub() {
+    let entries = (1..=1500).map(|k| (0, k - 1, Rational::new(1.into(), (1_000_000 + k).into()).unwrap()));
+    let row = RationalMatrix::from_entries(1, 1500, entries).unwrap();
+    let within =
+        |bytes| solver(Serial, |options| options.memory = Some(bytes)).explain(Question::RationalPermanent(&row));
+    let refusal = within(1 << 16).unwrap_err();
+    let &[crate::Remedy::Memory(enough)] = refusal.remedies() else { panic!("{refusal}") };
+    assert!(refusal.to_string().contains("enough") && within(enough).is_ok(), "{refusal}");
+}

@@ -171,8 +171,9 @@ impl<'a> Forecast<'a> {
         let lifting = (primes / groups as f64 + 1.0) * terms * (costs::LIFT.get() + costs::LIFT_WORD.get() * primes);
         let interpolating =
             self.channels as f64 / groups as f64 * (costs::CHANNEL.get() + costs::INTERPOLATION.get() * terms);
-        let each =
-            total.nanos / found.max(1.0) + costs::LAYOUT.get() * net.edges().len() as f64 + lifting + interpolating;
+        let planes = self.channels.div_ceil(self.model.lanes as u64) as f64 / groups as f64;
+        let setting_up = costs::LAYOUT.get() * net.edges().len() as f64 + planes * net.problem.residue_nanos();
+        let each = total.nanos / found.max(1.0) + setting_up + lifting + interpolating;
         let mut all =
             Total { nanos: pieces * each + costs::SMALL_PRIME.get() * primes, bytes: total.bytes, ..Total::default() };
         all.sharing.include(total.sharing, pieces / found.max(1.0));
