@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping
+from itertools import chain
 from typing import Any, Literal, NamedTuple, Protocol, TypeAlias, get_args
 
 from . import _frames
@@ -48,7 +49,10 @@ def matrix(source: Any, weight: str | None, convert: Convert) -> Matrix:
         edges = _frames.edges(source, weight, for_matrix=True)
         if edges is None:
             return _dense(_frames.rows(source, aligned=True), convert)
-        return _adjacency(_edge_list(edges, None, convert), False)
+        listing = _edge_list(edges, None, convert)
+        if _has_points(listing, edges):
+            raise ValueError("as edges, these rows would have fractional vertices; make them strings, or pass an array")
+        return _adjacency(listing, False)
     if hasattr(source, "tocoo"):
         if len(source.shape) != 2:
             raise ValueError("a matrix has two dimensions")
@@ -91,7 +95,8 @@ def graph(source: Any, kind: Kind | None, repeats: Repeats | None, weight: str |
     else:
         table = _frames.rows(source, kind == "adjacency") if _frames.is_frame(source) else _table(source)
         if kind == "edges" or (kind is None and _lists_edges(table)):
-            _check_keys(table)
+            if weight is not None:
+                _check_keys(table)
             listing = _edge_list([_weighted(row, weight) for row in table], repeats, convert)
             return listing if kind else _unless_points(listing, table)
         found = _dense(table, convert)
@@ -116,7 +121,9 @@ def _labelled_edges(source: Any, weight: str | None) -> list[Any] | None:
 
 
 def _weighted(row: Any, weight: str | None) -> Any:
-    """An edge with its weight in place of a dictionary of attributes."""
+    """An edge with its weight in place of a dictionary of attributes, or without one if none is wanted."""
+    if weight is None and len(row) == 3:
+        return row[:2]
     return (*row[:2], row[2].get(weight, 1)) if len(row) == 3 and isinstance(row[2], Mapping) else row
 
 
@@ -156,11 +163,14 @@ def _check_keys(table: list[Any]) -> None:
         warn("the third fields are read as weights, but look like the keys of a multigraph; if so, pass the graph")
 
 
-def _unless_points(found: Graph, table: list[Any]) -> Graph:
+def _has_points(found: Graph, table: list[Any]) -> bool:
     """Rows whose ends are fractional as well as their weights are more likely coordinates, or a matrix."""
-    if any(type(edge[2]) is not int for edge in found.edges) and any(
-        is_fractional(end) for row in table for end in row[:2]
-    ):
+    ends = (end for row in table for end in row[:2])
+    return any(type(edge[2]) is not int for edge in found.edges) and any(map(is_fractional, ends))
+
+
+def _unless_points(found: Graph, table: list[Any]) -> Graph:
+    if _has_points(found, table):
         message = "as edges, these rows would have fractional vertices; pass kind='edges', 'adjacency' or 'biadjacency'"
         raise choice(message, "kind", *get_args(Kind))
     return found
@@ -193,7 +203,8 @@ def _edge_list(table: list[Any], repeats: Repeats | None, convert: Convert) -> G
         elif seen[u, v] != value:
             message = f"the edge {row[:2]!r} cannot be merged with the same edge of another weight"
             raise choice(message, "repeats", "parallel")
-    for name in index:
+    # A rounded float may hide in the index behind an equal int.
+    for name in chain(index, (end for row in table for end in row[:2] if type(end) is Coarse)):
         _check_vertex(name)
     return Graph(len(index), edges)
 
