@@ -4,7 +4,7 @@ use super::cursor::Cursor;
 use super::job::{Fit, Item, Job};
 use super::number::{complex, is_complex};
 use super::printed::{brackets, displays, flint, octave};
-use super::table::Survey;
+use super::table::{Numerals, Survey};
 use super::{Format, MatrixAs, codes, lists, market};
 use crate::context::Context;
 use crate::error::Message;
@@ -45,15 +45,60 @@ fn read_or_choose(text: &Cursor, graph: &mut Graph, job: &mut Job, cx: &mut Cont
     if let Some(start) = brackets::find(text) {
         return brackets::read(start, graph, job, cx).map(Chosen::Read);
     }
-    let table = Survey::new(text, job, cx)?;
+    let table = Survey::new(text, Numerals::All, job, cx)?;
+    if table.has_numeric_names
+        && let Some(item) = read_with_names(text, &table, graph, job, cx)?
+    {
+        return Ok(Chosen::Read(item));
+    }
+    read_table_or_choose(text, &table, graph, job, cx)
+}
+
+fn read_table_or_choose(
+    text: &Cursor,
+    table: &Survey,
+    graph: &mut Graph,
+    job: &mut Job,
+    cx: &mut Context,
+) -> Result<Chosen> {
     job.reading.format = match job.options.format {
-        Format::Auto => choose(&fits(text, &table, job, cx)?, &table, job)?,
+        Format::Auto => choose(&fits(text, table, job, cx)?, table, job)?,
         named => named,
     };
     match job.reading.format {
         format if format.is_table() => table.read(graph, job, cx).map(Chosen::Read),
         format => Ok(Chosen::Format(format)),
     }
+}
+
+/// A table in which the likes of `1/2` can all be names or labels, as they were to release 0.1.0. `table` takes them
+/// for numbers. A small square of them is also a few edges, which nobody means where integers would be a matrix.
+fn read_with_names(
+    text: &Cursor,
+    table: &Survey,
+    graph: &mut Graph,
+    job: &mut Job,
+    cx: &mut Context,
+) -> Result<Option<Item>> {
+    let [edges, dense] = table.fits(job);
+    let is_open = job.options.format == Format::Auto && dense > Fit::No;
+    let is_matrix = edges == Fit::No && table.is_like_matrix();
+    let mut is_in_doubt = false;
+    let item = job.attempt(|job| {
+        let named = Survey::new(text, Numerals::Plain, job, cx)?;
+        let Chosen::Read(item) = read_table_or_choose(text, &named, graph, job, cx)? else { return Ok(None) };
+        is_in_doubt = is_open && job.reading.format == Format::EdgeList;
+        Ok(Some(item).filter(|_| !(is_in_doubt && is_matrix)))
+    })?;
+    if is_in_doubt && job.options.matrix_as.is_none() {
+        let question = error!(
+            Input,
+            "the fractions in this {} could be the names of vertices or the entries of a matrix; pass {} or {}",
+            table.shape(); Remedy::Format(Format::EdgeList), Remedy::Format(Format::Dense)
+        );
+        job.doubt(question.at_line(table.line()), if is_matrix { "entries" } else { "names" });
+    }
+    Ok(item)
 }
 
 fn fits(text: &Cursor, table: &Survey, job: &mut Job, cx: &mut Context) -> Result<[(Format, Fit); 9]> {

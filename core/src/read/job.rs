@@ -71,6 +71,19 @@ impl Job {
         }
     }
 
+    /// Reads the first item in one way. If that gives nothing or the file does not allow it, no trace of it is left.
+    pub(super) fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<Option<T>>) -> Result<Option<T>> {
+        let (reading, doubts, is_rational) = (self.reading.clone(), self.doubts.len(), self.coding.is_rational);
+        match read(self) {
+            Err(error) if error.is_about_input() => {}
+            Ok(None) => {}
+            read => return read,
+        }
+        (self.reading, self.names, self.coding) = (reading, Names::default(), Coding::new(is_rational));
+        self.doubts.truncate(doubts);
+        Ok(None)
+    }
+
     /// Notes a question, and the answer that is `assumed`.
     pub(super) fn doubt(&mut self, question: Error, assumed: &str) {
         self.reading.note(error!(Input, "{} (here read as {assumed})"; question.clone().at_line(0)).like(&question));

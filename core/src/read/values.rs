@@ -22,6 +22,8 @@ pub(super) struct Values {
     pub pattern: bool,
     /// The file is like what a program shows on a screen.
     pub is_display: bool,
+    /// Only what release 0.1.0 read is a value: a 64-bit integer, or in a pattern any decimal.
+    pub is_plain: bool,
     pub punctuation: Punctuation,
     /// It becomes the item's when the values are finished, so an attempt that is given up leaves nothing behind.
     pub coding: Coding,
@@ -38,6 +40,7 @@ impl Values {
         Self {
             pattern: job.options.pattern,
             is_display: false,
+            is_plain: false,
             punctuation: Punctuation::default(),
             coding: Coding::new(job.coding.is_rational),
             rounded: None,
@@ -90,6 +93,9 @@ impl Values {
     fn long(&mut self, token: &[u8], line: u64, cx: &mut Context) -> Result<i64> {
         if !self.coding.is_rational {
             check_length(token)?;
+        }
+        if self.is_plain && !matches!(number::number(token), Some(Number::Whole(_))) {
+            return Err(number::refusal(token, number::number(token)));
         }
         if self.pattern {
             return number::is_nonzero(token).map(i64::from);
@@ -144,7 +150,7 @@ impl Values {
     /// A value in a table, which a spreadsheet may have written.
     #[inline]
     pub(super) fn cell(&mut self, field: &[u8], line: u64, cx: &mut Context) -> Result<i64> {
-        if let Some(at) = unclear_comma(field).filter(|_| self.coding.is_rational && !self.pattern) {
+        if let Some(at) = unclear_comma(field).filter(|_| self.coding.is_rational && !self.pattern && !self.is_plain) {
             check_length(field).map_err(|error| error.at_line(line))?;
             self.punctuation.add_unclear(field, line);
             return self.number(&[&field[..at], &field[at + 1..]].join(&b'.'), line, cx);

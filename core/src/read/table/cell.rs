@@ -1,6 +1,7 @@
 //! What a field of a table looks like.
 
-use crate::read::number::{is_value, unsigned, whole};
+use crate::read::number::{Decimal, Quotient, unsigned, whole};
+use crate::read::punctuation::unclear_comma;
 use crate::read::text::{after, is_one_of};
 use crate::read::values::truth;
 
@@ -13,18 +14,39 @@ pub(in crate::read) enum Cell {
     Text,
 }
 
+/// What counts as a number.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::read) enum Numerals {
+    All,
+    /// Not `1/2` and `1,125`, which also name a port, a day or a place on a grid.
+    Plain,
+}
+
+/// Whether the field is a number that is not [`Numerals::Plain`].
+pub(super) fn may_be_name(field: &[u8]) -> bool {
+    unclear_comma(field).is_some() || Quotient::parse(field).is_some()
+}
+
 #[inline]
 pub(in crate::read) fn classify(field: &[u8]) -> Cell {
-    match field {
-        [] => Cell::Empty,
-        _ if field.iter().all(u8::is_ascii_digit) => Cell::Number,
-        [b'a'..=b'z' | b'A'..=b'Z', .., b'0'..=b'9'] => Cell::Text,
-        _ if is_value(field) || truth(field).is_some() || field == b"." => Cell::Number,
-        [b'0'..=b'9' | b'+' | b'-' | b'.' | b'$', ..] if letters(field) < 2 => Cell::Odd,
-        // A complex number from NumPy, and digits in full width.
-        [b'(', .., b'0'..=b'9' | b'.', b'j', b')'] | [0xEF, 0xBC, 0x90..=0x99, ..] => Cell::Odd,
-        _ if is_missing(field) => Cell::Odd,
-        _ => Cell::Text,
+    Numerals::All.classify(field)
+}
+
+impl Numerals {
+    #[inline]
+    pub(super) fn classify(self, field: &[u8]) -> Cell {
+        match field {
+            [] => Cell::Empty,
+            _ if field.iter().all(u8::is_ascii_digit) => Cell::Number,
+            [b'a'..=b'z' | b'A'..=b'Z', .., b'0'..=b'9'] => Cell::Text,
+            _ if Decimal::parse(field).is_some() || truth(field).is_some() || field == b"." => Cell::Number,
+            _ if self == Self::All && may_be_name(field) => Cell::Number,
+            [b'0'..=b'9' | b'+' | b'-' | b'.' | b'$', ..] if letters(field) < 2 => Cell::Odd,
+            // A complex number from NumPy, and digits in full width.
+            [b'(', .., b'0'..=b'9' | b'.', b'j', b')'] | [0xEF, 0xBC, 0x90..=0x99, ..] => Cell::Odd,
+            _ if is_missing(field) => Cell::Odd,
+            _ => Cell::Text,
+        }
     }
 }
 

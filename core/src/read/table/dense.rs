@@ -1,17 +1,18 @@
 //! A dense matrix as a table, with or without a title, a header row and a column of labels.
 
-use super::cell::{Cell, classify, is_total};
+use super::cell::{Cell, Numerals, classify, is_total, may_be_name};
 use super::outline::Outline;
 use super::rows::{Row, Rows};
 use super::separator::Separator;
-use super::survey::{Body, Survey};
+use super::survey::{Body, Survey, is_matrix_row};
+use super::{header_question, index_question};
 use crate::context::Context;
 use crate::read::entries::{Entries, could_list_edges, edges_question};
 use crate::read::job::Job;
 use crate::read::names::{Labels, Side};
 use crate::read::text::{Quoted, is_one_of};
 use crate::read::{Format, Names, Purpose};
-use crate::{Error, Matrix, Remedy, Result};
+use crate::{Error, Matrix, Remedy, Result, Setting};
 
 pub(super) fn read(survey: &Survey, job: &mut Job, cx: &mut Context) -> Result<Matrix> {
     let (mut body, mut row, lead) = (survey.top.clone(), Row::new(cx), survey.lead.rows);
@@ -25,9 +26,11 @@ pub(super) fn read(survey: &Survey, job: &mut Job, cx: &mut Context) -> Result<M
     let outline = Outline::new(body.clone(), cx)?;
     let headed = lead > 0 && outline.heads(&row, job.options.header)?;
     let (mut rows, mut above) = (survey.top.clone(), Row::new(cx));
+    let mut is_second_header = false;
     for _ in 1..lead {
         rows.next(&mut above, cx)?;
         outline.check_title(&above, &row, headed)?;
+        is_second_header |= headed && (is_matrix_row(&above, Numerals::All) || outline.heads(&above, None) == Ok(true));
     }
     let mut header = headed.then(|| core::mem::replace(&mut row, above));
     let (titled, plain) = (lead > usize::from(headed), survey.declared.unlabelled);
@@ -43,6 +46,11 @@ pub(super) fn read(survey: &Survey, job: &mut Job, cx: &mut Context) -> Result<M
     job.reading.layout.extend(parts.iter().filter(|part| part.0).map(|part| part.1));
     let packed = outline.width == 1 && is_packed(column, job).map_err(|error| error.at_line(outline.first.line))?;
     let matrix = read_entries(survey, body, labelled, packed, job, cx)?;
+    if let Some(row) =
+        header.as_ref().filter(|row| row.numerals == Numerals::Plain && is_matrix_row(row, Numerals::All))
+    {
+        doubt_fractions(row, is_second_header, &matrix, job)?;
+    }
 
     let names = header.as_ref().and_then(|row| row.fields.get(row.width().checked_sub(matrix.columns())?..));
     if let Some(&[name, ..]) = names.filter(|_| labelled)
@@ -74,6 +82,30 @@ pub(super) fn read(survey: &Survey, job: &mut Job, cx: &mut Context) -> Result<M
     Ok(matrix)
 }
 
+/// Doubts a header that is a row of the matrix if its fractions are numbers, where only their being names has made
+/// it one: it is below another header, or has one in its corner.
+fn doubt_fractions(header: &Row, is_second: bool, matrix: &Matrix, job: &mut Job) -> Result<()> {
+    if is_second {
+        let question = error!(
+            Input,
+            "{} could be a second header or the first row; start the lines above it with #, or leave out {}",
+            Quoted(header.text); Remedy::Unset(Setting::Header)
+        )
+        .at_line(header.line);
+        if matrix.rows() < matrix.columns() || !header.fields[1..].iter().all(|name| may_be_name(name)) {
+            return Err(question);
+        }
+        job.doubt(question, "a header");
+    } else if header.width() > matrix.columns() && may_be_name(header.get(0)) {
+        match (job.options.header, job.options.index) {
+            (None, _) => job.doubt(header_question(header, "the first row"), "a header"),
+            (_, None) => job.doubt(index_question(header.line, "entries"), "labels"),
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
 /// Refuses a tall table of bare numbers, which is more like rows with an index, or like edges with further columns.
 fn check_not_a_list(survey: &Survey, job: &Job) -> Result<()> {
     let (Body { rows, widest, beyond_bits, beyond_naturals, .. }, options) = (survey.body, &job.options);
@@ -88,7 +120,7 @@ fn check_not_a_list(survey: &Survey, job: &Job) -> Result<()> {
     {
         Ok(())
     } else if survey.counted == rows && rows > widest && options.index.is_none() && !survey.declared.unlabelled {
-        Err(super::index_question(survey.line(), "entries"))
+        Err(index_question(survey.line(), "entries"))
     } else if job.purpose.is_none() && rows >= 3 * widest {
         let remedy =
             message!("pass {} for a matrix, or name the columns of edges in a header"; Remedy::Format(Format::Dense));

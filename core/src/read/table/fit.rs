@@ -74,7 +74,6 @@ impl Survey<'_> {
             }
             _ if options.bipartite => when(!square || !numeric || columns == 1, EDGES),
             None if square && (numeric || !labelled) && columns > 1 => EITHER,
-            None if self.body.slashed => EDGES,
             None => when(labelled || !numeric || !(beyond_naturals || !beyond_bits && rows > 1 || pandas), EDGES),
             // A matrix with a bad value must not pass for edges between odd names.
             Some(_) if !numeric => when(rows <= 3 && !labelled && numbers[0] + numbers[1] > rows, DENSE),
@@ -98,6 +97,13 @@ impl Survey<'_> {
     /// Whether the body is square without its first rows, and without the labels below a corner.
     pub(in crate::read) fn is_square_below(&self, rows: usize) -> bool {
         self.body.rows == self.body.widest + rows
+    }
+
+    /// Whether its numbers form a square, with labels or without, or have words for labels below an empty corner.
+    pub(in crate::read) fn is_like_matrix(&self) -> bool {
+        let (Body { rows, widest, numbers, .. }, corner) = (self.body, self.lead.corner);
+        let worded = numbers[0] == 0;
+        numbers[1] == rows && (rows + usize::from(worded || corner) == widest || worded && corner)
     }
 
     pub(in crate::read) fn shape(&self) -> impl fmt::Display {

@@ -1,6 +1,6 @@
 //! The rows of an edge list: two names, and perhaps a weight, bare or in the dictionary that NetworkX writes.
 
-use super::cell::{Cell, classify, is_missing, is_spreadsheet_error, is_total};
+use super::cell::{Cell, is_missing, is_spreadsheet_error, is_total};
 use super::columns::Columns;
 use super::rows::{Row, Rows};
 use super::separator::{Separator, is_several_numbers};
@@ -146,7 +146,8 @@ impl<'a> Parser<'a> {
         // A missing value, or digits in full width, where all the other names are numbers.
         let failed =
             |name: &[u8]| is_missing(name) || name.chunks(3).all(|digit| matches!(digit, [0xEF, 0xBC, 0x90..=0x99]));
-        let mut words = names.labels.iter().filter(|name| classify(name) != Cell::Number);
+        let numerals = rows.numerals;
+        let mut words = names.labels.iter().filter(|name| numerals.classify(name) != Cell::Number);
         if let Some(name) = words.next().filter(|name| failed(name) && names.count() > 2 && words.all(failed)) {
             let mut row = Row::new(cx);
             while rows.next(&mut row, cx)? && !self.columns.ends.iter().any(|&end| row.get(end) == name) {}

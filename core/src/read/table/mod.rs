@@ -16,7 +16,7 @@ mod rows;
 mod separator;
 mod survey;
 
-pub(super) use cell::{Cell, classify};
+pub(super) use cell::{Cell, Numerals, classify};
 pub(super) use columns::may_be_weight;
 pub(super) use survey::Survey;
 

@@ -5,7 +5,7 @@
 
 use alloc::format;
 
-use super::cell::{Cell, classify, counts_from, is_bit, is_missing, numbers_columns};
+use super::cell::{Cell, Numerals, classify, counts_from, is_bit, is_missing, may_be_name, numbers_columns};
 use super::columns::{CORNERS, are_default, may_be_weight};
 use super::rows::{Row, Rows};
 use super::separator::Separator;
@@ -61,8 +61,8 @@ fn are_same_labels(across: &[&[u8]], down: &[&[u8]]) -> bool {
     across == down && across.len() > 1 && !are_bits(across) && across.windows(2).all(|pair| pair[0] != pair[1])
 }
 
-fn are_text_labels(column: &[&[u8]]) -> bool {
-    column.iter().all(|field| classify(field) != Cell::Number)
+fn are_text_labels(column: &[&[u8]], numerals: Numerals) -> bool {
+    column.iter().all(|field| numerals.classify(field) != Cell::Number)
         && column.iter().any(|field| classify(field) == Cell::Text)
 }
 
@@ -84,7 +84,7 @@ impl<'a> Outline<'a> {
                 whole = !punctuated.any(|field| is_fraction(field));
             }
         }
-        let text_labels = width > 1 && are_text_labels(&column);
+        let text_labels = width > 1 && are_text_labels(&column, rows.numerals);
         Ok(Self {
             first,
             column,
@@ -125,7 +125,7 @@ impl<'a> Outline<'a> {
     /// Whether a row above the body is a header rather than a title. It is an error if it looks like damaged data.
     pub(super) fn heads(&self, row: &Row, told: Option<bool>) -> Result<bool> {
         let width = self.width.max(self.first.width());
-        let count = |kind| row.fields.iter().filter(|field| classify(field) == kind).count();
+        let count = |wanted| row.kinds().filter(|&kind| kind == wanted).count();
         let (texts, numbers, empty) = (count(Cell::Text), count(Cell::Number), count(Cell::Empty));
         let values = numbers + count(Cell::Odd);
         let cornered = row.width() == width && row.get(0).is_empty() && empty == 1;
@@ -143,7 +143,7 @@ impl<'a> Outline<'a> {
                     || counts_up(names) && counts_up(&self.column)
                     || are_same_labels(names, &self.column)
             }
-            _ if row.width() == width => texts > values && classify(row.get(0)) == Cell::Text && !self.text_labels,
+            _ if row.width() == width => texts > values && row.kind(0) == Cell::Text && !self.text_labels,
             _ => texts > 1 || texts == 1 && values == 1 && !self.text_labels,
         };
         if !believable {
@@ -165,7 +165,7 @@ impl<'a> Outline<'a> {
             let error = error!(Input, "the row {} has no values; write a number in each cell", Quoted(last.text));
             return Err(error.at_line(last.line));
         }
-        if headed && classify(row.get(0)) != Cell::Number { Ok(()) } else { heads.map(drop) }
+        if headed && row.kind(0) != Cell::Number { Ok(()) } else { heads.map(drop) }
     }
 
     #[cold]
@@ -197,7 +197,7 @@ impl<'a> Outline<'a> {
         let (rows, shown) = (self.column.len() - 1, Quoted(first.text));
         let sized = self.states_size(first, rows);
         let numbered = first.width() == *width || first.width() + 1 == *width && job.options.index == Some(true);
-        let names = &first.fields[usize::from(classify(first.get(0)) != Cell::Number)..];
+        let names = &first.fields[usize::from(first.kind(0) != Cell::Number)..];
         let fit = self
             .judge_first_row(sized)
             .max(scale_fit(job).when(first.width() == *width && self.are_scale(names, rows)))
@@ -221,7 +221,7 @@ impl<'a> Outline<'a> {
 
     fn judge_first_row(&self, sized: bool) -> Fit {
         let (first, width, below) = (&self.first.fields[..], self.width, &self.column[1..]);
-        let worded = classify(first[0]) != Cell::Number;
+        let worded = self.first.kind(0) != Cell::Number;
         let names = &first[usize::from(worded)..];
         let square_below = below.len() == names.len();
         let numbered = counts_up(names);
@@ -231,12 +231,14 @@ impl<'a> Outline<'a> {
         } else if first.len() != width {
             // pandas prints no corner.
             let above_labels = first.len() + 1 == width && !worded;
-            let headed = above_labels && (framed || numbered && are_text_labels(below));
+            let headed = above_labels && (framed || numbered && are_text_labels(below, self.first.numerals));
             verdict(sized || headed && (self.first.set_off || width > 3), headed)
         } else if worded {
             let cornered = numbered && square_below && is_one_of(first[0], CORNERS);
             // `nan 1` above `1 1` is a matrix with a bad value.
             let framed = framed && (names.len() > 1 || !is_missing(first[0]));
+            // A symmetric matrix may start with a fraction.
+            let framed = framed && (names.len() > 1 && numbered || !may_be_name(first[0]));
             verdict(framed || cornered, numbered && square_below || self.stand_out(names) && (numbered || square_below))
         } else {
             // pandas numbers the columns from 0, and may leave out the index.
@@ -258,7 +260,7 @@ impl<'a> Outline<'a> {
     ) -> Result<bool> {
         let header = header.filter(|row| !self.states_size(row, column.len()));
         let counting = counts_up(column) && column.iter().all(|label| unsigned(label).is_some());
-        let fit = match are_text_labels(column) {
+        let fit = match are_text_labels(column, self.first.numerals) {
             _ if self.width == 1 => Fit::No,
             true => Fit::Evident,
             false => self.judge_first_column(header, column, job.options.header).max(Fit::Conceivable.when(counting)),
@@ -279,7 +281,7 @@ impl<'a> Outline<'a> {
             Some(row) if row.width() == self.width => {
                 let corner = row.get(0);
                 let named = suspect && (is_one_of(corner, CORNERS) || corner.starts_with(b"Unnamed: "));
-                let numbered = classify(corner) != Cell::Number && classify(row.get(1)) == Cell::Number;
+                let numbered = row.kind(0) != Cell::Number && row.kind(1) == Cell::Number;
                 let alike = are_same_labels(&row.fields[1..], column);
                 verdict(corner.is_empty() || named || numbered || alike, suspect && square_beside)
             }
@@ -287,7 +289,7 @@ impl<'a> Outline<'a> {
             Some(row) if row.width() + 1 == self.width => {
                 let marked = self.delimited || row.set_off;
                 let counted = row.set_off && counts_up(column) || are_default(&row.fields);
-                let numbered = classify(row.get(0)) == Cell::Number;
+                let numbered = row.kind(0) == Cell::Number;
                 let certain = counted || numbered || told == Some(true) || are_same_labels(&row.fields, column);
                 Fit::of(certain, suspect && (marked || square_beside), marked && row.width() > 1)
             }

@@ -1,6 +1,6 @@
 //! What stands above the first edge: a title, a header, or a line of sizes.
 
-use super::cell::{Cell, classify, numbers_columns, row_number};
+use super::cell::{Cell, numbers_columns, row_number};
 use super::columns::{Columns, are_default, is_cornered, is_weight, may_be_weight, named_ends, names_sides};
 use super::role::{Role, role};
 use super::rows::{Row, Rows};
@@ -124,9 +124,9 @@ impl<'a> Preamble<'a> {
         let named = survey.lead.edge_header.is_some() || self.headed && survey.declared.header.is_some();
         let counted = survey.counted + usize::from(numbered && row.width() < survey.width) >= self.count;
         // One name and one number are also a matrix of one entry.
-        let lone = self.count == 1 && job.options.format == Format::Auto && classify(row.get(1)) == Cell::Number;
+        let lone = self.count == 1 && job.options.format == Format::Auto && row.kind(1) == Cell::Number;
         let unnamed = plain && !named && (survey.width > 2 || lone) && self.columns.ends[0] == 0;
-        let label = counted || lone && row.width() == 2 && classify(row.get(0)) == Cell::Text;
+        let label = counted || lone && row.width() == 2 && row.kind(0) == Cell::Text;
         let unheaded = self.headed && row.width() == self.columns.width + 1 && row_number(row.get(0)).is_some();
         if unheaded && job.options.index.is_none() {
             let remedy =
@@ -177,11 +177,11 @@ fn columns<'a>(header: &Row<'a>, rows: &Rows<'a>, told: Option<bool>, cx: &mut C
         return Err(error!(Input, "both {first} and {second} could hold the weights; rename one").at_line(header.line));
     }
     if weight.is_none() {
-        let numeric = |at: usize| matches!(classify(row.get(at + shift)), Cell::Number | Cell::Odd);
+        let numeric = |at: usize| matches!(row.kind(at + shift), Cell::Number | Cell::Odd);
         weight = others.iter().copied().find(|&at| may_be_weight(header.get(at)) && numeric(at));
         unsure = weight
             .map(|at| header.get(at))
-            .filter(|name| classify(name) != Cell::Number && !(default && others.len() == 1));
+            .filter(|name| header.numerals.classify(name) != Cell::Number && !(default && others.len() == 1));
     }
     let direction = others.iter().find(|&&at| is_one_of(header.get(at), "type direction")).map(|at| at + shift);
     Ok(Columns {
@@ -196,7 +196,7 @@ fn columns<'a>(header: &Row<'a>, rows: &Rows<'a>, told: Option<bool>, cx: &mut C
 /// Refuses a row of units or the like between the header and edges that are numbers.
 fn check_second_header(preamble: &Preamble, cx: &mut Context) -> Result<()> {
     let (mut rows, mut first, mut row) = (preamble.rows.clone(), Row::new(cx), Row::new(cx));
-    let kinds = |row: &Row| preamble.columns.ends.map(|at| classify(row.get(at)));
+    let kinds = |row: &Row| preamble.columns.ends.map(|at| row.kind(at));
     if !rows.next(&mut first, cx)? || kinds(&first).contains(&Cell::Number) || preamble.count == 1 {
         return Ok(());
     }

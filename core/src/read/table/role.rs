@@ -48,7 +48,7 @@ pub(super) fn role<'a>(
 ) -> Result<Role> {
     let header_row = survey.lead.edge_header.map(|header| header.row);
     let header_below = header_row.is_some_and(|header| header > index);
-    if row.fields.iter().all(|field| classify(field) == Cell::Number) {
+    if row.kinds().all(|kind| kind == Cell::Number) {
         return Ok(if told.unwrap_or(survey.body.gap && index == survey.lead.rows) && !header_below {
             Role::Header
         } else {
@@ -94,7 +94,7 @@ impl<'a, 'b> Suspect<'a, 'b> {
             next.fields.clear();
         }
         let mut ends = [row.get(0), row.get(1)];
-        let weighted = matches!(classify(row.get(2)), Cell::Number | Cell::Odd) || row.get(2).starts_with(b"{");
+        let weighted = matches!(row.kind(2), Cell::Number | Cell::Odd) || row.get(2).starts_with(b"{");
         let shaped = !ends.contains(&&[][..]) && (row.width() == 2 || row.width() <= widest && weighted);
         if row.width() == 1 {
             // With the wrong separator, an edge is one field.
@@ -113,13 +113,13 @@ impl<'a, 'b> Suspect<'a, 'b> {
     }
 
     fn is_all_text(&self) -> bool {
-        self.row.fields.iter().all(|field| classify(field) == Cell::Text)
+        self.row.kinds().all(|kind| kind == Cell::Text)
     }
 
     /// Whether the row is like `Graph 1` or `4 cycle`. `known` says which of its words name vertices further down.
     fn is_caption(&self, known: [bool; 2]) -> bool {
         let captions = |at: usize| {
-            let among_numbers = self.above_numbers && classify(self.ends[1 - at]) == Cell::Number;
+            let among_numbers = self.above_numbers && self.row.numerals.classify(self.ends[1 - at]) == Cell::Number;
             !known[at]
                 && is_word(self.ends[at])
                 && (among_numbers || known[1 - at] && is_one_of(self.ends[at], CAPTIONS))
@@ -148,9 +148,9 @@ impl<'a, 'b> Suspect<'a, 'b> {
         let named = self.ends.iter().any(|end| is_word(end));
         match (self.is_like_next(), self.is_all_text()) {
             // The corner above an index.
-            (true, _) if self.ends[0].is_empty() && classify(self.next.get(0)) == Cell::Number => Role::Header,
+            (true, _) if self.ends[0].is_empty() && self.next.kind(0) == Cell::Number => Role::Header,
             (true, true) if self.above_numbers || self.delimited && named => Role::Header,
-            (true, _) if !named || classify(self.ends[0]) == Cell::Number => Role::Edge,
+            (true, _) if !named || self.row.numerals.classify(self.ends[0]) == Cell::Number => Role::Edge,
             _ if self.has_word() => Role::Title,
             _ => Role::Edge,
         }

@@ -1,6 +1,6 @@
 //! The text of a table as rows of fields. Comments and empty rows are passed over.
 
-use super::cell::{Cell, classify, is_spreadsheet_error};
+use super::cell::{Cell, Numerals, classify, is_spreadsheet_error};
 use super::separator::Separator;
 use crate::Result;
 use crate::context::Context;
@@ -16,6 +16,7 @@ pub(super) struct Rows<'a> {
     /// The number of the line that `rest` starts on.
     line: u64,
     pub separator: Separator,
+    pub numerals: Numerals,
     /// How many columns at the left are empty throughout.
     margin: usize,
     /// How many columns are read, after the margin.
@@ -36,16 +37,27 @@ pub(super) struct Row<'a> {
     pub set_off: bool,
     /// Whether an empty line or a comment comes before it.
     pub after_gap: bool,
+    pub numerals: Numerals,
 }
 
 impl<'a> Row<'a> {
     pub(super) fn new(cx: &Context) -> Self {
-        Self { fields: Table::new(&cx.budget), text: b"", line: 0, span: 0, set_off: false, after_gap: false }
+        let (fields, numerals) = (Table::new(&cx.budget), Numerals::All);
+        Self { fields, text: b"", line: 0, span: 0, set_off: false, after_gap: false, numerals }
     }
 
     /// A field, which is empty if the row is shorter.
     pub(super) fn get(&self, column: usize) -> &'a [u8] {
         self.fields.get(column).copied().unwrap_or_default()
+    }
+
+    #[inline]
+    pub(super) fn kind(&self, column: usize) -> Cell {
+        self.numerals.classify(self.get(column))
+    }
+
+    pub(super) fn kinds(&self) -> impl Iterator<Item = Cell> {
+        self.fields.iter().map(|field| self.numerals.classify(field))
     }
 
     pub(super) fn width(&self) -> usize {
@@ -55,7 +67,8 @@ impl<'a> Row<'a> {
 
 impl<'a> Rows<'a> {
     pub(super) fn new(text: &'a [u8], separator: Separator) -> Self {
-        Self { rest: text, line: 1, separator, margin: 0, columns: usize::MAX, tight_comment: None }
+        let numerals = Numerals::All;
+        Self { rest: text, line: 1, separator, numerals, margin: 0, columns: usize::MAX, tight_comment: None }
     }
 
     /// The same rows, without the columns at the left that are empty throughout.
@@ -84,7 +97,7 @@ impl<'a> Rows<'a> {
     }
 
     pub(super) fn next(&mut self, row: &mut Row<'a>, cx: &mut Context) -> Result<bool> {
-        row.after_gap = false;
+        (row.after_gap, row.numerals) = (false, self.numerals);
         while !self.rest.is_empty() {
             let (line, rest) = split_line(self.rest);
             cx.tick(20 + 3 * line.len() as u64)?;

@@ -1,6 +1,6 @@
 //! Which separator a table uses: the one that splits the most of its first rows.
 
-use super::cell::{Cell, classify};
+use super::cell::{Cell, Numerals};
 use super::rows::{Row, Rows, closing_quote};
 use crate::context::Context;
 use crate::read::literals::group_length;
@@ -112,5 +112,5 @@ fn use_in(line: &[u8], byte: u8) -> Use {
 
 /// `1 1/2` is not, since a spreadsheet writes one and a half so.
 pub(super) fn is_several_numbers(field: &[u8]) -> bool {
-    field.contains(&b' ') && !field.contains(&b'/') && words(field).all(|word| classify(word) == Cell::Number)
+    field.contains(&b' ') && words(field).all(|word| Numerals::Plain.classify(word) == Cell::Number)
 }

@@ -1,7 +1,7 @@
 //! A first look at every row.
 
 use super::MAX_TITLE;
-use super::cell::{Cell, classify, is_bit, numbers_columns, row_number};
+use super::cell::{Cell, Numerals, classify, is_bit, may_be_name, numbers_columns, row_number};
 use super::columns::{are_default, named_ends};
 use super::declared::Declared;
 use super::remarks::remarks_column;
@@ -13,7 +13,7 @@ use crate::read::Format;
 use crate::read::cursor::Cursor;
 use crate::read::job::Job;
 use crate::read::number::whole;
-use crate::read::punctuation::{Punctuation, unclear_comma};
+use crate::read::punctuation::Punctuation;
 use crate::read::values::Values;
 
 /// The body of a table starts at the first row that could be in a matrix: numbers, perhaps after a label. The rows
@@ -31,6 +31,8 @@ pub(in crate::read) struct Survey<'a> {
     pub(super) dictionaries: bool,
     /// How many of the last rows have first fields that count up from 0 or 1.
     pub(super) counted: usize,
+    /// Where labels and names may stand, in the first rows and columns, there is a number that [`may_be_name`].
+    pub(in crate::read) has_numeric_names: bool,
     fields: usize,
     /// The width of the first row, and the least and the most below it.
     widths: [usize; 3],
@@ -75,8 +77,6 @@ pub(super) struct Body {
     /// The first two columns hold more than whole numbers that are not negative, or more than 0 and 1.
     pub beyond_naturals: bool,
     pub beyond_bits: bool,
-    /// They hold something like `1/2`, which also names a port or a day.
-    pub slashed: bool,
     /// The first row starts with a blank.
     indented: bool,
     /// The first row numbers the columns; it is `0,1,2`; it leaves a gap above labels; it starts with a word.
@@ -86,14 +86,8 @@ pub(super) struct Body {
     worded: bool,
 }
 
-/// Whether the field is like `1,125`, and one near the start of its row like `0,5`.
-fn has_decimal_comma(field: &[u8], row: &Row) -> bool {
-    let is_clear = |other: &&[u8]| other.contains(&b',') && classify(other) == Cell::Number;
-    unclear_comma(field).is_some() && row.fields.iter().take(64).any(is_clear)
-}
-
-fn is_matrix_row(row: &Row) -> bool {
-    let is_number = |field: &&[u8]| classify(field) == Cell::Number || has_decimal_comma(field, row);
+pub(super) fn is_matrix_row(row: &Row, numerals: Numerals) -> bool {
+    let is_number = |field: &&[u8]| numerals.classify(field) == Cell::Number;
     match &*row.fields {
         [only] => is_number(only),
         [first, rest @ ..] => !first.is_empty() && rest.iter().all(is_number),
@@ -115,8 +109,9 @@ pub(super) fn occurs(name: &[u8], rows: &Rows, cx: &mut Context) -> Result<bool>
 }
 
 impl<'a> Survey<'a> {
-    pub(in crate::read) fn new(text: &Cursor<'a>, job: &Job, cx: &mut Context) -> Result<Self> {
+    pub(in crate::read) fn new(text: &Cursor<'a>, numerals: Numerals, job: &Job, cx: &mut Context) -> Result<Self> {
         let mut top = Rows::new(text.rest, Separator::of(text.rest, cx)?).without_margin(cx)?;
+        top.numerals = numerals;
         if job.options.format != Format::EdgeList {
             top.columns = remarks_column(&top, cx)?.unwrap_or(usize::MAX);
         }
@@ -124,25 +119,32 @@ impl<'a> Survey<'a> {
         let (mut width, mut labelled, mut numbers_in_row) = (0, false, 0);
         for _ in 0..=MAX_TITLE {
             if rows.next(&mut row, cx)? {
-                (width, labelled) = (row.width(), classify(row.get(0)) != Cell::Number);
-                numbers_in_row = row.fields.iter().filter(|field| classify(field) == Cell::Number).count();
+                (width, labelled) = (row.width(), row.kind(0) != Cell::Number);
+                numbers_in_row = row.kinds().filter(|&kind| kind == Cell::Number).count();
             }
         }
         let (mut lead, mut body, index) = (Lead::default(), Body::default(), job.options.index == Some(true));
         let (mut dictionaries, mut counted, mut next_label, mut fields) = (false, 0, None, 0);
-        let mut widths = [0, usize::MAX, 0];
+        let (mut widths, mut has_numeric_names) = ([0, usize::MAX, 0], false);
         rows = top.clone();
         while rows.next(&mut row, cx)? {
             let ([first, least, most], found) = (widths, row.width());
             widths = if first == 0 { [found, least, most] } else { [first, least.min(found), most.max(found)] };
             dictionaries |= row.get(2).starts_with(b"{");
             fields += row.width();
+            let labels = if body.rows == 0 && lead.rows <= MAX_TITLE { row.width() } else { 2 + usize::from(index) };
+            has_numeric_names = has_numeric_names
+                || row
+                    .fields
+                    .iter()
+                    .take(labels)
+                    .any(|field| !field.iter().all(u8::is_ascii_digit) && may_be_name(field));
             let label = row_number(row.get(0)).filter(|&label| label <= 1 || Some(label) == next_label);
             counted = if label == next_label { counted } else { 0 } + usize::from(label.is_some());
             next_label = label.map(|label| label + 1);
             // `Order 4` above four columns is a title.
-            let captioned = || row.width() == 2 && width > 2 && !labelled && classify(row.get(0)) == Cell::Text;
-            if body.rows > 0 || lead.rows <= MAX_TITLE && is_matrix_row(&row) && !captioned() {
+            let captioned = || row.width() == 2 && width > 2 && !labelled && row.kind(0) == Cell::Text;
+            if body.rows > 0 || lead.rows <= MAX_TITLE && is_matrix_row(&row, numerals) && !captioned() {
                 body.add(&row, index, (width, top.separator));
             } else {
                 lead.add(&row, &rows, width, cx)?;
@@ -157,7 +159,19 @@ impl<'a> Survey<'a> {
         }
         body.gap &= counted >= body.rows - body.rows.min(1) || index;
         let declared = Declared::in_comments(text, top.separator, width, cx)?;
-        Ok(Self { top, declared, lead, body, width, numbers_in_row, dictionaries, counted, fields, widths })
+        Ok(Self {
+            top,
+            declared,
+            lead,
+            body,
+            width,
+            numbers_in_row,
+            dictionaries,
+            counted,
+            has_numeric_names,
+            fields,
+            widths,
+        })
     }
 
     pub(in crate::read) fn rows(&self) -> usize {
@@ -187,6 +201,7 @@ impl<'a> Survey<'a> {
     /// Tells the values of the table how it is laid out. Programs show one with blanks, below a heading or indented.
     pub(super) fn describe(&self, values: &mut Values) {
         let separator = self.top.separator.byte();
+        values.is_plain = self.top.numerals == Numerals::Plain;
         values.punctuation = Punctuation::new(separator, self.rows());
         let is_set_out = self.body.indented || self.lead.rows > 0 && self.body.rows > 0;
         values.is_display = separator.is_none() && is_set_out && !self.declared.unlabelled;
@@ -217,7 +232,7 @@ impl Lead {
             self.default_names = are_default(&row.fields[usize::from(self.corner)..]);
             self.same_width += usize::from(row.width() == width);
             self.texts += row.fields.iter().take(2).filter(|field| classify(field) == Cell::Text).count();
-            self.like_data |= self.same_width > 2 || row.width() == width && classify(row.get(0)) == Cell::Number;
+            self.like_data |= self.same_width > 2 || row.width() == width && row.kind(0) == Cell::Number;
             if self.edge_header.is_none()
                 && let Some([u, v]) = named_ends(row)
                 && !occurs(row.get(u), below, cx)?
@@ -236,7 +251,7 @@ impl Body {
     fn add(&mut self, row: &Row, index: bool, (width, separator): (usize, Separator)) {
         if self.rows == 0 {
             (self.line, self.narrowest) = (row.line, usize::MAX);
-            self.worded = classify(row.get(0)) != Cell::Number;
+            self.worded = row.kind(0) != Cell::Number;
             self.indented = row.set_off;
             self.numbered = numbers_columns(&row.fields);
             self.gap = self.numbered && row.width() + 1 == width && (row.set_off || index || width > 3);
@@ -249,19 +264,16 @@ impl Body {
         for column in 0..2 {
             let field = fields.get(column).copied().unwrap_or_default();
             // A line of one field is judged by its width alone.
-            match classify(if fields.len() == 1 { fields[0] } else { field }) {
+            match row.numerals.classify(if fields.len() == 1 { fields[0] } else { field }) {
                 Cell::Number => self.numbers[column] += 1,
                 Cell::Text => self.texts[column] += 1,
-                Cell::Odd if has_decimal_comma(field, row) => self.numbers[column] += 1,
                 Cell::Empty | Cell::Odd => {}
             }
             if self.rows > 1 || !self.zero_one_two {
                 self.beyond_bits = self.beyond_bits || !field.is_empty() && !is_bit(field);
             }
-            if !field.iter().all(u8::is_ascii_digit) {
-                self.beyond_naturals = self.beyond_naturals || whole(field).is_none();
-                self.slashed = self.slashed || matches!(field, [b'0'..=b'9', ..]) && field.contains(&b'/');
-            }
+            self.beyond_naturals =
+                self.beyond_naturals || !field.iter().all(u8::is_ascii_digit) && whole(field).is_none();
         }
     }
 }

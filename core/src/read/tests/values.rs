@@ -217,6 +217,9 @@ fn points_and_commas_that_could_mean_two_things() {
         ("", "7;8\n3;1,500\n", "!line 2|1,500|thousands"),
         ("", "7 8\n0,5 1,500\n", "!line 2|1,500|thousands"),
         ("--strict", "0,5;-1,125\n1234,567;4,5\n", "0.5 -1.125; 1234.567 4.5"),
+        ("--strict", "1,125;2,250\n0,5;3,375\n", "1.125 2.25; 0.5 3.375"),
+        ("--strict", ";a;b\nx;0,5;1\ny;1,125;2,250\n", "0.5 1; 1.125 2.25"),
+        ("", "1,125;2,250\n4,500;3,375\n", "!line 1|thousands"),
         ("--strict", "1,2;3,4\n", "!part two numbers"),
         ("--strict", "1,0;0,1\n", "!part two numbers"),
         ("--strict", "1,2 3,4\n5,6 7,8\n", "!part two numbers"),
@@ -272,6 +275,44 @@ fn fractions_that_may_be_labels() {
         ("--strict", ",1/2,1/3\n1,7.0,8\n2,9,6\n", "7 8; 9 6"),
         ("--strict", ",0.5,1.5\na,7,8\nb,9,6\n", "7 8; 9 6"),
         ("--strict", "0.5,1.5,2.5\n7,8,9\n4,5,6\n", "0.5 1.5 2.5; 7 8 9; 4 5 6"),
+    ]);
+}
+
+#[test]
+fn fractions_that_can_all_be_names_are_names() {
+    let ports = "1/1 1/2\n1/2 2/1\n2/1 2/2\n";
+    graphs(&[
+        ("", ports, "4: 0-1*1 1-2*1 2-3*1"),
+        ("--strict", ports, "!--format edgelist|--format dense"),
+        ("--strict --format edgelist", ports, "4: 0-1*1 1-2*1 2-3*1"),
+        ("--strict --format dense", ports, "5: 0-3*1 0-4*0.5 1-3*0.5 1-4*2 2-3*2 2-4*1"),
+        ("--bipartite", "1/1 1/2\n2/1 2/2\n", "4: 0-2*1 1-3*1"),
+        ("", "1 1/2 3\n2 3/2 4\n1/2 2 5\n", "4: 0-1*3 2-3*4 1-2*5"),
+        ("--pattern", "1 1/2 0.5\n2 3/2 4\n1/2 2 5\n", "4: 0-1*1 2-3*1 1-2*1"),
+        ("", "0,5;1,125;3\n1,125;2,5;4\n2,5;0,5;5\n", "3: 0-1*3 1-2*4 2-0*5"),
+        // Values that release 0.1.0 did not read leave no reading to keep.
+        ("", "1 1/2 1/3\n1/2 1/3 1/4\n", "!--format edgelist|--format dense"),
+        ("--pattern", "1 1/2 1/3\n1/2 1/3 1/4\n", "!--format edgelist|--format dense"),
+        ("", ",0,1\np,1/2,1/3\nq,1/4,1/5\n", "4: 0-2*0.5 0-3*1/3 1-2*0.25 1-3*0.2"),
+    ]);
+    let (titled, cornered) = (format!("The ports of a switch\n{ports}"), "1/2,1,2\n1,5,6\n2,7,8\n");
+    matrices(&[
+        ("", &titled, "0 1 0 0; 1 0 1 0; 0 1 0 1; 0 0 1 0"),
+        ("--strict", &titled, "!--format edgelist|--format dense"),
+        ("--strict", "1/2,7,3\na,3,0\n", "7 3; 3 0"),
+        ("--strict --pattern", "day,a,b\n1/2,0.5,0\nlater,0,2\n", "1 0; 0 1"),
+        ("--strict --header yes", "name,1/1,1/2\np,3,4\nq,5,6\n", "3 4; 5 6"),
+        ("", cornered, "5 6; 7 8"),
+        ("--strict", cornered, "!--header"),
+        ("--strict --header no", cornered, "0.5 1 2; 1 5 6; 2 7 8"),
+        ("--header yes", "name,mon,tue\nday,1/2,1/3\np,3,4\nq,5,6\n", "3 4; 5 6"),
+        ("--strict --header yes", "name,mon,tue\nday,1/2,1/3\np,3,4\nq,5,6\n", "!line 2|second header"),
+        // Nobody means these as edges, or their fractions as labels.
+        ("", "a,b\n1/2,1/3\n1/4,1/5\n", "0.5 1/3; 0.25 0.2"),
+        ("--strict", "a,b\n1/2,1/3\n1/4,1/5\n", "!--format edgelist|--format dense"),
+        ("--strict", "1/2 1\n1 3\n", "0.5 1; 1 3"),
+        ("--strict", "1/2 2 3\n2 4 5\n3 5 6\n", "0.5 2 3; 2 4 5; 3 5 6"),
+        ("--strict --header yes", ",a,b\np,1/2,1/3\nq,5,6\n", "0.5 1/3; 5 6"),
     ]);
 }
 
