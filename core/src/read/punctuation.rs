@@ -26,8 +26,9 @@ pub(super) struct Punctuation {
     grouped_zero: bool,
     /// The first cell like `0.5` or `1.25`, whose point could not.
     pointed: Example,
-    /// The first cell like `2,5` that is not whole.
+    /// The first cell like `2,5` that is not whole, and the first like `2,0`.
     comma: Example,
+    whole_comma: Example,
     /// The refusal of the first cell like `1,125`, which stands unless there is such a cell and a separator.
     grouped_comma: Option<Error>,
     /// The first cell like `2/4` or `3/2020`, which is more like a date than a fraction, and whether any is no date.
@@ -64,6 +65,11 @@ impl Punctuation {
         Ok(())
     }
 
+    /// Whether a comma inside a cell cannot be one that parts two numbers.
+    pub(super) fn has_separator(&self) -> bool {
+        self.separator.is_some()
+    }
+
     /// A cell with an [`unclear_comma`].
     pub(super) fn add_unclear(&mut self, field: &[u8], line: u64) {
         self.undated = true;
@@ -83,7 +89,10 @@ impl Punctuation {
         self.undated |= mark != b'/';
         match mark {
             b'/' => self.add_quotient(field, line),
-            b',' if is_whole => self.bare |= before != b"0",
+            b',' if is_whole => {
+                self.bare |= before != b"0";
+                remember(&mut self.whole_comma, field, line);
+            }
             b',' => remember(&mut self.comma, field, line),
             _ if matches!(before, [b'1'..=b'9', ..])
                 && before.len() < 4
@@ -119,8 +128,9 @@ impl Punctuation {
     /// `1.000` among `2.000` or `0.5` is one. Among `2` and `3` it may be a thousand, and beside `2,5` it is.
     pub(super) fn finish(self, job: &mut Job) -> Result<()> {
         let separator = self.separator;
-        self.grouped_comma.filter(|_| self.comma.is_none() || separator.is_none()).map_or(Ok(()), Err)?;
-        if let Some((comma, line)) = &self.comma {
+        let comma = self.comma.or(self.whole_comma.filter(|_| self.grouped_comma.is_some()));
+        self.grouped_comma.filter(|_| comma.is_none() || separator.is_none()).map_or(Ok(()), Err)?;
+        if let Some((comma, line)) = &comma {
             if let Some((point, other)) = self.grouped.as_ref().or(self.pointed.as_ref()) {
                 let remedy = "use one mark for decimals, and none for thousands";
                 let error = error!(Input, "{comma} has a comma, but {point} on line {other} has a point; {remedy}");

@@ -150,9 +150,13 @@ impl Values {
     /// A value in a table, which a spreadsheet may have written.
     #[inline]
     pub(super) fn cell(&mut self, field: &[u8], line: u64, cx: &mut Context) -> Result<i64> {
-        if let Some(at) = unclear_comma(field).filter(|_| self.coding.is_rational && !self.pattern && !self.is_plain) {
+        // As decimals or as thousands, it is not 0.
+        let takes_comma = || if self.pattern { self.punctuation.has_separator() } else { self.coding.is_rational };
+        if let Some(at) = unclear_comma(field).filter(|_| !self.is_plain && takes_comma()) {
             check_length(field).map_err(|error| error.at_line(line))?;
-            self.punctuation.add_unclear(field, line);
+            if !self.pattern {
+                self.punctuation.add_unclear(field, line);
+            }
             return self.number(&[&field[..at], &field[at + 1..]].join(&b'.'), line, cx);
         }
         let value = self.literal(field, line, cx)?;
