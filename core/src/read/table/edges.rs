@@ -10,7 +10,7 @@ use crate::memory::Table;
 use crate::read::Format;
 use crate::read::job::{Fit, Item, Job};
 use crate::read::network::Network;
-use crate::read::number::unsigned;
+use crate::read::number::{Number, number, unsigned};
 use crate::read::text::Quoted;
 use crate::{Graph, Remedy, Result};
 
@@ -69,8 +69,8 @@ pub(super) fn read(survey: &Survey, graph: &mut Graph, job: &mut Job, cx: &mut C
         let remedy = "if it is a row or column of zeros, start with a line \"ROWS COLUMNS ENTRIES\"";
         job.reading.note(error!(Input, "no line names {number} on one side, so it is left out; {remedy}"));
     }
+    check_coordinates(&network, survey, preamble.names_weight, job)?;
     if !preamble.names_weight {
-        check_coordinates(&network, survey, job)?;
         check_times(&network, job)?;
     }
     network.sides.iter_mut().for_each(|side| side.labels.unescape_quotes());
@@ -78,13 +78,19 @@ pub(super) fn read(survey: &Survey, graph: &mut Graph, job: &mut Job, cx: &mut C
 }
 
 /// Refuses rows like `a 0.5 1.5`. Any text is a name, so it is the fractions beside such names that give them away.
-fn check_coordinates(network: &Network, survey: &Survey, job: &Job) -> Result<()> {
-    let is_told = job.options.format == Format::EdgeList || survey.fits(job)[0] == Fit::Evident || survey.dictionaries;
-    if is_told || !network.values.coding.is_wide() {
+/// Below a header like `x,y,value`, which says nothing of edges, the names must have decimals too.
+fn check_coordinates(network: &Network, survey: &Survey, names_weight: bool, job: &Job) -> Result<()> {
+    let header = survey.lead.edge_header.or(survey.declared.header.as_ref().map(|header| header.1));
+    let is_told = job.options.format == Format::EdgeList || survey.dictionaries || survey.is_marked_as_edges(job);
+    if is_told || header.is_some_and(|header| header.telling) || !network.values.coding.is_wide() {
         return Ok(());
     }
+    let is_coordinate = |name: &&[u8]| match names_weight || header.is_some() {
+        true => number(name) == Some(Number::Fraction),
+        false => unsigned(name).is_none() && classify(name) == Cell::Number,
+    };
     let mut names = network.sides.iter().filter(|side| !side.by_value).flat_map(|side| side.labels.iter());
-    names.find(|name| unsigned(name).is_none() && classify(name) == Cell::Number).map_or(Ok(()), |name| {
+    names.find(is_coordinate).map_or(Ok(()), |name| {
         let error = error!(
             Input,
             "{} is more like a coordinate than a vertex, so these may be points and no graph; pass {} if they are \

@@ -19,7 +19,7 @@ impl Survey<'_> {
         let named = self.lead.edge_header.or(self.declared.header.as_ref().map(|header| header.1));
         let as_edges = options.bipartite || options.repeats.is_some() || options.directed.is_some();
         let fits = match named {
-            _ if self.declared.edge_list || options.has_extension("edgelist edges edge el wel ncol") => [Evident, No],
+            _ if self.is_marked_as_edges(job) => [Evident, No],
             // R calls the columns of any matrix V1 and V2.
             Some(_) if self.lead.default_names && *rows == 2 && job.purpose.is_some() && !as_edges => DENSE,
             Some(_) if self.lead.default_names => EDGES,
@@ -44,6 +44,11 @@ impl Survey<'_> {
         let headed = options.header == Some(true) && self.body.numbered;
         let unsure = self.lead.default_names || headed && (self.is_square_below(1) || job.purpose.is_some());
         if fits == EDGES && numeric && unsure { [Plausible, Conceivable] } else { fits }
+    }
+
+    /// Whether its comments or its extension say that it is an edge list.
+    pub(super) fn is_marked_as_edges(&self, job: &Job) -> bool {
+        self.declared.edge_list || job.options.has_extension("edgelist edges edge el wel ncol")
     }
 
     fn fits_by_shape(&self, job: &Job) -> [Fit; 2] {

@@ -2,7 +2,7 @@
 
 use super::MAX_TITLE;
 use super::cell::{Cell, Numerals, classify, is_bit, may_be_name, numbers_columns, row_number};
-use super::columns::{are_default, named_ends};
+use super::columns::{are_default, are_ends, named_ends};
 use super::declared::Declared;
 use super::remarks::remarks_column;
 use super::rows::{Row, Rows};
@@ -61,6 +61,8 @@ pub(super) struct EdgeHeader {
     pub row: usize,
     pub in_letters: bool,
     pub spread: bool,
+    /// They are words for the ends of edges, and not just the two beside a weight.
+    pub telling: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -220,7 +222,13 @@ impl<'a> Survey<'a> {
 
 impl EdgeHeader {
     pub(super) fn new(row: usize, names: &Row, [u, v]: [usize; 2]) -> Self {
-        Self { row, in_letters: names.get(u).len() == 1, spread: u.abs_diff(v) > 2 }
+        let in_letters = names.get(u).len() == 1;
+        Self {
+            row,
+            in_letters,
+            spread: u.abs_diff(v) > 2,
+            telling: !in_letters && are_ends(names.get(u), names.get(v)),
+        }
     }
 }
 
