@@ -112,6 +112,10 @@ impl Punctuation {
         let parts = Quotient::split(field).and_then(|[above, below]| unsigned(above).zip(unsigned(below)));
         match parts.map(|(above, below)| (above.min(below), above.max(below), below)) {
             Some((1..=12, 1900..=2100, _)) => remember(&mut self.date, field, line),
+            // A season, such as `2019/20` or `2019/2020`.
+            Some((next, year @ 1900..=2100, _)) if next == (year + 1) % 100 || next + 1 == year => {
+                remember(&mut self.date, field, line)
+            }
             Some((least @ 1..=12, most @ ..=31, below)) if below == 1 || num_integer::gcd(least, most) > 1 => {
                 remember(&mut self.date, field, line)
             }

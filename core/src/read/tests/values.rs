@@ -262,6 +262,7 @@ fn dates_times_and_directions() {
         ("--strict", "a b 1/2\nb c 3/4\n", "3: 0-1*0.5 1-2*0.75"),
         ("--strict", "a b 3/4\nb c 10/12\n", "!line 2|dates"),
         ("--strict", "a b 3/2020\n", "!dates"),
+        ("--strict", "a b 2019/20\nb c 2020/2021\n", "!dates"),
         ("--strict", "source,target,weight\na,b,10/12\n", "2: 0-1*5/6"),
         ("", "a b 03/04\n", "!date"),
         ("", "a b 1234567890.25\nb c 1234567891\n", "!times|--pattern"),
