@@ -255,13 +255,23 @@ impl<'a> Parser<'a, '_, '_> {
 
     /// Takes any lists in brackets, and returns `known` as they amend it.
     fn attributes(&mut self, mut known: Attributes, of_edges: bool) -> Result<Attributes> {
-        let mut key = Table::new(&self.cx.budget);
+        let (mut key, mut after_weight) = (Table::new(&self.cx.budget), false);
         while self.take_sign(b'[')? {
             while !self.take_sign(b']')? {
                 let (line, name) = (self.line, self.name("an attribute, or a closing bracket")?);
-                let value = if self.take_sign(b'=')? { self.name("a value")? } else { Token::Word(b"true") };
+                let has_value = self.take_sign(b'=')?;
+                let value = if has_value { self.name("a value")? } else { Token::Word(b"true") };
                 let name = tokens::name(name, &mut key)?.unwrap_or_default();
                 let value = tokens::name(value, &mut self.scratch)?.unwrap_or_default();
+                if core::mem::replace(&mut after_weight, of_edges && is_one_of(name, "weight"))
+                    && !has_value
+                    && is_value(name)
+                {
+                    let remedy = "write any decimals after a point, and no thousands separators";
+                    return Err(
+                        error!(Input, "a number follows the weight, as if it were part of it; {remedy}").at_line(line)
+                    );
+                }
                 match (name, value) {
                     _ if !of_edges => known.side = side(name, value).or(known.side),
                     // Graphviz writes an empty value to undo a default.

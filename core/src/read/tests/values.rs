@@ -97,6 +97,8 @@ fn graphs_in_every_format() {
     graphs(&[
         ("--format edgelist", "[(5, 7, 0.5), (7, 9, 1/3)]", "3: 0-1*0.5 1-2*1/3"),
         ("--format edgelist", "[(5, 0.25, 0.5)]", "!vertex|0.25"),
+        ("", "graph {\na -- b [weight=1,5] }", "!line 2|after a point"),
+        ("", "graph { a -- b [weight=1.5,constraint,5=x] }", "2: 0-1*1.5"),
         ("--as adjacency", "[[0, 0.5], [1/2, 0]]", "2: 0-1*0.5"),
         ("--as adjacency", "[[0, 0.5], [1/3, 0]]", "!holds 0.5|holds 1/3"),
         // The second name has the list read again.
