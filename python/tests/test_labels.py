@@ -136,18 +136,20 @@ def test_a_float_that_may_have_been_rounded_is_no_vertex() -> None:
             permatch.count(form)
 
 
-def test_triples_lose_their_weights_if_none_is_wanted():
+def test_triples_lose_their_weights_if_none_is_wanted() -> None:
     for weight in 5, 0.5:
         assert permatch.count([(0, 1, weight), (2, 3, weight)], weight=None) == 1
 
 
-def test_points_are_no_edges_of_an_adjacency_matrix():
+def test_points_are_no_edges_of_an_adjacency_matrix() -> None:
     points = pd.DataFrame({"u": [0.5, 0.25], "v": [0.125, 0.75], "weight": [0.5, 0.5]})
     with pytest.raises(ValueError, match="fractional vertices"):
         permatch.permanent(points)
+    with pytest.raises(ValueError, match="fractional vertices"):
+        permatch.count([(0.5, 0.25, 0.1), (1.5, 0.75, 0.2)], weight=None)
 
 
-def test_a_rounded_vertex_does_not_hide_behind_an_int():
+def test_a_rounded_vertex_does_not_hide_behind_an_int() -> None:
     frame = pd.DataFrame({"source": [2**24, 0], "target": np.array([1, 2**24 + 1], "f4")})
     with pytest.raises(OverflowError, match="several vertices"):
         permatch.count(frame)

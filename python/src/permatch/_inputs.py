@@ -166,7 +166,11 @@ def _check_keys(table: list[Any]) -> None:
 def _has_points(found: Graph, table: list[Any]) -> bool:
     """Rows whose ends are fractional as well as their weights are more likely coordinates, or a matrix."""
     ends = (end for row in table for end in row[:2])
-    return any(type(edge[2]) is not int for edge in found.edges) and any(map(is_fractional, ends))
+    # A third field counts even where no weight is wanted.
+    weights = chain((edge[2] for edge in found.edges), (row[2] for row in table if len(row) == 3))
+    return any(type(weight) is not int and is_fractional(weight) for weight in weights) and any(
+        map(is_fractional, ends)
+    )
 
 
 def _unless_points(found: Graph, table: list[Any]) -> Graph:

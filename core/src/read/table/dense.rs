@@ -30,7 +30,9 @@ pub(super) fn read(survey: &Survey, job: &mut Job, cx: &mut Context) -> Result<M
     for _ in 1..lead {
         rows.next(&mut above, cx)?;
         outline.check_title(&above, &row, headed)?;
-        is_second_header |= headed && (is_matrix_row(&above, Numerals::All) || outline.heads(&above, None) == Ok(true));
+        let is_cornered = above.get(0).is_empty() && above.width() == outline.width;
+        is_second_header |=
+            headed && (is_cornered || is_matrix_row(&above, Numerals::All) || outline.heads(&above, None) == Ok(true));
     }
     let mut header = headed.then(|| core::mem::replace(&mut row, above));
     let (titled, plain) = (lead > usize::from(headed), survey.declared.unlabelled);

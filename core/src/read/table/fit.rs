@@ -111,6 +111,16 @@ impl Survey<'_> {
         numbers[1] == rows && (rows + usize::from(worded || corner) == widest || worded && corner)
     }
 
+    /// Whether it is like a matrix, and has labels that release 0.1.0 did not know: R's, or those of `--index`.
+    pub(in crate::read) fn is_labelled_matrix(&self, job: &Job) -> bool {
+        // The body leaves out an index that the caller has told of.
+        if job.options.index == Some(true) {
+            return self.is_square_below(0) && self.body.numbers[1] == self.body.rows;
+        }
+        let is_square_beside_gap = self.lead.gap && self.body.rows + 1 == self.body.widest;
+        self.lead.default_names && (self.is_like_matrix() || is_square_beside_gap)
+    }
+
     pub(in crate::read) fn shape(&self) -> impl fmt::Display {
         let (rows, columns) =
             if self.body.rows > 0 { (self.body.rows, self.body.widest) } else { (self.rows(), self.widest()) };

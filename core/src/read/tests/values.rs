@@ -292,6 +292,7 @@ fn fractions_that_may_be_labels() {
 
 #[test]
 fn fractions_that_can_all_be_names_are_names() {
+    const NUMBERED: &str = ",1,2,3,4\n1,1/2,1,1,1\n2,1,2,3,1\n3,4,5,6,1\n4,1,1,1,2\n";
     let ports = "1/1 1/2\n1/2 2/1\n2/1 2/2\n";
     graphs(&[
         ("", ports, "4: 0-1*1 1-2*1 2-3*1"),
@@ -325,6 +326,11 @@ fn fractions_that_can_all_be_names_are_names() {
         ("--strict", "1/2 1\n1 3\n", "0.5 1; 1 3"),
         ("--strict", "1/2 2 3\n2 4 5\n3 5 6\n", "0.5 2 3; 2 4 5; 3 5 6"),
         ("--strict --header yes", ",a,b\np,1/2,1/3\nq,5,6\n", "0.5 1/3; 5 6"),
+        ("--strict --header yes --index yes", NUMBERED, "0.5 1 1 1; 1 2 3 1; 4 5 6 1; 1 1 1 2"),
+        ("--strict --header yes", NUMBERED, "0.5 1 1 1; 1 2 3 1; 4 5 6 1; 1 1 1 2"),
+        ("--index yes", ",V1,V2\n1,1/5,6\n2,1,1\n", "0.2 6; 1 1"),
+        ("--header yes --index yes", ",1,2\na,5/7,1\nb,5/2,2/3\n", "5/7 1; 2.5 2/3"),
+        ("--header yes", "V1;V2\n1;3/2;4\n2;4;3/2\n", "1.5 4; 4 1.5"),
     ]);
 }
 
