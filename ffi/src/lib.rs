@@ -68,9 +68,7 @@ mod fixed;
 
 #[cfg(feature = "std")]
 pub use {
-    callbacks::*, code::*, failure::*, graph::*, levels::*, matrix::*, names::*, plan::*, question::*, read::*,
-    result::*, solver::*, verify::*,
+    callbacks::*, code::*, failure::*, fraction::*, graph::*, levels::*, matrix::*, names::*, plan::*, question::*,
+    read::*, result::*, solver::*, values::*, verify::*,
 };
 pub use {fixed::*, status::*};
-#[cfg(feature = "std")]
-pub use {fraction::*, values::*};

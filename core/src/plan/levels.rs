@@ -78,7 +78,7 @@ pub(super) fn in_steps(mut graph: Graph, cx: &mut Context) -> Result<(Graph, Sca
     graph.simplify();
     // Parallel edges are left where some sum of them passes 64 bits.
     let sum = |parallel: &[Edge]| parallel.iter().map(|edge| i128::from(edge.weight)).sum::<i128>();
-    let pairs = || graph.edges().chunk_by(|a, b| (a.u, a.v) == (b.u, b.v));
+    let pairs = || graph.parallel_classes();
     let unit = pairs().map(sum).fold(0, |unit, weight| weight.gcd(&unit)).max(1);
     let steps = pairs().map(|parallel| sum(parallel).abs() / unit).sum::<i128>();
     if steps > MAX_LENGTH.into() {

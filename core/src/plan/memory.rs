@@ -7,7 +7,7 @@
 use super::Question;
 use super::decompose::{MAX_LENGTH, SPARE_VERTICES};
 use super::levels::most_steps;
-use super::question::Extent;
+use super::question::{Extent, Input};
 use crate::arith::divisors::twos_and_fives;
 use crate::rational::Palette;
 use crate::{Graph, Method, Rational};
@@ -127,12 +127,12 @@ fn most_edges_at_a_vertex(coded: Question) -> usize {
     let mut add = |ends: [usize; 2]| {
         ends.into_iter().for_each(|end| degrees[end % MERGED] = degrees[end % MERGED].saturating_add(1))
     };
-    match coded {
-        Question::Count(graph) => graph.edges().iter().for_each(|edge| add([edge.u as usize, edge.v as usize])),
-        Question::Permanent(matrix) | Question::Hafnian(matrix) => {
+    match coded.input() {
+        Input::Graph(graph) => graph.edges().iter().for_each(|edge| add([edge.u as usize, edge.v as usize])),
+        Input::Matrix(matrix) => {
             matrix.entries().iter().for_each(|entry| add([entry.row as usize, matrix.rows() + entry.column as usize]));
         }
-        _ => {}
+        Input::Counts(..) => {}
     }
     degrees.into_iter().max().unwrap_or(0) as usize
 }

@@ -22,8 +22,8 @@ pub(crate) use levels::{Form, Scale};
 pub(crate) use memory::Sufficiency;
 pub use method::Method;
 pub(crate) use method::MethodSet;
-pub(crate) use question::Extent;
 pub use question::Question;
+pub(crate) use question::{Extent, Input};
 
 use alloc::boxed::Box;
 use alloc::sync::Arc;

@@ -54,6 +54,15 @@ pub enum Question<'a> {
     PartitionLevels(&'a Graph),
 }
 
+/// What a question is about. Exact values are their [codes](Question::coded).
+#[derive(Clone, Copy)]
+pub(crate) enum Input<'a> {
+    Graph(&'a Graph),
+    Matrix(&'a Matrix),
+    /// A distribution, and the length of its code.
+    Counts(&'a [BigUint], usize),
+}
+
 /// The size of a question's input, a matrix being the bipartite graph of its entries.
 pub(crate) struct Extent {
     pub vertices: usize,
@@ -84,19 +93,29 @@ impl<'a> Question<'a> {
         !matches!(self.coded().0, Self::Count(_) | Self::Permanent(_) | Self::Hafnian(_))
     }
 
-    pub(crate) fn extent(self) -> Extent {
+    pub(crate) fn input(self) -> Input<'a> {
         match self {
             Self::Count(graph)
             | Self::Cuts(graph)
             | Self::Partitions(graph)
             | Self::Cycles(graph)
             | Self::CutLevels(graph)
-            | Self::PartitionLevels(graph) => Extent { vertices: graph.vertex_count(), edges: graph.edges().len() },
+            | Self::PartitionLevels(graph) => Input::Graph(graph),
             Self::Permanent(matrix) | Self::Hafnian(matrix) | Self::Weights(matrix) | Self::DualWeights(matrix) => {
+                Input::Matrix(matrix)
+            }
+            Self::RationalCount(_) | Self::RationalPermanent(_) | Self::RationalHafnian(_) => self.coded().0.input(),
+            Self::MacWilliams(counts, length) => Input::Counts(counts, length),
+        }
+    }
+
+    pub(crate) fn extent(self) -> Extent {
+        match self.input() {
+            Input::Graph(graph) => Extent { vertices: graph.vertex_count(), edges: graph.edges().len() },
+            Input::Matrix(matrix) => {
                 Extent { vertices: matrix.rows() + matrix.columns(), edges: matrix.entries().len() }
             }
-            Self::RationalCount(_) | Self::RationalPermanent(_) | Self::RationalHafnian(_) => self.coded().0.extent(),
-            Self::MacWilliams(..) => Extent { vertices: 0, edges: 0 },
+            Input::Counts(..) => Extent { vertices: 0, edges: 0 },
         }
     }
 }

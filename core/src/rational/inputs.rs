@@ -51,9 +51,7 @@ impl RationalGraph {
 
     /// Removes every edge and sets the number of vertices, keeping the memory of the edges for the next graph.
     pub fn reset(&mut self, vertices: usize) -> Result<()> {
-        self.codes.reset(vertices)?;
-        self.palette = Palette::default();
-        Ok(())
+        self.reset_to_integers(vertices).map(drop)
     }
 
     /// [`reset`](Self::reset), and lends the graph to be filled with 64-bit weights, which is quicker.

@@ -7,6 +7,7 @@ use crc::{CRC_82_DARC, Crc};
 use num_bigint::Sign;
 
 use super::text::{Reader, Writer, malformed};
+use crate::plan::Input;
 use crate::run::Shard;
 use crate::{Method, Question, Result};
 
@@ -36,7 +37,7 @@ impl Fingerprint {
         let mut digest = HASH.digest();
         digest.update(alloc::format!("{name} {} {}\n", method.name(), modulus.unwrap_or(0)).as_bytes());
         let mut add = |words: &[u64]| words.iter().for_each(|word| digest.update(&word.to_le_bytes()));
-        let (question, palette) = question.coded();
+        let (_, palette) = question.coded();
         // A code depends on the order in which the values came, so a value stands for itself.
         let add_cell = |add: &mut dyn FnMut(&[u64]), row: u32, column: u32, code: i64| match palette.get(code) {
             None => add(&[row.into(), column.into(), code as u64]),
@@ -48,27 +49,16 @@ impl Fingerprint {
                 }
             }
         };
-        match question {
-            Question::Count(graph)
-            | Question::Cuts(graph)
-            | Question::Partitions(graph)
-            | Question::Cycles(graph)
-            | Question::CutLevels(graph)
-            | Question::PartitionLevels(graph) => {
+        match question.input() {
+            Input::Graph(graph) => {
                 add(&[graph.vertex_count() as u64]);
                 graph.edges().iter().for_each(|edge| add_cell(&mut add, edge.u, edge.v, edge.weight));
             }
-            Question::Permanent(matrix)
-            | Question::Hafnian(matrix)
-            | Question::Weights(matrix)
-            | Question::DualWeights(matrix) => {
+            Input::Matrix(matrix) => {
                 add(&[matrix.rows() as u64, matrix.columns() as u64]);
                 matrix.entries().iter().for_each(|entry| add_cell(&mut add, entry.row, entry.column, entry.value));
             }
-            Question::RationalCount(_) | Question::RationalPermanent(_) | Question::RationalHafnian(_) => {
-                unreachable!("the question is about codes")
-            }
-            Question::MacWilliams(counts, length) => {
+            Input::Counts(counts, length) => {
                 add(&[length as u64]);
                 for count in counts {
                     add(&[count.bits()]);

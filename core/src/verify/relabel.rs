@@ -9,6 +9,7 @@ use fastrand::Rng;
 use crate::arith::Modulus;
 use crate::context::Context;
 use crate::memory::Charge;
+use crate::plan::Input;
 use crate::{Edge, Entry, Graph, Matrix, Question, Result};
 
 /// Renaming the two ends of an edge, and sorting it into place.
@@ -29,13 +30,8 @@ impl<'a> Relabelled<'a> {
             |code, cx: &mut Context| if palette.is_empty() { Ok(code) } else { palette.residue(code, modulus, cx) };
         let _charge = cx.budget.charge(original.extent().edges.saturating_mul(size_of::<Edge>()))?;
         let mut copy = Self { original, graph: Graph::default(), matrix: Matrix::default(), _charge };
-        match original {
-            Question::Count(graph)
-            | Question::Cuts(graph)
-            | Question::Partitions(graph)
-            | Question::Cycles(graph)
-            | Question::CutLevels(graph)
-            | Question::PartitionLevels(graph) => {
+        match (original.input(), original) {
+            (Input::Graph(graph), _) => {
                 let vertices = Permutation::draw(graph.vertex_count(), rng);
                 copy.graph = Graph::with_capacity(graph.vertex_count(), graph.edges().len())?;
                 // A loop takes no part in a matching, and need not have a residue.
@@ -45,13 +41,13 @@ impl<'a> Relabelled<'a> {
                     copy.graph.add_edge(u, v, value(edge.weight, cx)?)?;
                 }
             }
-            Question::Permanent(matrix) => {
+            (Input::Matrix(matrix), Question::Permanent(_)) => {
                 let (rows, columns) = (Permutation::draw(matrix.rows(), rng), Permutation::draw(matrix.columns(), rng));
                 let transposed =
                     |e: &Entry, cx: &mut Context| Ok((columns.of(e.column), rows.of(e.row), value(e.value, cx)?));
                 copy.matrix = moved(matrix, (matrix.columns(), matrix.rows()), transposed, cx)?;
             }
-            Question::Hafnian(matrix) => {
+            (Input::Matrix(matrix), Question::Hafnian(_)) => {
                 // The first computation has found it symmetric, and so square.
                 let both = Permutation::draw(matrix.rows(), rng);
                 let place = |e: &Entry, cx: &mut Context| {
@@ -59,15 +55,12 @@ impl<'a> Relabelled<'a> {
                 };
                 copy.matrix = moved(matrix, (matrix.rows(), matrix.rows()), place, cx)?;
             }
-            Question::Weights(matrix) | Question::DualWeights(matrix) => {
+            (Input::Matrix(matrix), _) => {
                 let (rows, columns) = (Permutation::draw(matrix.rows(), rng), Permutation::draw(matrix.columns(), rng));
                 let place = |e: &Entry, _: &mut Context| Ok((rows.of(e.row), columns.of(e.column), e.value));
                 copy.matrix = moved(matrix, (matrix.rows(), matrix.columns()), place, cx)?;
             }
-            Question::MacWilliams(..) => {}
-            Question::RationalCount(_) | Question::RationalPermanent(_) | Question::RationalHafnian(_) => {
-                unreachable!("the question is about codes")
-            }
+            (Input::Counts(..), _) => {}
         }
         Ok(copy)
     }

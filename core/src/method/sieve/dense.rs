@@ -58,7 +58,7 @@ impl Sides {
             known(0)
         } else if rows == 0 {
             known(1)
-        } else if graph.edges().windows(2).any(|pair| (pair[0].u, pair[0].v) == (pair[1].u, pair[1].v)) {
+        } else if graph.parallel_classes().any(|class| class.len() > 1) {
             Ok(Err(Offer::Declined("the weights of some parallel edges add up to more than 64 bits")))
         } else {
             Ok(Ok(Self { rows, columns, places }))

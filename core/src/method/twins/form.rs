@@ -65,7 +65,7 @@ impl Form {
             }
             _ => return Ok(Found::Nothing("it counts only matchings")),
         };
-        if graph.edges().windows(2).any(|pair| (pair[0].u, pair[0].v) == (pair[1].u, pair[1].v)) {
+        if graph.parallel_classes().any(|class| class.len() > 1) {
             return Ok(Found::Nothing("parallel edges add up to a weight outside 64 bits"));
         }
         let mut members = Table::filled(vertices, 0u32, &cx.budget)?;
