@@ -82,7 +82,7 @@ fn read_with_names(
 ) -> Result<Option<Item>> {
     let [edges, dense] = table.fits(job);
     let is_open = job.options.format == Format::Auto && dense > Fit::No;
-    let is_matrix = edges == Fit::No && table.is_like_matrix() || table.is_labelled_matrix(job);
+    let is_matrix = edges == Fit::No && table.is_like_matrix() || dense > edges && table.is_labelled_matrix(job);
     let mut is_in_doubt = false;
     let item = job.attempt(|job| {
         let named = Survey::new(text, Numerals::Plain, job, cx)?;
