@@ -7,7 +7,7 @@ from pathlib import Path
 
 from formats import dense
 from inputs import Inputs, stem
-from measure import agree, best, each, estimate, finished, is_exact, once, residents, seconds, times
+from measure import Timing, agree, best, each, estimate, finished, is_exact, once, residents, seconds, times
 from report import duration, ratios, spread, table
 
 PEERS = ["FLINT", "The Walrus"]
@@ -41,9 +41,19 @@ def against_peers(inputs: Inputs) -> Iterator[list[object]]:
         for theirs, ours, value in zip(flint, mine, exact):
             agree(is_exact(theirs, replace(ours, result=value * 10 ** (places * ORDER))), True)
         walrus = finished("The Walrus", files)
-        errors = (float(abs(Fraction(timing.result) / value - 1)) for timing, value in zip(walrus, exact))
+        errors = [float(abs(Fraction(timing.result) / value - 1)) for timing, value in zip(walrus, exact)]
+        if max(errors) > 1e-3:
+            raise RuntimeError("The Walrus has not three digits right, so it solved another problem")
         lead = ratios(seconds(flint), seconds(mine))
         yield [places, times(mine), times(flint), lead, times(walrus), spread(errors, "{:.1e}".format)]
+
+
+def check_moments(file: Path, cuts: Timing) -> None:
+    """In a simple graph, each edge is in half of the cuts, and each two edges in a quarter."""
+    couplings = [int(line.split()[3]) for line in file.read_text().splitlines() if line.startswith("e ")]
+    levels = [(2 * int(weight) - sum(couplings), int(count)) for weight, count in cuts.result]
+    total, first, second = (sum(level**power * count for level, count in levels) for power in range(3))
+    agree([total.bit_count(), first, second], [1, 0, total * sum(coupling**2 for coupling in couplings)])
 
 
 def signed(inputs: Inputs) -> Iterator[list[object]]:
@@ -51,6 +61,8 @@ def signed(inputs: Inputs) -> Iterator[list[object]]:
         files = inputs.files(name)
         pairs = [(best(arguments, file), best(f"{arguments} --pattern", file)) for file in files]
         mine, plain = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
+        for file, timing in zip(files, mine):
+            check_moments(file, timing)
         for pair in pairs:
             agree(*(sum(int(count) for _, count in timing.result) for timing in pair))
         agree(mine[0].result, once(f"{arguments} --verify", files[0]).result)
